@@ -15,6 +15,14 @@ completion_timing:
   - [1.0, 1.0, 0.98, 0.92, 0.5] # 20-24
   - [1.0, 1.0, 1.0, 0.99, 0.9] # 25-29
 
+# Where each assumption comes from: the report's table, a model, or the UN's medium variant.
+models:
+  fertility: table3 # or analogue, un
+  mortality: table5 # or convergence, un
+  migration: table6 # or un
+  education: table7 # or trend
+  expert_judgments: # a file under raw/ to blend with `analogue` and `convergence`
+
 education:
   sex_gap_closes_by: 2060 # edupop's choice: Table 7 is not by sex
   primary_by_age_15_from: 2060 # the rule is from 3.5, the year is edupop's choice

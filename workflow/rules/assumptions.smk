@@ -46,29 +46,6 @@ rule assume_mortality:
         "../../scripts/assume_mortality.py"
 
 
-rule assume_migration:
-    """Table 6, as rates by age."""
-    input:
-        table6=plan.table("sources/table6_migration"),
-        population=plan.table("wpp/population"),
-        gates=ancient(plan.gates("sources", "wpp")),
-    output:
-        migration=plan.table("assumptions/migration"),
-        migration_convergence=plan.table("assumptions/migration_convergence"),
-    log:
-        plan.log("assume_migration"),
-    benchmark:
-        plan.benchmark("assume_migration")
-    conda:
-        "../../environment.yml"
-    resources:
-        mem_mb=300,
-    params:
-        **plan.params("assume_migration", ["migration"]),
-    script:
-        "../../scripts/assume_migration.py"
-
-
 rule assume_education:
     """Table 7, for every year, both sexes and ages 15-34."""
     input:

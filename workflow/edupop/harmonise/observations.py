@@ -2,8 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from edupop.dimensions import Floats
+
+# `persons` can be set beside the UN's population. `weight` adds up like persons, on another scale.
+Unit = Literal["persons", "weight", "share"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,9 +20,14 @@ class Observation:
     sex: str  # female, male or both
     age_from: int
     age_to: int | None  # the first age after the interval; None if the interval is open
-    categories: tuple[str, ...]  # the levels that the figure covers
+    categories: tuple[str, ...]  # the levels that the figure covers; all six if not stated
     value: float
     method: str = "observed"  # or reconstructed, if the source modelled the figure itself
+    unit: Unit = "share"
+    # Where the figure stands, for the lineage: the file's name, its rows and the source's own label
+    file: str = ""
+    rows: str = ""
+    label: str = ""
 
 
 @dataclass(frozen=True)

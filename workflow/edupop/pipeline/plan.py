@@ -14,7 +14,7 @@ from edupop.settings.places import Areas, load_areas, load_geography
 from edupop.sources.locate import locate, verify
 from edupop.sources.registry import Registry, SourceFile
 from edupop.tables.catalog import STAGES, Catalog
-from edupop.wpp.layouts import FILES
+from edupop.wpp.layouts import wpp_files
 
 FileKey = tuple[str, str]  # a source in the registry, and one of its files
 COMPARISON_FILES = (
@@ -34,14 +34,18 @@ class Plan:
     def __init__(self, workdir: Path, changes: Sequence[Layer] = ()) -> None:
         self.edition, self.settings = load_edition(workdir, changes)
         self.folders = Folders(self.edition)
-        self.catalog = Catalog(load_geography(workdir), self.settings.base_year)
+        self.catalog = Catalog(
+            load_geography(workdir), self.settings.base_year, models=self.settings.models.chosen()
+        )
         self.stages = [*STAGES, *dict.fromkeys(self.settings.targets)]
         self._areas = load_areas(workdir, self.catalog.geography)
         self._registry = Registry(workdir, self.settings.checksums)
 
-        wpp, uses_wic2018 = self.settings.wpp, "wic2018" in self.settings.education_sources
+        uses_wic2018 = "wic2018" in self.settings.education_sources
         self.report_tables = [Path(name).name for name in self.catalog.names("sources")]
-        self.wpp_files = [(wpp.source, name) for name in FILES[wpp.layout]]
+        self.wpp_files = wpp_files(workdir, self.settings, self._registry)
+        experts = self.settings.models.expert_judgments
+        self.expert_files = [self._registry.key_of(experts)] if experts else []
         self.education_files = [("wic2018", "past_epop.rda")] if uses_wic2018 else []
         self.comparison_files = list(COMPARISON_FILES) if "comparison" in self.stages else []
         self.mappings = {
@@ -51,7 +55,13 @@ class Plan:
         self.files: dict[FileKey, SourceFile] = {}
         self.to_download: set[str] = set()
         report_files = [("kc2013", f"{name}.csv") for name in self.report_tables]
-        for key in report_files + self.wpp_files + self.education_files + self.comparison_files:
+        for key in (
+            report_files
+            + self.wpp_files
+            + self.education_files
+            + self.expert_files
+            + self.comparison_files
+        ):
             file = self._registry.file(*key)
             if path := locate(workdir, file):
                 file = file.model_copy(update={"sha256": verify(path, file)})
@@ -99,6 +109,7 @@ class Plan:
             "edition_name": self.edition,
             "code": code_hash(script),
             "settings": chosen,
+            "models": self.catalog.models,
             "countries": [astuple(country) for country in self.catalog.geography.countries],
             **extra,
         }

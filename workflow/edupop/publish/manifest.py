@@ -30,7 +30,11 @@ def summary(folder: Path) -> str:
         ),
         f"The peak is {headline['peak_population'] / 1e6:,.0f} M, in {headline['peak_year']}.",
     ]
-    changed = [name for name, file in manifest["inputs"].items() if not file["matches_registry"]]
+    changed = [name for name, file in manifest["inputs"].items() if _is_changed(file)]
     if changed:
         lines.append(f"These inputs differ from the registered files: {', '.join(changed)}.")
     return "\n".join(lines)
+
+
+def _is_changed(file: dict[str, Any]) -> bool:
+    return bool(file["registered_sha256"]) and not file["matches_registry"]

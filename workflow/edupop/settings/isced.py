@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field
 from edupop.dimensions import EDUCATION
 from edupop.errors import suggest
 from edupop.settings.folders import config_file
-from edupop.settings.schema import OneOrMany
+from edupop.settings.values import OneOrMany
 from edupop.settings.yaml_file import Schema, load
 
 

@@ -9,8 +9,8 @@ from tqdm import tqdm
 
 from edupop.errors import EdupopError
 from edupop.files.stored import replacing, sha256
-from edupop.sources.locate import MIRROR_VARIABLE, SIZE_LIMIT, UNCHECKED
-from edupop.sources.registry import SourceFile
+from edupop.sources.locate import MIRROR_VARIABLE, SIZE_LIMIT
+from edupop.sources.registry import UNCHECKED, SourceFile
 
 PAUSES = (1.0, 2.0, 4.0)  # seconds before each further attempt
 TIMEOUT = 30  # seconds of silence

@@ -7,11 +7,10 @@ from edupop.errors import EdupopError
 from edupop.files.stored import sha256
 from edupop.files.text import MEGABYTE
 from edupop.settings.folders import PROJECT
-from edupop.sources.registry import SourceFile
+from edupop.sources.registry import UNCHECKED, SourceFile
 
 MIRROR_VARIABLE = "EDUPOP_MIRROR"
 SIZE_LIMIT = 500 * MEGABYTE
-UNCHECKED = "unchecked"
 
 
 def mirror() -> Path | None:

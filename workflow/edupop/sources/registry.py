@@ -1,26 +1,19 @@
 """config/sources.yaml: each source file's publisher, citation, licence, address and checksum."""
 
 from collections.abc import Mapping
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Annotated
 from urllib.parse import quote
 
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
 from edupop.errors import EdupopError, suggest
 from edupop.settings.folders import config_files
-from edupop.settings.schema import Checksum
+from edupop.settings.values import Checksum, RelativePath
 from edupop.settings.yaml_file import Schema, load
 
-
-def _inside(text: str) -> str:
-    path = PurePosixPath(text)
-    if path.is_absolute() or ".." in path.parts or "\\" in text:
-        raise ValueError("Give a relative path with forward slashes and no '..'")
-    return text
-
-
-RelativePath = Annotated[str, AfterValidator(_inside)]
+UNCHECKED = "unchecked"
+OWN = "own"  # the source of a user's file that the registry does not list
 
 
 class _Entry(Schema):
@@ -54,12 +47,21 @@ class SourceFile(Schema):
     sha256: str  # what the file must hash to: the registry's, or the user's own
 
 
+def _with_files_of(source: _Source, packaged: _Source | None) -> _Source:
+    """A copy of the registry from an earlier release gains the files that later ones read."""
+    if packaged is None or (packaged.folder, packaged.address) != (source.folder, source.address):
+        return source
+    return source.model_copy(update={"files": packaged.files | source.files})
+
+
 class Registry:
     def __init__(self, workdir: Path, checksums: Mapping[str, str]) -> None:
         self._checksums = checksums
+        self._own: set[tuple[str, str]] = set()
         self._sources: dict[str, _Source] = {}
         for path in config_files(workdir, "sources.yaml"):
-            self._sources |= load(path, _RegistryFile).sources
+            for key, source in load(path, _RegistryFile).sources.items():
+                self._sources[key] = _with_files_of(source, self._sources.get(key))
         self._path = path
         names = [f"{s.folder}/{name}" for s in self._sources.values() for name in s.files]
         for name in checksums:
@@ -69,7 +71,22 @@ class Registry:
                     f"{suggest(name, names)}"
                 )
 
+    def __contains__(self, source: str) -> bool:
+        return source in self._sources
+
+    def key_of(self, name: str, source: str = OWN) -> tuple[str, str]:
+        """The key of raw/<name>. A file that is not registered is the user's, and of `source`."""
+        for key, entry in self._sources.items():
+            if name in (f"{entry.folder}/{file}" for file in entry.files):
+                return key, name.removeprefix(f"{entry.folder}/")
+        self._own.add((source, name))
+        return source, name
+
     def file(self, key: str, name: str) -> SourceFile:
+        if (key, name) in self._own:
+            return SourceFile(
+                name=name, source=key, address=None, mirror_name=None, bytes=0, sha256=UNCHECKED
+            )
         if key not in self._sources:
             raise EdupopError(f"{self._path} has no source {key!r}. {suggest(key, self._sources)}")
         source = self._sources[key]
@@ -89,6 +106,8 @@ class Registry:
         )
 
     def credit(self, key: str, name: str) -> dict[str, str]:
+        if (key, name) in self._own:
+            return dict.fromkeys(("publisher", "citation", "licence", "registered_sha256"), "")
         source = self._sources[key]
         return {
             "publisher": source.publisher,

@@ -1,5 +1,10 @@
 """The files of each layout in which a WPP revision can come."""
 
+from pathlib import Path
+
+from edupop.settings.schema import Settings
+from edupop.sources.registry import Registry
+
 FILES = {
     "r_package": (
         "popF.txt",
@@ -22,3 +27,8 @@ FILES = {
         "wpp2022_fertility_per_thousand.csv",
     ),
 }
+
+
+def wpp_files(workdir: Path, settings: Settings, registry: Registry) -> list[tuple[str, str]]:
+    """The registry's keys of the UN's files that an edition reads."""
+    return [(settings.wpp.source, name) for name in FILES[settings.wpp.layout]]

@@ -1,0 +1,37 @@
+"""`edupop build`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from edupop.pipeline.launch import build
+from edupop.settings.editions import DEFAULT_EDITION, Layer
+from edupop.settings.yaml_file import read_yaml
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.epilog = "Arguments after -- go to Snakemake, as in: edupop build -- --dry-run"
+    parser.add_argument(
+        "edition",
+        nargs="?",
+        metavar="EDITION",
+        help=f"a file's name in config/editions/ (default: {DEFAULT_EDITION})",
+    )
+    for flag, metavar, purpose in (
+        ("--config", "FILE", "a YAML file of settings to change"),
+        ("--scenario", "NAME", "a scenario to project (default: medium)"),
+        ("--target", "NAME", "an optional product to add: comparison"),
+    ):
+        parser.add_argument(
+            flag, action="append", default=[], metavar=metavar, help=f"{purpose}; may be repeated"
+        )
+
+
+def run(arguments: Namespace) -> int:
+    changes = [Layer(name, read_yaml(Path(name).expanduser())) for name in arguments.config]
+    options = {
+        "edition": arguments.edition,
+        "scenarios": arguments.scenario,
+        "targets": arguments.target,
+    }
+    changes.append(Layer("the command line", {key: x for key, x in options.items() if x}))
+    return build(arguments.workdir, changes, arguments.for_snakemake)

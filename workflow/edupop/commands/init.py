@@ -1,0 +1,21 @@
+"""`edupop init`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from edupop.settings.init_folder import init_folder
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("folder", type=Path, metavar="DIR")
+
+
+def run(arguments: Namespace) -> int:
+    folder = arguments.workdir / arguments.folder.expanduser()
+    copied, kept = init_folder(folder)
+    print(
+        f"Copied {copied} files into {folder}"
+        + (f", and kept {kept} already there." if kept else ".")
+    )
+    print("Edit config/ and raw/ there, then run `edupop build` in that folder.")
+    return 0

@@ -1,0 +1,16 @@
+"""What a reader is given besides its files and its mapping."""
+
+from dataclasses import dataclass
+
+from edupop.harmonise.schooling import SchoolSystems
+from edupop.settings.country_names import CountryNames
+
+
+@dataclass(frozen=True)
+class Context:
+    source: str  # the mapping file's name without .yaml
+    mapping_file: str  # its path, for messages
+    countries: CountryNames
+    schools: SchoolSystems | None = None  # given if the mapping `needs_school_systems`
+    # A file with many years gives each country's nearest to this one. With None it gives all.
+    near_year: int | None = None

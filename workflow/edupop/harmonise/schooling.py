@@ -1,0 +1,5 @@
+"""The school system that each cohort attended."""
+
+
+class SchoolSystems:
+    """Entry ages and durations by country and year."""

@@ -1,0 +1,92 @@
+"""How a table is declared: its keys, the range of its values, and its labels."""
+
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from edupop.dimensions import (
+    AGES,
+    END_YEAR,
+    POPULATION_EDUCATION,
+    SEXES,
+    STEP,
+)
+from edupop.geography import Geography
+
+REPORT_PERIODS = tuple(range(2005, END_YEAR, STEP))  # of Tables 3 and 5
+TABLE7_YEARS = (2010, 2030, 2060)
+PRINTED_PERIODS = (2010, 2055)  # of Tables 8 and 9
+WORLD = "World"
+
+STATUSES = ("as_printed", "realigned", "doubtful", "missing")
+WPP_METHODS = ("published", "merged", "interpolated", "derived", "imputed")
+ATTAINMENT_METHODS = ("observed", "reconstructed", "split", "extrapolated", "back_cast", "imputed")
+ASSUMPTION_METHODS = (*STATUSES[:3], "filled")
+TREND_METHODS = (*ASSUMPTION_METHODS, "interpolated", "extrapolated", "back_cast", "imputed")
+
+# Bounds catch wrong units and broken arithmetic. They are not judgments of plausibility.
+PERSONS = (0.0, 5e9)
+SHARE = (0.0, 1.0)
+DEATH_RATE = (sys.float_info.min, 50.0)
+BIRTH_RATE = (0.0, 1.0)
+YEARS_OF_LIFE = (0.0, 150.0)
+
+
+@dataclass(frozen=True)
+class Table:
+    """`axes` holds the key columns, with one row for each combination of their labels.
+
+    A list, such as one of sources, has no axes, and one row for each value of `repeats_for`.
+    """
+
+    stage: str
+    axes: Mapping[str, Sequence[Any]]
+    values: Mapping[str, tuple[float, float]]
+    labels: Mapping[str, Sequence[str] | None] = field(default_factory=dict)  # None: any text
+    repeats_for: tuple[str, ...] = ()  # further keys, with a full set of rows for each value
+    optional_countries: tuple[str, ...] = ()
+    may_be_empty: bool = False
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return (*self.repeats_for, *self.axes)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return (*self.keys, *self.values, *self.labels)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """All that the layout of an edition's tables depends on."""
+
+    geography: Geography
+    base_year: int
+    scenarios: tuple[str, ...] = ("medium",)
+    # The kinds of assumption (fertility, mortality, migration, education) that do not come
+    # straight from the report's tables, and the model of each.
+    models: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+    @property
+    def years(self) -> tuple[int, ...]:
+        return tuple(range(self.base_year, END_YEAR + 1, STEP))
+
+    @property
+    def periods(self) -> tuple[int, ...]:
+        return self.years[:-1]
+
+    @property
+    def input_periods(self) -> tuple[int, ...]:
+        """The projected periods and the one before, which anchors ratios and migration rates."""
+        return (self.base_year - STEP, *self.periods)
+
+    @property
+    def without_data(self) -> tuple[str, ...]:
+        return tuple(c.iso3 for c in self.geography.countries if not c.has_education_data)
+
+    def by_country(self, **axes: Sequence[Any]) -> dict[str, Sequence[Any]]:
+        return {"iso3": self.geography.iso3, **axes}
+
+    def population_axes(self, years: Sequence[int]) -> dict[str, Sequence[Any]]:
+        return self.by_country(year=years, sex=SEXES, age=AGES, education=POPULATION_EDUCATION)

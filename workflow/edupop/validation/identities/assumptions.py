@@ -1,0 +1,34 @@
+"""What the tables of `assumptions` must obey."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from edupop.demography.attainment import at_least
+from edupop.demography.life_table import life_table
+from edupop.dimensions import STEP
+from edupop.validation.identities.checks import E0_TOLERANCE, EXACT, Tables
+from edupop.validation.suite import Suite
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    name = "assumptions/fertility"
+    tfr = STEP * t.array(name, "asfr").sum(axis=-1)
+    printed = t.array("sources/table3_tfr", "tfr")[:, 1:]
+    expected = np.where(np.isnan(printed), tfr, printed)
+    yield t.equal(name, "the rates add up to Table 3", t.axes(name, "age"), tfr, expected)
+
+    name = "assumptions/death_rates"
+    miss = life_table(t.array(name, "mx")).ex[..., 0] - t.array("assumptions/life_expectancy", "e0")
+    claim = f"the rates give the assumed life expectancy within {E0_TOLERANCE} years"
+    yield t.within(name, claim, t.axes(name, "age"), miss, -E0_TOLERANCE, E0_TOLERANCE)
+
+    name = "assumptions/attainment"
+    yield t.shares_sum_to_one(name)
+    reached = at_least(t.array(name, "share"))
+    axes = {
+        key: labels[1:] if key in ("year", "age", "education") else labels
+        for key, labels in t.axes(name).items()
+    }
+    gain = reached[:, 1:, :, 1:] - reached[:, :-1, :, :-1]
+    yield t.within(name, "no cohort moves down", axes, gain, -EXACT, 1 + EXACT)

@@ -1,0 +1,13 @@
+"""What the tables of `base` must obey."""
+
+from collections.abc import Iterator
+
+from edupop.validation.identities.checks import Tables
+from edupop.validation.suite import Suite
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    name = "base/population"
+    un = t.array("wpp/population", "population")[:, -1:]
+    claim = "the levels add up to the UN's population"
+    yield t.equal(name, claim, t.axes(name, "education"), t.people(name), un)

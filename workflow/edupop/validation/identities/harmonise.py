@@ -1,0 +1,10 @@
+"""What the tables of `harmonise` must obey."""
+
+from collections.abc import Iterator
+
+from edupop.validation.identities.checks import Tables
+from edupop.validation.suite import Suite
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    yield t.shares_sum_to_one("harmonised/attainment")

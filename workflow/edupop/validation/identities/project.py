@@ -1,0 +1,27 @@
+"""What the tables of `project` must obey."""
+
+from collections.abc import Iterator
+
+from edupop.validation.identities.checks import Tables
+from edupop.validation.suite import Suite
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    name, components, migration = t.catalog.names("project")
+    people = t.people(name)
+    age_sex = t.array("rates/age_sex_projection", "population")
+    claim = "the levels add up to the age-sex projection"
+    yield t.equal(name, claim, t.axes(name, "education"), people, age_sex)
+
+    births, deaths, *flows = (t.array(components, x) for x in t.catalog[components].values)
+    total = people.sum(axis=-1)
+    balance = total[:, :-1] + births - deaths + flows[0] - flows[1]
+    claim = "the balancing equation holds"
+    yield t.equal(components, claim, t.axes(components), balance, total[:, 1:])
+
+    by_age = [t.array(migration, flow) for flow in ("immigrants", "emigrants")]
+    claim = "world net migration is zero"
+    yield t.equal(migration, claim, t.axes(migration, "iso3"), *(x.sum(axis=0) for x in by_age))
+    for ages, flow, label in zip(by_age, flows, ("immigrants", "emigrants"), strict=True):
+        claim = f"{label} by age add up to the components"
+        yield t.equal(migration, claim, t.axes(components), ages.sum(axis=-1), flow)

@@ -1,0 +1,10 @@
+"""What the tables of `sources` must obey."""
+
+from collections.abc import Iterator
+
+from edupop.validation.identities.checks import EXACT, PRINTED_SUM, Tables
+from edupop.validation.suite import Suite
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    yield t.shares_sum_to_one("sources/table7_attainment_30_34", PRINTED_SUM + EXACT)

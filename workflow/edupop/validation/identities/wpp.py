@@ -1,0 +1,16 @@
+"""What the tables of `wpp` must obey."""
+
+from collections.abc import Iterator
+
+from edupop.dimensions import STEP
+from edupop.validation.identities.checks import Tables
+from edupop.validation.suite import Suite
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    name = "wpp/population"
+    people = t.array(name, "population").sum(axis=-1)
+    yield t.within(name, "every country has people", t.axes(name, "age"), people, 1, 5e9)
+    name = "wpp/fertility"
+    tfr = STEP * t.array(name, "asfr").sum(axis=-1)
+    yield t.within(name, "the TFR lies between 0.1 and 12", t.axes(name, "age"), tfr, 0.1, 12)
