@@ -31,6 +31,7 @@ fertility:
   ratio_convergence: inferred # or literal: see docs/method.md
   target_ratios: [1.42, 1.42, 1.42, 1.35, 1.14, 1.0] # 3.2
   converged_at_tfr: 1.8 # 3.2
+  dhs_differentials: [] # files under raw/ whose ratios replace Table 4's: see docs/models.md
 
 gompertz: # KC et al. (2008), "Educational Fertility Differentials"
   alpha_shifts: [0.0, -0.1, -0.1, -0.25, -0.25, -0.5] # their four groups, spread over six

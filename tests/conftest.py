@@ -1,6 +1,7 @@
 import fcntl
 import os
 import shutil
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -65,6 +66,11 @@ def _build_once(factory, edition, *arguments, **variables):
             )
             (workdir / "stdout.txt").write_text(succeeded(done).stdout)
     return Built(workdir, edition)
+
+
+@pytest.fixture(scope="session")
+def build_once(tmp_path_factory):
+    return partial(_build_once, tmp_path_factory)
 
 
 @pytest.fixture(scope="session")

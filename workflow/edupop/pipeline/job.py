@@ -14,6 +14,7 @@ import pandas as pd
 from edupop.errors import EdupopError
 from edupop.files.stored import read_json, sha256
 from edupop.geography import Country, Geography
+from edupop.settings.country_names import CountryNames
 from edupop.settings.folders import Folders
 from edupop.settings.places import Areas
 from edupop.sources.locate import locate, verify
@@ -42,6 +43,10 @@ class Job:
     @property
     def files(self) -> dict[str, SourceFile]:
         return {name: SourceFile(**entry["file"]) for name, entry in self._files.items()}
+
+    @property
+    def countries(self) -> CountryNames:
+        return CountryNames(**self.params["country_names"])
 
     def sources(self) -> dict[str, Path]:
         """The path of each source file, verified again in case it changed since the plan."""

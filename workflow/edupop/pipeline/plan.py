@@ -2,13 +2,15 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import astuple
+from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import Any
 
 from edupop.pipeline.code_hash import code_hash
+from edupop.settings.country_names import load_country_names
 from edupop.settings.editions import Layer, load_edition
 from edupop.settings.folders import Folders
+from edupop.settings.groups import load_groups
 from edupop.settings.isced import load_mapping
 from edupop.settings.places import Areas, load_areas, load_geography
 from edupop.sources.locate import locate, verify
@@ -39,6 +41,8 @@ class Plan:
         )
         self.stages = [*STAGES, *dict.fromkeys(self.settings.targets)]
         self._areas = load_areas(workdir, self.catalog.geography)
+        self.countries = load_country_names(workdir, self.catalog.geography)
+        self.groups = load_groups(workdir, self.catalog.geography, self.countries)
         self._registry = Registry(workdir, self.settings.checksums)
 
         uses_wic2018 = "wic2018" in self.settings.education_sources
@@ -47,6 +51,9 @@ class Plan:
         experts = self.settings.models.expert_judgments
         self.expert_files = [self._registry.key_of(experts)] if experts else []
         self.education_files = [("wic2018", "past_epop.rda")] if uses_wic2018 else []
+        self.differential_files = [
+            self._registry.key_of(name) for name in self.settings.fertility.dhs_differentials
+        ]
         self.comparison_files = list(COMPARISON_FILES) if "comparison" in self.stages else []
         self.mappings = {
             source: load_mapping(workdir, source) for source, _ in self.education_files
@@ -56,11 +63,12 @@ class Plan:
         self.to_download: set[str] = set()
         report_files = [("kc2013", f"{name}.csv") for name in self.report_tables]
         for key in (
-            report_files
-            + self.wpp_files
-            + self.education_files
-            + self.expert_files
-            + self.comparison_files
+            *report_files,
+            *self.wpp_files,
+            *self.education_files,
+            *self.expert_files,
+            *self.differential_files,
+            *self.comparison_files,
         ):
             file = self._registry.file(*key)
             if path := locate(workdir, file):
@@ -114,6 +122,10 @@ class Plan:
             **extra,
         }
         return {"files": described} | {name: _constant(x) for name, x in constants.items()}
+
+    def country_names(self) -> dict[str, object]:
+        """An extra for `params`, for a job that reads countries by name."""
+        return {"country_names": asdict(self.countries)}
 
     def files_of(self, source: str) -> list[FileKey]:
         return [key for key in self.files if key[0] == source]

@@ -6,7 +6,7 @@ import pandas as pd
 
 from edupop.dimensions import EDUCATION
 
-YEARS = (2010, 2030, 2050, 2070, 2100)
+YEARS = (2030, 2050, 2070, 2100)  # after the base year
 
 
 def headline(population: pd.DataFrame) -> dict[str, Any]:
@@ -22,7 +22,8 @@ def headline(population: pd.DataFrame) -> dict[str, Any]:
                 "population": round(total[year]),
                 **{level: round(by_level[level][year] / adults[year], 4) for level in EDUCATION},
             }
-            for year in YEARS
+            for year in total.index.tolist()
+            if year in (total.index[0], *YEARS)
         ],
         "peak_year": int(total.idxmax()),
         "peak_population": round(total.max()),

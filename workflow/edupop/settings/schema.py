@@ -39,6 +39,7 @@ class FertilitySettings(Schema):
     ratio_convergence: Annotated[Literal["inferred", "literal"], AnyCase]
     target_ratios: Annotated[tuple[Ratio, ...], ByLevel]
     converged_at_tfr: Annotated[Number, Field(gt=0, le=10)]
+    dhs_differentials: Annotated[tuple[RelativePath, ...], OneOrMany] = ()
 
 
 class GompertzSettings(Schema):
