@@ -58,13 +58,20 @@ def read_extract(files: Mapping[str, Path], catalog: Catalog, areas: Areas) -> R
     midpoints = np.array(catalog.input_periods) + STEP / 2
     period_rates = np.exp(_between_decades(np.log(death_rates), midpoints))
     derived = np.where(known, "derived", "imputed")
+    population = _population(by_sex, both_sexes, catalog)
+    mx = Series(period_rates, np.where(known, "interpolated", "imputed"))
+    e0 = Series(life_table(period_rates).ex[..., 0], derived)
+    asfr = _fertility(replace(both_sexes, values=fertility.for_areas_of(both_sexes)), both_sexes)
+    before = catalog.input_periods[:1]
     return Revision(
-        population=_population(by_sex, both_sexes, catalog),
-        death_rates=Series(period_rates, np.where(known, "interpolated", "imputed")),
-        life_expectancy=Series(life_table(period_rates).ex[..., 0], derived),
-        fertility=_fertility(
-            replace(both_sexes, values=fertility.for_areas_of(both_sexes)), both_sexes
-        ),
+        population=population,
+        death_rates=mx,
+        life_expectancy=e0,
+        fertility=asfr,
+        past_population=replace(population, times=years),
+        past_death_rates=Series(mx.values[:, :1], mx.method, before),
+        past_fertility=Series(STEP * asfr.values[:, :1].sum(axis=-1), asfr.method, before),
+        past_life_expectancy=Series(e0.values[:, :1], e0.method, before),
         sex_ratio_at_birth=Series(
             _between_decades(_sex_ratio_at_birth(by_sex, death_rates, catalog), midpoints), derived
         ),

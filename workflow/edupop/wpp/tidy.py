@@ -1,5 +1,6 @@
 """What every layout of a WPP revision is read into."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,7 @@ from edupop.tables.catalog import Catalog
 class Series:
     values: Floats  # on the axes of the table of that name in the catalog
     method: Labels  # on the first one or more of those axes
+    times: Sequence[int] = ()  # of a history: the years or periods on its second axis
 
 
 @dataclass(frozen=True)
@@ -23,14 +25,18 @@ class Revision:
     life_expectancy: Series
     fertility: Series
     sex_ratio_at_birth: Series
+    past_population: Series
+    past_death_rates: Series
+    past_fertility: Series
+    past_life_expectancy: Series
 
     def tables(self, catalog: Catalog) -> dict[str, pd.DataFrame]:
         frames = {}
         for name, series in vars(self).items():
             table = catalog[f"wpp/{name}"]
             (column,) = table.values
-            method = np.expand_dims(
-                series.method, tuple(range(series.method.ndim, len(table.axes)))
-            )
-            frames[f"wpp/{name}"] = to_frame(table.axes, **{column: series.values}, method=method)
+            times = dict.fromkeys(table.repeats_for, series.times)
+            axes = catalog.by_country(**times) | dict(table.axes)
+            method = np.expand_dims(series.method, tuple(range(series.method.ndim, len(axes))))
+            frames[f"wpp/{name}"] = to_frame(axes, **{column: series.values}, method=method)
         return frames

@@ -20,7 +20,17 @@ def tables(grid: Grid) -> dict[str, Table]:
         "fertility": (by(period_start=periods, age=AGES[FERTILE]), "asfr", BIRTH_RATE),
         "sex_ratio_at_birth": (by(period_start=periods), "sex_ratio_at_birth", (0.8, 1.4)),
     }
+    # History has a full set of rows for each year or period that the revision holds.
+    history: dict[str, tuple[dict[str, Sequence[Any]], str, tuple[float, float]]] = {
+        "past_population": (by(sex=SEXES, age=AGES), "population", PERSONS),
+        "past_death_rates": (by(sex=SEXES, age=LIFE_TABLE_AGES), "mx", DEATH_RATE),
+        "past_fertility": (by(), "tfr", (0.1, 12.0)),
+        "past_life_expectancy": (by(sex=SEXES), "e0", (1.0, 120.0)),
+    }
+    repeats = {name: ("year" if name == "past_population" else "period_start",) for name in history}
     return {
-        f"wpp/{name}": Table("wpp", axes, {column: bounds}, {"method": WPP_METHODS})
-        for name, (axes, column, bounds) in layouts.items()
+        f"wpp/{name}": Table(
+            "wpp", axes, {column: bounds}, {"method": WPP_METHODS}, repeats.get(name, ())
+        )
+        for name, (axes, column, bounds) in (layouts | history).items()
     }
