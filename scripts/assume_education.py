@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from edupop.assumptions.education import attainment_table
+from edupop.assumptions.education import attainment_table, pace_table
 from edupop.pipeline.job import Job, run
 from edupop.settings.schema import EducationSettings
 
@@ -15,7 +15,8 @@ def main(job: Job) -> None:
         EducationSettings(**job.settings["education"]),
         job.catalog,
     )
-    job.write({"assumptions/attainment": table})
+    pace = pace_table(job.read("base/population"), job.catalog)
+    job.write({"assumptions/attainment": table, "assumptions/education_pace": pace})
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ def main(job: Job) -> None:
         job.read("wpp/fertility"),
         FertilitySettings(**job.settings["fertility"]),
         job.catalog,
+        job.read("wpp/past_fertility"),
     )
     job.write(tables)
 

@@ -1,9 +1,10 @@
 rule assume_fertility:
-    """Tables 3 and 4, on the UN's age patterns."""
+    """Total fertility and its ratios by education, on the UN's age patterns."""
     input:
         table3=plan.table("sources/table3_tfr"),
         table4=plan.table("sources/table4_fertility_ratios"),
         wpp=plan.table("wpp/fertility"),
+        past=plan.table("wpp/past_fertility"),
         gates=ancient(plan.gates("sources", "wpp")),
     output:
         fertility=plan.table("assumptions/fertility"),
@@ -23,7 +24,7 @@ rule assume_fertility:
 
 
 rule assume_mortality:
-    """Table 5, on the UN's life tables."""
+    """Life expectancy, on the UN's life tables."""
     input:
         table5=plan.table("sources/table5_e0_female"),
         death_rates=plan.table("wpp/death_rates"),
@@ -47,13 +48,14 @@ rule assume_mortality:
 
 
 rule assume_education:
-    """Table 7, for every year, both sexes and ages 15-34."""
+    """Attainment for every year, both sexes and ages 15-34."""
     input:
         table7=plan.table("sources/table7_attainment_30_34"),
         base=plan.table("base/population"),
         gates=ancient(plan.gates("sources", "base")),
     output:
         attainment=plan.table("assumptions/attainment"),
+        pace=plan.table("assumptions/education_pace"),
     log:
         plan.log("assume_education"),
     benchmark:
@@ -72,7 +74,9 @@ use rule validate_sources as validate_assumptions with:
     input:
         tables=plan.tables("assumptions"),
         table3=plan.table("sources/table3_tfr"),
-        gates=ancient(plan.gates("sources")),
+        fertility=plan.table("wpp/fertility"),
+        death_rates=plan.table("wpp/death_rates"),
+        gates=ancient(plan.gates("sources", "wpp")),
     output:
         plan.gates("assumptions"),
     log:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from edupop.assumptions.education_trend import HISTORY_AGES, fast_pace, fitted_pace, trend_scores
 from edupop.demography.attainment import along_line, at_least, from_at_least, shares_of
 from edupop.demography.probit import from_probit, probit
 from edupop.dimensions import (
@@ -14,6 +15,7 @@ from edupop.dimensions import (
     MALE,
     SEXES,
     STEP,
+    Flags,
     Floats,
     Labels,
 )
@@ -26,6 +28,8 @@ STEPS_TO_FINAL = np.array([(FINAL_AGE - age) // STEP for age in AGES[LEARNING]])
 PRIMARY_LEVELS = slice(0, 2)  # at least incomplete primary, at least primary
 # The default timing counts as much as the country's own when this share reaches the level.
 DEFAULT_TIMING_WEIGHT = 0.02
+# Cells of the base that copy other countries or other ages, and so hold no cohort's history.
+BORROWED = ("imputed", "extrapolated")
 _HALVINGS = 50
 
 
@@ -36,19 +40,56 @@ def attainment_table(
     settings: EducationSettings,
     catalog: Catalog,
 ) -> pd.DataFrame:
-    geography = catalog.geography
-    young = to_array(
-        base,
-        "population",
-        {"iso3": geography.iso3, "sex": SEXES, "age": AGES[LEARNING], "education": EDUCATION},
-    )
+    """Target shares from Table 7, or from the fitted trend if the edition chooses it."""
+    geography, axes = catalog.geography, catalog["assumptions/attainment"].axes
+    young = _people(base, AGES[LEARNING], catalog)
+    if catalog.models.get("education") == "trend":
+        pace, _ = _pace(base, catalog)
+        final = trend_shares(shares_of(young), pace, settings, catalog.years)
+        shares = shares_by_age(final, shares_of(young), timing, settings, catalog.years)
+        method = np.where(STEPS_TO_FINAL[:, None] > 0, "back_cast", "trend")
+        method = np.where(geography.has_education_data.reshape(-1, 1, 1, 1, 1), method, "imputed")
+        return to_frame(axes, share=shares[:, 1:], method=method)
+
     cohort_size = young[:, :, -1].sum(axis=(1, 2))[:, None, None]
     printed, _ = geography.borrow(
         table7_shares(table7, catalog), cohort_size, geography.has_education_data
     )
     shares = target_shares(printed, shares_of(young), timing, settings, catalog.years)
-    axes = catalog["assumptions/attainment"].axes
     return to_frame(axes, share=shares[:, 1:], method=_methods(table7, catalog)[:, 1:])
+
+
+def pace_table(base: pd.DataFrame, catalog: Catalog) -> pd.DataFrame:
+    pace, own = _pace(base, catalog)
+    return to_frame(
+        catalog["assumptions/education_pace"].axes,
+        pace=pace,
+        fast_pace=fast_pace(pace),
+        method=np.where(own, "trend", "imputed"),
+    )
+
+
+def trend_shares(
+    base: Floats, pace: Floats, settings: EducationSettings, years: tuple[int, ...]
+) -> Floats:
+    """Final at-least shares [country, cohort, sex, level] at `pace` [country, sex, level].
+
+    `base` holds the base year's shares, [country, sex, 4 ages, education]. The gap between the
+    sexes closes as it does with Table 7, but no cohort ends below an earlier one.
+    """
+    cohorts, reached = cohorts_of(years), at_least(base)
+    scores = trend_scores(reached, pace, len(cohorts))
+    gap = (scores[:, :, FEMALE] - scores[:, :, MALE]) * _still_open(cohorts, settings)
+    final = _by_sex(from_probit(scores).mean(axis=2), gap)
+    already = np.moveaxis(reached[:, :, ::-1], 2, 1)
+    final[:, 0] = already[:, 0]
+    final[:, : already.shape[1]] = np.maximum(final[:, : already.shape[1]], already)
+    return np.maximum.accumulate(final, axis=1)
+
+
+def cohorts_of(years: tuple[int, ...]) -> list[int]:
+    """All who are 15-34 in one of these years. A cohort is named by the year when it is 30-34."""
+    return [years[0] + STEP * step for step in range(len(years) + STEPS_TO_FINAL[0])]
 
 
 def target_shares(
@@ -63,14 +104,27 @@ def target_shares(
     `printed` is Table 7, [country, 3 years, education]. `base` holds the base year's shares,
     [country, sex, 4 ages, education]. `timing` is the default [3 ages, 5 levels].
     """
-    # A cohort is named by the year in which it is 30-34.
-    cohorts = [years[0] + STEP * step for step in range(len(years) + STEPS_TO_FINAL[0])]
+    cohorts = cohorts_of(years)
     both_sexes = from_probit(along_line(probit(at_least(printed)), TABLE7_YEARS, cohorts))
     reached = at_least(base)
     gap = probit(reached[:, FEMALE, -1]) - probit(reached[:, MALE, -1])
-    still_open = np.interp(cohorts, [years[0], settings.sex_gap_closes_by], [1, 0])
-    final = _by_sex(both_sexes, gap[:, None] * still_open[:, None])
+    final = _by_sex(both_sexes, gap[:, None] * _still_open(cohorts, settings))
+    return shares_by_age(final, base, timing, settings, years)
 
+
+def shares_by_age(
+    final: Floats,
+    base: Floats,
+    timing: Floats,
+    settings: EducationSettings,
+    years: tuple[int, ...],
+) -> Floats:
+    """Shares [country, year, sex, 4 ages, education] on the way to each cohort's final level.
+
+    `final` holds at-least shares [country, `cohorts_of(years)`, sex, 5 levels]. The other
+    arguments are those of `target_shares`.
+    """
+    reached = at_least(base)
     # [country, year, sex, age, level]: the final level of those who have each age in each year
     final = final[:, np.arange(len(years))[:, None] + STEPS_TO_FINAL].swapaxes(2, 3)
     default = np.vstack([timing, np.ones(timing.shape[1])])
@@ -78,9 +132,35 @@ def target_shares(
     pace[:, :, -1] = 1
     pace = np.maximum.accumulate(np.minimum(pace, 1), axis=2)
     pace = np.repeat(pace[:, None], len(years), axis=1)
-    on_time = np.interp(years, [years[0], settings.primary_by_age_15_from], [0, 1])
+    on_time = np.interp(years, _span(years[0], settings.primary_by_age_15_from), [0, 1])
     pace[..., PRIMARY_LEVELS] += (1 - pace[..., PRIMARY_LEVELS]) * on_time[:, None, None, None]
     return from_at_least(final * pace)
+
+
+def _people(base: pd.DataFrame, ages: tuple[int, ...], catalog: Catalog) -> Floats:
+    axes = catalog.by_country(sex=SEXES, age=ages, education=EDUCATION)
+    return to_array(base, "population", axes)
+
+
+def _pace(base: pd.DataFrame, catalog: Catalog) -> tuple[Floats, Flags]:
+    people = _people(base, HISTORY_AGES, catalog)
+    method = to_labels(base, "method", catalog.by_country(sex=SEXES, age=HISTORY_AGES))
+    peopled = people.sum(axis=-1) > 0
+    usable = peopled & ~np.isin(method, BORROWED)
+    if not (usable[..., 1:] & usable[..., :-1]).any():  # no source tells two cohorts apart
+        usable = peopled & (method != "imputed")
+    regions = [country.subregion for country in catalog.geography.countries]
+    return fitted_pace(at_least(shares_of(people)), usable, regions)
+
+
+def _span(base_year: int, end: int) -> list[int]:
+    """A change that was to end by the base year takes one period."""
+    return [base_year, max(end, base_year + STEP)]
+
+
+def _still_open(cohorts: list[int], settings: EducationSettings) -> Floats:
+    """The part of the gap between the sexes that remains, [cohort, 1]."""
+    return np.interp(cohorts, _span(cohorts[0], settings.sex_gap_closes_by), [1, 0])[:, None]
 
 
 def _by_sex(mean: Floats, gap: Floats) -> Floats:

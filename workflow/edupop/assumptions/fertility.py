@@ -1,14 +1,16 @@
-"""Table 3's total fertility on the UN's age patterns, and Table 4's ratios converging (3.2)."""
+"""Total fertility on the UN's age patterns, and Table 4's ratios converging (3.2)."""
 
 import numpy as np
 import pandas as pd
 
 from edupop.assumptions.gaps import complete, filled_path
+from edupop.assumptions.un_series import UnSeries, un_methods
 from edupop.demography.attainment import shares_of
 from edupop.dimensions import STEP, Flags, Floats
 from edupop.settings.schema import FertilitySettings
 from edupop.tables.arrays import to_array, to_frame, to_labels
 from edupop.tables.catalog import Catalog
+from edupop.tables.layout import REPORT_PERIODS
 
 # The `inferred` rule was fitted to Tables 4 and 8. The report does not state it.
 SMALLEST_DIFFERENTIAL = 1.05
@@ -23,12 +25,19 @@ def fertility_tables(
     wpp_fertility: pd.DataFrame,
     settings: FertilitySettings,
     catalog: Catalog,
+    past: pd.DataFrame | None = None,
 ) -> dict[str, pd.DataFrame]:
+    """The tables under the edition's fertility model. `past` is wpp/past_fertility."""
     un_asfr = to_array(wpp_fertility, "asfr", catalog["wpp/fertility"].axes)
-    tfr, method = filled_path(
-        table3, "tfr", catalog["sources/table3_tfr"].axes, STEP * un_asfr.sum(axis=-1)
-    )
-    asfr = tfr[..., None] * shares_of(un_asfr) / STEP
+    un = UnSeries.join(past, "tfr", STEP * un_asfr.sum(axis=-1), catalog)
+    # Paths start in 2005-2010 whatever the base year, because Table 4's ratios do.
+    tfr, projected = un.since(REPORT_PERIODS[0]), slice(-len(catalog.periods), None)
+    if catalog.models.get("fertility") == "un":
+        asfr, method = un_asfr[:, 1:], un_methods(wpp_fertility, "wpp/fertility", catalog)
+    else:
+        tfr, method = filled_path(table3, "tfr", catalog["sources/table3_tfr"].axes, tfr)
+        asfr = tfr[:, projected, None] * shares_of(un_asfr[:, 1:]) / STEP
+        method = method[:, projected, None]
 
     axes = catalog["sources/table4_fertility_ratios"].axes
     ratios = converging_ratios(
@@ -39,11 +48,11 @@ def fertility_tables(
     )
     return {
         "assumptions/fertility": to_frame(
-            catalog["assumptions/fertility"].axes, asfr=asfr[:, 1:], method=method[:, 1:, None]
+            catalog["assumptions/fertility"].axes, asfr=asfr, method=method
         ),
         "assumptions/fertility_ratios": to_frame(
             catalog["assumptions/fertility_ratios"].axes,
-            ratio=ratios,
+            ratio=ratios[:, projected],
             method=to_labels(table4, "status", axes)[:, None],
         ),
     }

@@ -1,14 +1,16 @@
-"""Death rates that meet Table 5's life expectancies, from each country's UN tables (3.3, 4.2)."""
+"""Death rates that meet the assumed life expectancies, from each country's UN tables (3.3, 4.2)."""
 
 import numpy as np
 import pandas as pd
 
 from edupop.assumptions.gaps import filled_path
+from edupop.assumptions.un_series import UnSeries, un_methods
 from edupop.demography.life_table import life_table
-from edupop.dimensions import FEMALE, MALE, SEXES, Flags, Floats
+from edupop.dimensions import FEMALE, MALE, SEXES, Flags, Floats, Labels
 from edupop.errors import EdupopError
 from edupop.tables.arrays import to_array, to_frame
 from edupop.tables.catalog import Catalog
+from edupop.tables.layout import REPORT_PERIODS
 
 TREND_PERIODS = 6  # the tables at either end whose pace of decline is carried on
 SLOWEST_DECLINE = 0.02  # of log death rates per period, so that every age improves
@@ -18,17 +20,30 @@ _HALVINGS = 30
 
 
 def mortality_tables(
-    table5: pd.DataFrame, wpp_death_rates: pd.DataFrame, wpp_e0: pd.DataFrame, catalog: Catalog
+    table5: pd.DataFrame,
+    wpp_death_rates: pd.DataFrame,
+    wpp_e0: pd.DataFrame,
+    catalog: Catalog,
 ) -> dict[str, pd.DataFrame]:
-    un_e0 = to_array(wpp_e0, "e0", catalog["wpp/life_expectancy"].axes)
-    female, flags = filled_path(
-        table5, "e0", catalog["sources/table5_e0_female"].axes, un_e0[..., FEMALE]
-    )
-    male = female - (un_e0[..., FEMALE] - un_e0[..., MALE])
-    e0 = np.stack([female, male], axis=-1)[:, 1:]
-    method = np.stack([flags, np.where(flags == "filled", "filled", "derived")], axis=-1)[:, 1:]
-
+    """The tables under the edition's mortality model."""
     un_rates = to_array(wpp_death_rates, "mx", catalog["wpp/death_rates"].axes)
+    if catalog.models.get("mortality") == "un":
+        # The rates drive the projection, so they stay as they are and life expectancy follows.
+        mx, method = un_rates[:, 1:], un_methods(wpp_death_rates, "wpp/death_rates", catalog)
+        e0_method = np.where(method[..., 0] == "imputed", "imputed", "derived")
+        return _frames(life_table(mx).ex[..., 0], e0_method, mx, method, catalog)
+
+    un_e0 = to_array(wpp_e0, "e0", catalog["wpp/life_expectancy"].axes)
+    un = UnSeries.join(None, "e0", un_e0[..., FEMALE], catalog)
+    axes = catalog["sources/table5_e0_female"].axes
+    female, flags = (
+        x[:, -len(catalog.periods) :]
+        for x in filled_path(table5, "e0", axes, un.since(REPORT_PERIODS[0]))
+    )
+    male = female - (un_e0[:, 1:, FEMALE] - un_e0[:, 1:, MALE])
+    e0 = np.stack([female, male], axis=-1)
+    e0_method = np.stack([flags, np.where(flags == "filled", "filled", "derived")], axis=-1)
+
     mx, beyond = death_rates_for(e0, un_rates)
     for country, period, sex in np.argwhere(np.abs(life_table(mx).ex[..., 0] - e0) > E0_TOLERANCE):
         raise EdupopError(
@@ -36,14 +51,19 @@ def mortality_tables(
             f"life tables cannot reach a life expectancy of {e0[country, period, sex]:.1f}. "
             "Check raw/kc2013/table5_e0_female.csv and the UN's files."
         )
+    method = np.where(beyond, "extrapolated", "interpolated")[..., None]
+    return _frames(e0, e0_method, mx, method, catalog)
+
+
+def _frames(
+    e0: Floats, e0_method: Labels, mx: Floats, method: Labels, catalog: Catalog
+) -> dict[str, pd.DataFrame]:
     return {
         "assumptions/life_expectancy": to_frame(
-            catalog["assumptions/life_expectancy"].axes, e0=e0, method=method
+            catalog["assumptions/life_expectancy"].axes, e0=e0, method=e0_method
         ),
         "assumptions/death_rates": to_frame(
-            catalog["assumptions/death_rates"].axes,
-            mx=mx,
-            method=np.array(["interpolated", "extrapolated"])[beyond.astype(int)][..., None],
+            catalog["assumptions/death_rates"].axes, mx=mx, method=method
         ),
     }
 

@@ -7,10 +7,14 @@ from edupop.tables.layout import (
     DEATH_RATE,
     SHARE,
     TREND_METHODS,
+    WPP_METHODS,
     YEARS_OF_LIFE,
     Grid,
     Table,
 )
+
+UN_METHODS = ("un", *(method for method in WPP_METHODS if method != "published"))
+PACE = (0.0, 2.0)  # probits per year of birth cohort
 
 
 def tables(grid: Grid) -> dict[str, Table]:
@@ -18,7 +22,10 @@ def tables(grid: Grid) -> dict[str, Table]:
     method = {"method": ASSUMPTION_METHODS}
     return {
         "assumptions/fertility": Table(
-            stage, by(period_start=periods, age=AGES[FERTILE]), {"asfr": BIRTH_RATE}, method
+            stage,
+            by(period_start=periods, age=AGES[FERTILE]),
+            {"asfr": BIRTH_RATE},
+            {"method": (*ASSUMPTION_METHODS, *UN_METHODS)},
         ),
         "assumptions/fertility_ratios": Table(
             stage,
@@ -30,18 +37,24 @@ def tables(grid: Grid) -> dict[str, Table]:
             stage,
             by(period_start=periods, sex=SEXES),
             {"e0": YEARS_OF_LIFE},
-            {"method": (*ASSUMPTION_METHODS, "derived")},
+            {"method": (*ASSUMPTION_METHODS, "derived", "imputed")},
         ),
         "assumptions/death_rates": Table(
             stage,
             by(period_start=periods, sex=SEXES, age=LIFE_TABLE_AGES),
             {"mx": DEATH_RATE},
-            {"method": ("interpolated", "extrapolated")},
+            {"method": (*UN_METHODS, "extrapolated")},
         ),
         "assumptions/attainment": Table(
             stage,
             by(year=grid.years[1:], sex=SEXES, age=AGES[LEARNING], education=EDUCATION),
             {"share": SHARE},
-            {"method": TREND_METHODS},
+            {"method": (*TREND_METHODS, "trend")},
+        ),
+        "assumptions/education_pace": Table(
+            stage,
+            by(sex=SEXES, education=EDUCATION[1:]),  # at least this level
+            {"pace": PACE, "fast_pace": PACE},
+            {"method": ("trend", "imputed")},
         ),
     }

@@ -7,21 +7,34 @@ import numpy as np
 from edupop.demography.attainment import at_least
 from edupop.demography.life_table import life_table
 from edupop.dimensions import STEP
+from edupop.tables.stages.assumptions import PACE
 from edupop.validation.identities.checks import E0_TOLERANCE, EXACT, Tables
 from edupop.validation.suite import Suite
 
 
 def suites(t: Tables) -> Iterator[Suite]:
     name = "assumptions/fertility"
-    tfr = STEP * t.array(name, "asfr").sum(axis=-1)
-    printed = t.array("sources/table3_tfr", "tfr")[:, 1:]
-    expected = np.where(np.isnan(printed), tfr, printed)
-    yield t.equal(name, "the rates add up to Table 3", t.axes(name, "age"), tfr, expected)
+    asfr, model = t.array(name, "asfr"), t.catalog.models.get("fertility")
+    if model is None:
+        tfr = STEP * asfr.sum(axis=-1)
+        printed = t.array("sources/table3_tfr", "tfr")[:, -len(t.catalog.periods) :]
+        expected = np.where(np.isnan(printed), tfr, printed)
+        yield t.equal(name, "the rates add up to Table 3", t.axes(name, "age"), tfr, expected)
+    elif model == "un":
+        expected = t.array("wpp/fertility", "asfr")[:, 1:]
+        yield t.equal(name, "the rates are the UN's", t.axes(name), asfr, expected)
 
     name = "assumptions/death_rates"
     miss = life_table(t.array(name, "mx")).ex[..., 0] - t.array("assumptions/life_expectancy", "e0")
     claim = f"the rates give the assumed life expectancy within {E0_TOLERANCE} years"
     yield t.within(name, claim, t.axes(name, "age"), miss, -E0_TOLERANCE, E0_TOLERANCE)
+    if t.catalog.models.get("mortality") == "un":
+        expected = t.array("wpp/death_rates", "mx")[:, 1:]
+        yield t.equal(name, "the rates are the UN's", t.axes(name), t.array(name, "mx"), expected)
+
+    name = "assumptions/education_pace"
+    lead = t.array(name, "fast_pace") - t.array(name, "pace")
+    yield t.within(name, "no country outruns the fast pace", t.axes(name), lead, 0, PACE[1])
 
     name = "assumptions/attainment"
     yield t.shares_sum_to_one(name)

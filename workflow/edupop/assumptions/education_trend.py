@@ -1,0 +1,64 @@
+"""A Global Education Trend fitted to the cohorts of the base population (3.5).
+
+The share of a cohort that reaches a level is a random walk with drift on the probit scale. The
+drift is the country's pace, in probits per year of birth cohort.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from edupop.demography.probit import MARGIN, from_probit, probit
+from edupop.demography.shrinkage import shrink, weighted_mean
+from edupop.dimensions import STEP, Flags, Floats
+
+# Younger cohorts are still learning. In older ones the less educated have died sooner, which
+# makes the past look more educated than it was, and so the pace slower.
+HISTORY_AGES = tuple(range(30, 65, STEP))
+_LEAST_VARIANCE = 1e-12  # of a step, for histories that are exactly straight
+
+
+def fitted_pace(reached: Floats, usable: Flags, regions: Sequence[str]) -> tuple[Floats, Flags]:
+    """Each country's pace [country, sex, level], and whether any steps of its own went into it.
+
+    `reached` holds at-least shares [country, sex, HISTORY_AGES, level], and `usable` marks the
+    cohorts [country, sex, HISTORY_AGES] that rest on the country's own data.
+    """
+    score = probit(reached)
+    # Near 0 and 1 a small error in a share is a large one in its probit. The weight is the
+    # probit's information, and a share at the margin says nothing about how far beyond it lies.
+    information = np.exp(-(score**2)) / (from_probit(score) * from_probit(-score))
+    information *= usable[..., None] & (reached > MARGIN) & (reached < 1 - MARGIN)
+    weight = np.minimum(information[:, :, 1:], information[:, :, :-1])
+    step = -np.diff(score, axis=2) / STEP
+    own = weighted_mean(step, weight, axis=2)
+
+    freedom = np.maximum((weight > 0).sum(axis=2) - 1, 0).sum(axis=0)
+    variance = (weight * (step - own[:, :, None]) ** 2).sum(axis=(0, 2)) / np.maximum(freedom, 1)
+    precision = weight.sum(axis=2) / np.maximum(variance, _LEAST_VARIANCE)
+    pace = shrink(own.reshape(len(own), -1), precision.reshape(len(own), -1), regions)
+    return np.maximum(pace.reshape(own.shape), 0), precision > 0
+
+
+def fast_pace(pace: Floats) -> Floats:
+    """The "most rapid country-specific expansion parameters" of 3.5, [sex, level].
+
+    The highest pace of any country, after shrinkage, so that noise does not set the record.
+    """
+    return pace.max(axis=0)
+
+
+def trend_scores(young: Floats, pace: Floats, cohorts: int) -> Floats:
+    """Final at-least shares as probits [country, cohort, sex, level], from those now aged 30-34.
+
+    `young` holds the base year's at-least shares [country, sex, 4 ages, level]. A cohort under 30
+    that is already past the trend lifts it, for itself and for all that follow.
+    """
+    already = probit(young[:, :, ::-1])
+    scores = [already[:, :, 0]]
+    for cohort in range(1, cohorts):
+        score = scores[-1] + STEP * pace
+        if cohort < already.shape[2]:
+            score = np.maximum(score, already[:, :, cohort])
+        scores.append(np.minimum.accumulate(score, axis=-1))
+    return np.stack(scores, axis=1)

@@ -1,0 +1,45 @@
+"""The UN's series as the assumptions use them: estimates joined to the medium variant."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from edupop.dimensions import END_YEAR, STEP, Floats, Labels
+from edupop.tables.arrays import to_array, to_labels
+from edupop.tables.catalog import Catalog
+
+FIRST_PERIOD = 1950
+
+
+@dataclass(frozen=True)
+class UnSeries:
+    """One figure for each country and period from 1950 to 2095. NaN before the revision's start."""
+
+    values: Floats
+    base_year: int
+
+    @classmethod
+    def join(
+        cls, past: pd.DataFrame | None, column: str, recent: Floats, catalog: Catalog
+    ) -> "UnSeries":
+        """`recent` is [country, the catalog's input periods]."""
+        earlier = range(FIRST_PERIOD, catalog.input_periods[0], STEP)
+        history = np.full((len(recent), len(earlier)), np.nan)
+        if past is not None:
+            history = to_array(past, column, catalog.by_country(period_start=earlier))
+        return cls(np.hstack([history, recent]), catalog.base_year)
+
+    def between(self, first: int, end: int = END_YEAR) -> Floats:
+        """The periods from the year `first` to the year `end`."""
+        return self.values[:, (first - FIRST_PERIOD) // STEP : (end - FIRST_PERIOD) // STEP]
+
+    def since(self, first: int) -> Floats:
+        """As `between`, with the earliest figure standing in for any that the revision lacks."""
+        return pd.DataFrame(self.between(first)).bfill(axis=1).to_numpy(copy=True)
+
+
+def un_methods(table: pd.DataFrame, name: str, catalog: Catalog) -> Labels:
+    """`un` where a projected figure is as the UN published it, and otherwise how it came about."""
+    method = to_labels(table, "method", catalog[name].axes)[:, 1:]
+    return np.where(method == "published", "un", method)
