@@ -36,13 +36,27 @@ class Sheet:
     rows: Sequence[Sequence[str]]
     lines: Sequence[int]
 
+    def place(self, row: int, column: str) -> str:
+        return f"{self.path}, line {self.lines[row]}, column {column!r}"
+
     def error(self, row: int, column: str, cause: str) -> EdupopError:
-        return EdupopError(f"{self.path}, line {self.lines[row]}, column {column!r}: {cause}")
+        return EdupopError(f"{self.place(row, column)}: {cause}")
 
     def select(self, rows: Sequence[int]) -> "Sheet":
         return replace(
             self, rows=[self.rows[row] for row in rows], lines=[self.lines[row] for row in rows]
         )
+
+    def only(self, columns: Sequence[str]) -> "Sheet":
+        """Just these columns, so that no other column has a say in the decimal mark."""
+        rows = list(zip(*map(self.text, columns), strict=True))
+        return replace(self, header=tuple(map(_fold, columns)), rows=rows)
+
+    def has(self, column: str) -> bool:
+        return _fold(column) in self.header
+
+    def cell(self, row: int, column: str) -> str:
+        return self.rows[row][self.header.index(_fold(column))]
 
     def text(self, column: str) -> list[str]:
         position = self.header.index(_fold(column))
@@ -65,7 +79,7 @@ class Sheet:
                 if allow_missing:
                     continue
                 raise self.error(row, column, "the number is missing.")
-            values[row] = self._number(row, column, cell)
+            values[row] = self.number(row, column, cell)
         return values
 
     def integers(self, column: str) -> list[int]:
@@ -82,7 +96,10 @@ class Sheet:
                 earlier = self.lines[first[key]]
                 raise self.error(row, column, f"{key} is also on line {earlier}. Keep one.")
 
-    def _number(self, row: int, column: str, cell: str) -> float:
+    def number(self, row: int, column: str, cell: str) -> float:
+        """The number that `cell`, the text at this row and column, spells."""
+        if len(cell) < 16 and cell.isascii() and cell.isdigit():
+            return float(cell)
         mark = self._decimal_mark
         if mark is None and numbers.reads_two_ways(cell) and ("," in cell or self.separator == ";"):
             raise self.error(
@@ -103,13 +120,19 @@ class Sheet:
     @cached_property
     def _decimal_mark(self) -> str | None:
         """The mark in the first cell that can be read in one way only."""
-        marks = (numbers.proven_mark(cell) for row in self.rows for cell in row)
+        cells = (cell for row in self.rows for cell in row if "." in cell or "," in cell)
+        marks = map(numbers.proven_mark, cells)
         return next((mark for mark in marks if mark), None)
 
 
 def read_delimited(path: Path, columns: Sequence[str]) -> Sheet:
     """Read the table whose header names `columns`, skipping title rows and empty rows."""
-    lines = read_text(path, SIZE_LIMIT).split("\n")
+    return parse_delimited(path, read_text(path, SIZE_LIMIT), columns)
+
+
+def parse_delimited(path: Path, text: str, columns: Sequence[str]) -> Sheet:
+    """As `read_delimited`, for text that has been read from `path`."""
+    lines = text.split("\n")
     start, separator = _find_header(path, lines, columns)
     reader = csv.reader(
         io.StringIO("\n".join(lines[start:])), delimiter=separator, skipinitialspace=True

@@ -1,22 +1,48 @@
-"""Countries as sources and users name them."""
+"""Countries as sources and users name them: countries.csv, and the other names in names.csv.
 
-from dataclasses import dataclass
+An area that countries.csv lacks is known but left out, so a part (South Sudan, Kosovo) never
+stands for the whole. The exception is a part that names.csv marks as `most_of` a country.
+"""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 
 from edupop.errors import EdupopError, suggest
+from edupop.files.delimited import read_delimited
 from edupop.geography import Geography
+from edupop.settings.folders import config_files
 
 NO_COUNTRY = "ZZZ"  # of synthetic figures
+NAMES_FILE = "geography/names.csv"
+_SPELLED_OUT = {"st": "saint", "&": "and"}
+
+
+@lru_cache(maxsize=4096)
+def fold_name(text: str) -> str:
+    """A name without its accents, capitals and punctuation, or a code without leading zeros."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    words = re.findall(r"\w+|&", re.sub("[\u0300-\u036f'\u2019]", "", letters))
+    if len(words) == 1:  # ST alone is Sao Tome and Principe
+        return words[0].lstrip("0") if words[0].isdigit() else words[0]
+    return " ".join(_SPELLED_OUT.get(word, word) for word in words)
 
 
 @dataclass(frozen=True)
 class CountryNames:
-    names: dict[str, str | None]  # in lower case; None for a known area that is left out
+    names: dict[str, str | None]  # folded; None for a known area that is left out
+    # The iso3 of each DHS code. They are kept apart because they clash with ISO's: NI is Niger.
+    dhs_codes: dict[str, str] = field(default_factory=dict)
 
     def find(self, text: str, place: str) -> str | None:
         """The iso3 of a name or code, or None for an aggregate or an area that is left out."""
-        if (key := text.strip().casefold()) not in self.names:
-            raise EdupopError(f"{place}: {text!r} is no known country. {suggest(text, self.names)}")
+        if (key := fold_name(text)) not in self.names:
+            raise EdupopError(
+                f"{place}: {text!r} is no known country. {self._hint(key)}"
+                f"Other spellings can be added to config/{NAMES_FILE}."
+            )
         return self.names[key]
 
     def require(self, text: str, place: str) -> str:
@@ -25,8 +51,31 @@ class CountryNames:
             raise EdupopError(f"{place}: {text!r} is not among the countries in countries.csv.")
         return iso3
 
+    def _hint(self, key: str) -> str:
+        hint = suggest(key[:100], self.names)
+        return f"{hint} " if hint.endswith("?") else ""
+
 
 def load_country_names(workdir: Path, geography: Geography) -> CountryNames:
-    return CountryNames(
-        {str(x).casefold(): c.iso3 for c in geography.countries for x in (c.iso3, c.m49, c.name)}
-    )
+    names: dict[str, str | None] = {}
+    dhs_codes = {}
+    columns = ("iso3", "m49", "iso2", "dhs", "most_of", "names")
+    for path in config_files(workdir, NAMES_FILE):
+        sheet = read_delimited(path, columns)
+        keys: dict[str, int] = {}
+        for row, cells in enumerate(zip(*map(sheet.text, columns), strict=True)):
+            iso3, m49, iso2, dhs, most_of, spellings = cells
+            country = next(
+                (x for x in (iso3.upper(), most_of.upper()) if x in geography.iso3), None
+            )
+            for text in filter(fold_name, (iso3, m49, iso2, *spellings.split("|"))):
+                if (first := keys.setdefault(fold_name(text), row)) != row:
+                    raise sheet.error(
+                        row, "names", f"{text!r} is also on line {sheet.lines[first]}."
+                    )
+                names[fold_name(text)] = country
+            if dhs:
+                dhs_codes[dhs.upper()] = iso3.upper()
+    for own in geography.countries:
+        names |= {fold_name(text): own.iso3 for text in (own.iso3, str(own.m49), own.name)}
+    return CountryNames(names, dhs_codes)

@@ -1,0 +1,91 @@
+"""Barro and Lee's reconstruction: percentages by country, year, sex and age."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from edupop.errors import EdupopError, some
+from edupop.files.delimited import Sheet, read_delimited
+from edupop.harmonise.observations import Observation
+from edupop.harmonise.readers.codebook import Codebook, uncovered
+from edupop.harmonise.readers.context import Context
+from edupop.harmonise.readers.selection import CountryYear, countries_in, select, years_in
+from edupop.settings.mappings.barro_lee import BarroLeeMapping
+
+REACHED, COMPLETED = ("lu", "lp", "ls", "lh"), ("lpc", "lsc", "lhc")
+# Countries go by name, because the files' WBcode gives Moldova the old code of Romania.
+COLUMNS = ("country", "year", "sex", "agefrom", "ageto", *REACHED, *COMPLETED)
+SEXES = {"F": "female", "M": "male", "MF": "both"}
+OPEN_AGE = 999
+TOLERANCE = 1.0  # points; rows of version 2.2 miss 100 by up to 0.51
+
+
+def read(paths: Sequence[Path], mapping: BarroLeeMapping, context: Context) -> list[Observation]:
+    codebook = Codebook.of(mapping, context)
+    if unknown := set(codebook.known) - set(mapping.DEFAULTS):
+        raise EdupopError(
+            f"{context.mapping_file}: {some(sorted(unknown))} is not a Barro-Lee label. "
+            f"Choose from: {some(mapping.DEFAULTS)}."
+        )
+    if absent := uncovered(list(codebook.known.values())):
+        raise EdupopError(
+            f"{context.mapping_file}: no label in 'categories' covers {some(absent)}."
+        )
+    sheets = [read_delimited(path, COLUMNS) for path in paths]
+    rows: dict[CountryYear, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for index, sheet in enumerate(sheets):
+        keys = zip(countries_in(sheet, "country", context), years_in(sheet, "year"), strict=True)
+        for row, (iso3, year) in enumerate(keys):
+            if iso3:
+                rows[iso3, year][index].append(row)
+
+    def observe(iso3: str, year: int) -> list[Observation]:
+        found: dict[tuple[object, ...], Observation] = {}
+        for index, chosen in rows[iso3, year].items():
+            for new in _observations(sheets[index], chosen, (iso3, year), codebook, context):
+                old = found.setdefault((new.sex, new.age_from, new.age_to, new.label), new)
+                if old is not new:
+                    raise EdupopError(
+                        f"{paths[index]}, {new.rows}: {iso3} {year}, {new.sex}, from age "
+                        f"{new.age_from} is also in {old.file}, {old.rows}. Keep one."
+                    )
+        return list(found.values())
+
+    return select(rows, observe, paths, mapping, context)
+
+
+def _observations(
+    sheet: Sheet, rows: list[int], key: CountryYear, codebook: Codebook, context: Context
+) -> Iterator[Observation]:
+    part = sheet.select(rows)
+    percent = {name: part.numbers(name, allow_missing=True) for name in (*REACHED, *COMPLETED)}
+    for name in COMPLETED:
+        percent[f"{name[:2]}-{name}"] = percent[name[:2]] - percent[name]
+    totals = np.sum([percent[label] for label in codebook.known], axis=0)
+    blocks = (part.labels("sex", SEXES), part.integers("agefrom"), part.integers("ageto"), totals)
+    for row, (sex, first, last, total) in enumerate(zip(*blocks, strict=True)):
+        if np.isnan(total):
+            continue  # a value is missing
+        if not 0 <= first <= last:
+            raise part.error(row, "ageto", f"{first} to {last} is not an age group.")
+        if abs(total - 100) > TOLERANCE:
+            raise part.error(row, "lu", f"lu, lp, ls and lh add up to {total:.2f}, not 100.")
+        for label, levels in codebook.known.items():
+            if (value := float(percent[label][row])) < 0:
+                raise part.error(row, label[-3:], f"{label} is {value:.2f}, which is negative.")
+            if levels:
+                yield Observation(
+                    context.source,
+                    *key,
+                    sex,
+                    first,
+                    None if last == OPEN_AGE else last + 1,
+                    levels,
+                    value / 100,
+                    method="reconstructed",
+                    file=sheet.path.name,
+                    rows=f"line {part.lines[row]}",
+                    label=label,
+                )

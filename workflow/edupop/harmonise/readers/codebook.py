@@ -1,0 +1,54 @@
+"""What a source's labels or codes mean: the layout's defaults, and the mapping's own."""
+
+import re
+from dataclasses import dataclass
+
+from edupop.dimensions import EDUCATION
+from edupop.errors import EdupopError
+from edupop.harmonise.readers.context import Context
+from edupop.settings.mappings.coded import CodedMapping
+
+Levels = tuple[str, ...]
+
+
+def fold_code(text: str) -> str:
+    """A label in any case and spacing, or a code with or without leading zeros."""
+    text = " ".join(re.sub("[\u2010-\u2015]", "-", text).replace("\u2019", "'").casefold().split())
+    return text.lstrip("0") or "0" if text.isdigit() else text
+
+
+def in_order(levels: Levels) -> Levels:
+    return tuple(level for level in EDUCATION if level in levels)
+
+
+@dataclass(frozen=True)
+class Codebook:
+    known: dict[str, Levels]  # by folded code; no levels if the code is ignored
+    mapping_file: str
+
+    @classmethod
+    def of(cls, mapping: CodedMapping, context: Context) -> "Codebook":
+        layers = (
+            mapping.default_categories,
+            mapping.categories,
+            dict.fromkeys(mapping.ignored, ()),
+        )
+        known = {fold_code(code): in_order(x) for layer in layers for code, x in layer.items()}
+        return cls(known, context.mapping_file)
+
+    def __contains__(self, code: str) -> bool:
+        return fold_code(code) in self.known
+
+    def levels(self, code: str, place: str) -> Levels:
+        if code not in self:
+            raise EdupopError(
+                f"{place}: {code!r} is not mapped to a level of education. "
+                f"List it under 'categories' or 'ignored' in {self.mapping_file}."
+            )
+        return self.known[fold_code(code)]
+
+
+def uncovered(stated: list[Levels]) -> Levels:
+    """The levels that no label covers, "not stated" aside."""
+    covered = {level for levels in stated if levels != EDUCATION for level in levels}
+    return tuple(level for level in EDUCATION if level not in covered)

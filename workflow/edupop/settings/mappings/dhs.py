@@ -1,0 +1,27 @@
+"""The mapping of DHS recode files."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from edupop.settings.isced import Categories
+from edupop.settings.mappings.coded import CodedMapping
+from edupop.settings.mappings.school_systems import Reforms, covers_every_cohort
+from edupop.settings.mappings.source import Kind
+from edupop.settings.values import AnyCase
+
+
+class DhsMapping(CodedMapping):
+    """`categories` and `ignored` hold codes of the highest level attended (hv106, v106, mv106)."""
+
+    layout: str = "dhs"
+    kind: Kind = "survey"
+    residents: Annotated[Literal["de_facto", "de_jure"], AnyCase] = "de_facto"
+    school_systems: Reforms = ()
+    post_secondary_years: Annotated[int, Field(ge=1, le=6)] = 2  # of the shortest programme
+    # A country's own variables, and the codes in them that settle the level, as for Koranic schools
+    country_codes: dict[str, dict[str, Categories]] = Field(default_factory=dict)
+
+    @property
+    def needs_school_systems(self) -> bool:
+        return not covers_every_cohort(self.school_systems)
