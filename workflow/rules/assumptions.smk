@@ -5,6 +5,7 @@ rule assume_fertility:
         table4=plan.table("sources/table4_fertility_ratios"),
         wpp=plan.table("wpp/fertility"),
         past=plan.table("wpp/past_fertility"),
+        fetched=plan.fetched(plan.expert_files),
         gates=ancient(plan.gates("sources", "wpp")),
     output:
         fertility=plan.table("assumptions/fertility"),
@@ -18,7 +19,7 @@ rule assume_fertility:
     resources:
         mem_mb=300,
     params:
-        **plan.params("assume_fertility", ["fertility"]),
+        **plan.params("assume_fertility", ["fertility"], plan.expert_files, **plan.country_names()),
     script:
         "../../scripts/assume_fertility.py"
 
@@ -29,6 +30,8 @@ rule assume_mortality:
         table5=plan.table("sources/table5_e0_female"),
         death_rates=plan.table("wpp/death_rates"),
         life_expectancy=plan.table("wpp/life_expectancy"),
+        past=plan.table("wpp/past_life_expectancy"),
+        fetched=plan.fetched(plan.expert_files),
         gates=ancient(plan.gates("sources", "wpp")),
     output:
         life_expectancy=plan.table("assumptions/life_expectancy"),
@@ -42,7 +45,12 @@ rule assume_mortality:
     resources:
         mem_mb=300,
     params:
-        **plan.params("assume_mortality"),
+        **plan.params(
+            "assume_mortality",
+            files=plan.expert_files,
+            high_hiv=plan.groups["high_hiv"],
+            **plan.country_names(),
+        ),
     script:
         "../../scripts/assume_mortality.py"
 

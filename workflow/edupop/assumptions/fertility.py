@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from edupop.assumptions.fertility_analogue import analogue_tfr
 from edupop.assumptions.gaps import complete, filled_path
+from edupop.assumptions.judgments import Judgments
 from edupop.assumptions.un_series import UnSeries, un_methods
 from edupop.demography.attainment import shares_of
 from edupop.dimensions import STEP, Flags, Floats
@@ -26,16 +28,21 @@ def fertility_tables(
     settings: FertilitySettings,
     catalog: Catalog,
     past: pd.DataFrame | None = None,
+    judgments: Judgments | None = None,
 ) -> dict[str, pd.DataFrame]:
     """The tables under the edition's fertility model. `past` is wpp/past_fertility."""
     un_asfr = to_array(wpp_fertility, "asfr", catalog["wpp/fertility"].axes)
     un = UnSeries.join(past, "tfr", STEP * un_asfr.sum(axis=-1), catalog)
     # Paths start in 2005-2010 whatever the base year, because Table 4's ratios do.
     tfr, projected = un.since(REPORT_PERIODS[0]), slice(-len(catalog.periods), None)
-    if catalog.models.get("fertility") == "un":
+    model = catalog.models.get("fertility")
+    if model == "un":
         asfr, method = un_asfr[:, 1:], un_methods(wpp_fertility, "wpp/fertility", catalog)
     else:
-        tfr, method = filled_path(table3, "tfr", catalog["sources/table3_tfr"].axes, tfr)
+        if model == "analogue":
+            tfr[:, projected], method = analogue_tfr(un, judgments)
+        else:
+            tfr, method = filled_path(table3, "tfr", catalog["sources/table3_tfr"].axes, tfr)
         asfr = tfr[:, projected, None] * shares_of(un_asfr[:, 1:]) / STEP
         method = method[:, projected, None]
 

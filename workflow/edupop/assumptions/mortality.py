@@ -1,9 +1,13 @@
 """Death rates that meet the assumed life expectancies, from each country's UN tables (3.3, 4.2)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
 from edupop.assumptions.gaps import filled_path
+from edupop.assumptions.judgments import Judgments
+from edupop.assumptions.mortality_convergence import converging_e0
 from edupop.assumptions.un_series import UnSeries, un_methods
 from edupop.demography.life_table import life_table
 from edupop.dimensions import FEMALE, MALE, SEXES, Flags, Floats, Labels
@@ -24,22 +28,29 @@ def mortality_tables(
     wpp_death_rates: pd.DataFrame,
     wpp_e0: pd.DataFrame,
     catalog: Catalog,
+    past: pd.DataFrame | None = None,
+    high_hiv: Sequence[str] = (),
+    judgments: Judgments | None = None,
 ) -> dict[str, pd.DataFrame]:
-    """The tables under the edition's mortality model."""
+    """The tables under the edition's mortality model. `past` is wpp/past_life_expectancy."""
+    model = catalog.models.get("mortality")
     un_rates = to_array(wpp_death_rates, "mx", catalog["wpp/death_rates"].axes)
-    if catalog.models.get("mortality") == "un":
+    if model == "un":
         # The rates drive the projection, so they stay as they are and life expectancy follows.
         mx, method = un_rates[:, 1:], un_methods(wpp_death_rates, "wpp/death_rates", catalog)
         e0_method = np.where(method[..., 0] == "imputed", "imputed", "derived")
         return _frames(life_table(mx).ex[..., 0], e0_method, mx, method, catalog)
 
     un_e0 = to_array(wpp_e0, "e0", catalog["wpp/life_expectancy"].axes)
-    un = UnSeries.join(None, "e0", un_e0[..., FEMALE], catalog)
-    axes = catalog["sources/table5_e0_female"].axes
-    female, flags = (
-        x[:, -len(catalog.periods) :]
-        for x in filled_path(table5, "e0", axes, un.since(REPORT_PERIODS[0]))
-    )
+    women = None if past is None else past[past["sex"] == SEXES[FEMALE]]
+    un = UnSeries.join(women, "e0", un_e0[..., FEMALE], catalog)
+    if model == "convergence":
+        female, flags = converging_e0(un, catalog.geography, high_hiv, judgments)
+        suspect = "'models.mortality', any expert judgments"
+    else:
+        axes, suspect = catalog["sources/table5_e0_female"].axes, "raw/kc2013/table5_e0_female.csv"
+        path = filled_path(table5, "e0", axes, un.since(REPORT_PERIODS[0]))
+        female, flags = (x[:, -len(catalog.periods) :] for x in path)
     male = female - (un_e0[:, 1:, FEMALE] - un_e0[:, 1:, MALE])
     e0 = np.stack([female, male], axis=-1)
     e0_method = np.stack([flags, np.where(flags == "filled", "filled", "derived")], axis=-1)
@@ -49,7 +60,7 @@ def mortality_tables(
         raise EdupopError(
             f"{catalog.geography.iso3[country]}, {catalog.periods[period]}, {SEXES[sex]}: the UN's "
             f"life tables cannot reach a life expectancy of {e0[country, period, sex]:.1f}. "
-            "Check raw/kc2013/table5_e0_female.csv and the UN's files."
+            f"Check {suspect} and the UN's files."
         )
     method = np.where(beyond, "extrapolated", "interpolated")[..., None]
     return _frames(e0, e0_method, mx, method, catalog)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from edupop.dimensions import END_YEAR, STEP, Floats, Labels
+from edupop.errors import EdupopError
 from edupop.tables.arrays import to_array, to_labels
 from edupop.tables.catalog import Catalog
 
@@ -33,6 +34,17 @@ class UnSeries:
     def between(self, first: int, end: int = END_YEAR) -> Floats:
         """The periods from the year `first` to the year `end`."""
         return self.values[:, (first - FIRST_PERIOD) // STEP : (end - FIRST_PERIOD) // STEP]
+
+    def estimates(self, first: int, setting: str) -> Floats:
+        """The periods from `first` to the base year, without which `setting` cannot work."""
+        history = self.between(first, self.base_year)
+        if np.isnan(history).any():
+            start = FIRST_PERIOD + STEP * (np.flatnonzero(np.isnan(self.values).any(0))[-1] + 1)
+            raise EdupopError(
+                f"'{setting}' is fitted to the UN's estimates since {first}, but this edition's "
+                f"start in {start}. Choose 'un', or an edition on a full revision, such as wic2013."
+            )
+        return history
 
     def since(self, first: int) -> Floats:
         """As `between`, with the earliest figure standing in for any that the revision lacks."""

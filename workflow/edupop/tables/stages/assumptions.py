@@ -25,7 +25,7 @@ def tables(grid: Grid) -> dict[str, Table]:
             stage,
             by(period_start=periods, age=AGES[FERTILE]),
             {"asfr": BIRTH_RATE},
-            {"method": (*ASSUMPTION_METHODS, *UN_METHODS)},
+            {"method": (*ASSUMPTION_METHODS, *UN_METHODS, "analogue", "convergence", "blended")},
         ),
         "assumptions/fertility_ratios": Table(
             stage,
@@ -37,7 +37,7 @@ def tables(grid: Grid) -> dict[str, Table]:
             stage,
             by(period_start=periods, sex=SEXES),
             {"e0": YEARS_OF_LIFE},
-            {"method": (*ASSUMPTION_METHODS, "derived", "imputed")},
+            {"method": (*ASSUMPTION_METHODS, "derived", "imputed", "un", "convergence", "blended")},
         ),
         "assumptions/death_rates": Table(
             stage,
