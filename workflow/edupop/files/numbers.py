@@ -9,7 +9,10 @@ _SPACED = re.compile(r"[+-]?\d{1,3}([\s'\u2019]\d{3})+([.,]\d+)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _NUMBER = {
     mark: re.compile(
-        rf"[+-]?(?=[{mark}]?\d)(\d*|[1-9]\d{{0,2}}([{group}]\d{{3}})+)([{mark}]\d*)?(e[+-]?\d+)?",
+        rf"[+-]?(?=[{mark}]?\d)"
+        rf"(\d*|[1-9]\d{{0,2}}([{group}]\d{{3}})+"
+        rf"|[1-9]\d?([{group}]\d\d)+[{group}]\d{{3}})"  # in lakhs, as in 1,23,456
+        rf"([{mark}]\d*)?(e[+-]?\d+)?",
         re.IGNORECASE | re.ASCII,
     )
     for mark, group in (".,", ",.")

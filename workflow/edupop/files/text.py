@@ -1,6 +1,7 @@
 """Text files in the encodings that editors and spreadsheets save."""
 
 import codecs
+from collections.abc import Sequence
 from pathlib import Path
 
 from edupop.errors import EdupopError
@@ -37,23 +38,23 @@ def read_bytes(path: Path, limit: int) -> bytes:
         raise EdupopError(f"{path} cannot be read: {error.strerror}.") from None
 
 
-def read_text(path: Path, limit: int) -> str:
-    """Decode UTF-8, UTF-16, UTF-32 or Windows-1252, and end every line with a line feed."""
+def read_text(path: Path, limit: int, legacy: Sequence[str] = ("cp1252", "latin-1")) -> str:
+    """Decode Unicode or else the first of `legacy` that fits, and end lines with a line feed."""
     data = read_bytes(path, limit)
     for start, kind in _NOT_TEXT.items():
         if data.startswith(start):
             raise EdupopError(f"{path} is {kind}, not text. Save or unpack it as plain text.")
-    for encoding in _encodings(data):
+    for encoding in _encodings(data, legacy):
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeError:
             continue
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     raise EdupopError(f"{path} is damaged, or in an unknown encoding. Save it as UTF-8 text.")
 
 
-def _encodings(data: bytes) -> tuple[str, ...]:
+def _encodings(data: bytes, legacy: Sequence[str]) -> tuple[str, ...]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return (encoding,)
@@ -62,4 +63,4 @@ def _encodings(data: bytes) -> tuple[str, ...]:
         return ("utf-16-le",)
     if data[0:4:2] == b"\0\0":
         return ("utf-16-be",)
-    return ("utf-8", "cp1252", "latin-1")
+    return ("utf-8", *legacy)

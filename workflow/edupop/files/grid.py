@@ -1,0 +1,155 @@
+"""A text file or a workbook as rows of text cells, with no view on where its table stands."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import islice
+from pathlib import Path
+
+from edupop.errors import EdupopError
+from edupop.files.text import MEGABYTE, read_bytes, read_text
+
+SIZE_LIMIT = 50 * MEGABYTE
+CELL_LIMIT = 5_000_000
+ROW_LIMIT = 500_000
+COLUMN_LIMIT = 5_000
+SPACES = "spaces"  # as a separator: two or more of them
+_SEPARATORS = "\t;|,"
+_SAMPLE = 200_000  # characters from which the separator and the encoding are judged
+_CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
+    *("iso8859-2", "cp850", "cp852", "mac-roman", "cp932", "gb18030", "cp949", "cp950"),
+)
+_PLAIN = str.maketrans(
+    dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212", "-")
+    | dict.fromkeys("\u2018\u2019", "'")
+    | dict.fromkeys("\u201c\u201d", '"')
+    | dict.fromkeys("\u00ad\u200b\u200e\u200f\ufeff\u0307", "")
+    | {"_": " ", "\u0131": "i"}
+)
+
+
+@lru_cache(maxsize=65_536)
+def fold(text: str) -> str:
+    """A label without what saving or retyping changes: case, spacing, dashes, leading zeros."""
+    plain = " ".join(unicodedata.normalize("NFC", text).casefold().translate(_PLAIN).split())
+    code = re.fullmatch(r"(\d{1,15})(?:[.,]0)?", plain)
+    return str(int(code[1])) if code else plain
+
+
+class StoredNumber(str):
+    """A cell that a workbook holds as a number, so that its point is surely a decimal point."""
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    number: int  # as a spreadsheet shows it
+    cells: Sequence[str]  # stripped, and without the empty ones at the end
+
+    def __getitem__(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Grid:
+    path: Path
+    sheet: str  # empty for a text file
+    rows: Sequence[Row]  # without the empty ones
+
+    def place(self, row: int | None = None, column: int | None = None) -> str:
+        place = f"{self.path}, sheet {self.sheet!r}" if self.sheet else str(self.path)
+        if row is not None:
+            place += f", row {row}"
+        return place if column is None else f"{place}, column {column_letters(column)}"
+
+
+def column_letters(column: int) -> str:
+    """A for the column at 0, as in a spreadsheet."""
+    higher, last = divmod(column, 26)
+    return (column_letters(higher - 1) if higher else "") + chr(ord("A") + last)
+
+
+def collect_rows(path: Path, records: Iterator[list[str]]) -> list[Row]:
+    """Number the records, drop the empty ones, and stop at the size limits."""
+    rows: list[Row] = []
+    count = 0
+    for number, cells in enumerate(records, start=1):
+        count += len(cells)
+        if count > CELL_LIMIT or len(rows) >= ROW_LIMIT or any(cells[COLUMN_LIMIT:]):
+            raise EdupopError(
+                f"{path}, row {number}: the table is over the limit of {ROW_LIMIT:,} rows, "
+                f"{COLUMN_LIMIT:,} columns or {CELL_LIMIT:,} cells. Save only the part you need."
+            )
+        if number > 4 * ROW_LIMIT:
+            raise EdupopError(f"{path} is over the limit of {ROW_LIMIT:,} rows.")
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append(Row(number, cells))
+    return rows
+
+
+def read_text_grid(
+    path: Path, expected: Collection[str], separator: str | None = None, encoding: str | None = None
+) -> Grid:
+    """Unless given, the separator and encoding are those that show most `expected` labels."""
+    labels = {fold(label) for label in expected}
+    legacy = [encoding] if encoding else [*_code_pages(path, labels), "latin-1"]
+    text = read_text(path, SIZE_LIMIT, legacy)
+    separator = separator or max(_SEPARATORS, key=lambda x: _fit(text[:_SAMPLE], x, labels))
+    rows = collect_rows(path, _records(path, text, separator))
+    return Grid(path, "", rows)
+
+
+def _code_pages(path: Path, labels: Collection[str]) -> list[str]:
+    sample = read_bytes(path, SIZE_LIMIT)[:_SAMPLE]
+    telling = [label for label in labels if not label.isascii()]
+
+    def shown(code_page: str) -> int:
+        text = fold.__wrapped__(sample.decode(code_page, "replace"))
+        return sum(label in text for label in telling)
+
+    is_unicode = "\ufffd" not in sample.decode("utf-8", "replace")[:-1]
+    return [max(_CODE_PAGES, key=shown) if telling and not is_unicode else _CODE_PAGES[0]]
+
+
+def _fit(sample: str, separator: str, labels: Collection[str]) -> tuple[int, int]:
+    """How many labels the separator sets apart, and how many rows it cuts to one length."""
+    try:
+        records = list(islice(_split(sample, separator), 300))
+    except csv.Error:
+        return 0, 0
+    cut = [cells for cells in records if len(cells) > 1]
+    found = {fold(cell) for cells in cut for cell in cells if not cell.isdigit()}
+    lengths = Counter(map(len, cut))
+    return sum(label in found for label in labels), max(lengths.values(), default=0)
+
+
+def _split(text: str, separator: str) -> Iterator[list[str]]:
+    if separator == SPACES:
+        return (re.split(r"\s{2,}|\t", line.strip()) for line in text.split("\n"))
+    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+
+
+def _records(path: Path, text: str, separator: str) -> Iterator[list[str]]:
+    number = 0
+    try:
+        # An unclosed quote swallows the rest of the file, and with it this last line.
+        for cells in _split(f"{text}\n\x1a", separator):
+            if cells == ["\x1a"]:
+                return
+            if cells and cells[-1].endswith("\n\x1a"):
+                break
+            number += 1
+            yield [cell.strip() for cell in cells]
+    except csv.Error:
+        pass
+    raise EdupopError(
+        f"{path}, row {number + 1}: a quote is not closed, or a cell is over the limit of "
+        f"{csv.field_size_limit():,} characters."
+    )

@@ -1,0 +1,155 @@
+"""The one reader of national tables. docs/mappings.md describes its mappings.
+
+A grid is cut into blocks (layout), each figure gets its labels from the headings above it
+(headings) and the rows beside it (cells), and the figures are checked and summed (figures).
+"""
+
+from collections.abc import Sequence
+from pathlib import Path, PurePosixPath
+
+from edupop.dimensions import EDUCATION, STEP
+from edupop.errors import EdupopError, some
+from edupop.files.grid import fold, read_text_grid
+from edupop.files.workbook import is_workbook, read_workbook
+from edupop.harmonise.observations import Observation
+from edupop.harmonise.readers.context import Context
+from edupop.harmonise.readers.table.cells import Cell, RowReader
+from edupop.harmonise.readers.table.figures import WHOLE, Groups, is_of_children, sum_cells
+from edupop.harmonise.readers.table.labels import Labels
+from edupop.harmonise.readers.table.layout import Layout, column_names, locate
+from edupop.harmonise.readers.table.second_table import take_from_highest
+from edupop.settings.country_names import NO_COUNTRY
+from edupop.settings.mappings.table import Table, TableMapping
+
+
+def read(paths: Sequence[Path], mapping: TableMapping, context: Context) -> list[Observation]:
+    """One observation for each sex, age interval and education label of the table."""
+    origin = context.mapping_file
+    if mapping.year is None or not (mapping.country or mapping.synthetic):
+        raise EdupopError(f"{origin}: {'country' if mapping.year else 'year'!r} is missing.")
+    iso3 = NO_COUNTRY
+    if mapping.country:
+        iso3 = context.countries.require(mapping.country, f"{origin}, key 'country'")
+
+    first, second = _assign_files(paths, mapping, origin)
+    groups = _read_table(first, mapping, origin)
+    if mapping.take_from_highest:
+        groups = take_from_highest(groups, _read_table(second, mapping.take_from_highest, origin))
+    _check_levels(mapping, origin)
+    return [
+        Observation(
+            *(context.source, iso3, mapping.year, sex, *age),
+            categories=tuple(level for level in EDUCATION if level in figure.levels),
+            value=figure.value,
+            method=figure.method,
+            unit="share" if mapping.unit in WHOLE else "persons",
+            file=", ".join(dict.fromkeys(cell.grid.path.name for cell in figure.cells)),
+            rows=_span([cell.row.number for cell in figure.cells]),
+            label=label,
+        )
+        for (sex, age), group in groups.items()
+        for label, figure in group.items()
+    ]
+
+
+def _span(rows: Sequence[int]) -> str:
+    return str(rows[0]) if min(rows) == max(rows) else f"{min(rows)}-{max(rows)}"
+
+
+def _check_levels(mapping: TableMapping, origin: str) -> None:
+    second = mapping.take_from_highest
+    if second and (mapping.unit in WHOLE or second.unit in WHOLE):
+        raise EdupopError(f"{origin}: 'take_from_highest' needs counts of persons in both tables.")
+    listed = [*mapping.categories.values(), *(second.categories.values() if second else ())]
+    covered = {level for levels in listed if len(set(levels)) < len(EDUCATION) for level in levels}
+    if absent := [level for level in EDUCATION if level not in covered]:
+        raise EdupopError(
+            f"{origin}: no label in 'categories' covers {some(absent)}. Give the label that "
+            "includes these people a list of levels, as in [no_education, incomplete_primary]."
+        )
+
+
+def _assign_files(
+    paths: Sequence[Path], mapping: TableMapping, origin: str
+) -> tuple[list[Path], list[Path]]:
+    """The files of the first table and of the second: by name, or in order if renamed."""
+    names = [PurePosixPath(file).name for file in mapping.files]
+    given = [path.name for path in paths]
+    if not paths or (len(names) > 1 and len(paths) != len(names)):
+        lacking = [name for name in names if name not in given]
+        raise EdupopError(
+            f"{origin} reads {len(names) or 'one or more'} files, but got {len(paths)}. "
+            + (f"Lacking: {some(lacking)}." if lacking else f"Give only: {some(names)}.")
+        )
+    if mapping.take_from_highest is None:
+        return list(paths), []
+    own = {PurePosixPath(file).name for file in mapping.take_from_highest.files}
+    if not own:  # another sheet, or other columns, of the same files
+        return list(paths), list(paths)
+    if not own < set(names):
+        raise EdupopError(
+            f"{origin}: 'files' must list the files of both tables, and "
+            "'take_from_highest.files' those of the second."
+        )
+    named = list(zip(given if sorted(given) == sorted(names) else names, paths, strict=True))
+    return [p for name, p in named if name not in own], [p for name, p in named if name in own]
+
+
+def _read_table(paths: Sequence[Path], table: Table, origin: str) -> Groups:
+    labels = Labels(table, origin)
+    readers = [RowReader(layout, labels) for path in paths for layout in _layouts(path, labels)]
+    cells = [cell for reader in readers for cell in reader.cells()]
+    files = some(paths)
+    for name, values in table.where.items():
+        seen = {key: text for reader in readers for key, text in reader.seen[name].items()}
+        if seen and (absent := [value for value in values if fold(value) not in seen]):
+            raise EdupopError(
+                f"{files}: the column {name!r} never holds {absent[0]!r}, which 'where' asks for. "
+                f"It holds {some(map(repr, seen.values()))}."
+            )
+    _refuse_lower_bounds(cells)
+    groups = sum_cells(cells, table)
+    if not any(
+        figure.value and len(set(figure.levels)) < len(EDUCATION)
+        for (_, age), group in groups.items()
+        for figure in group.values()
+        if not is_of_children(age)
+    ):
+        raise EdupopError(
+            f"{files}: read by {origin}, the table has nobody aged 15 or over whose education is "
+            "stated. The file may be empty or cut short, or 'columns' may name the wrong ones."
+        )
+    return groups
+
+
+def _layouts(path: Path, labels: Labels) -> list[Layout]:
+    """The table in a text file, in each named sheet, or in the only sheet that has its header."""
+    table = labels.table
+    if not is_workbook(path):
+        filters = [value for values in table.where.values() for value in values]
+        expected = [*column_names(table), *table.categories, *table.sexes, *table.ages, *filters]
+        return [locate(read_text_grid(path, expected, table.separator, table.encoding), labels)]
+    layouts, faults = [], []
+    for grid in read_workbook(path, table.sheet):
+        try:
+            layouts.append(locate(grid, labels))
+        except EdupopError as fault:
+            faults.append((len(grid.rows), fault))
+    if faults and (table.sheet or not layouts):
+        raise max(faults, key=lambda fault: fault[0])[1]
+    if len(layouts) > 1 and not table.sheet:
+        sheets = some(repr(layout.grid.sheet) for layout in layouts)
+        raise EdupopError(f"{path}: the sheets {sheets} all fit the mapping. Choose with 'sheet'.")
+    return layouts
+
+
+def _refuse_lower_bounds(cells: Sequence[Cell]) -> None:
+    """Ages 15, 20, 25 with nothing between them are groups, not single years."""
+    single = {cell.age[0]: cell for cell in cells if cell.age[1] == cell.age[0] + 1}
+    adult = sorted(age for age in single if age > 1)
+    if len(adult) > 1 and all(age % STEP == 0 for age in adult):
+        cell = single[adult[0]]
+        raise EdupopError(
+            f"{cell.grid.place(cell.row.number)}: the ages {some(adult, 4)} are ambiguous: single "
+            "years, or the first ages of groups. Say in 'ages' what each means, as in 15: 15-19."
+        )

@@ -1,0 +1,221 @@
+"""Each figure of a grid with its sex, age and education, wherever these are written."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from edupop.errors import EdupopError, some
+from edupop.files.grid import Grid, Row, fold
+from edupop.harmonise.readers.table.ages import Interval
+from edupop.harmonise.readers.table.headings import Heading, read_headings
+from edupop.harmonise.readers.table.labels import (
+    DIMENSIONS,
+    EDUCATION,
+    IGNORED,
+    SEX,
+    TOTALS,
+    Labels,
+    Meaning,
+    is_total,
+)
+from edupop.harmonise.readers.table.layout import Block, Layout, blocks
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    sex: str
+    age: Interval
+    education: str  # the mapping's label, or ALL_LEVELS
+    part: tuple[str, ...]  # the labels to sum over: one for each of `sum_over`, then one of `parts`
+    grid: Grid
+    row: Row
+    column: int
+
+    @property
+    def text(self) -> str:
+        return self.row[self.column]
+
+    @property
+    def place(self) -> str:
+        return self.grid.place(self.row.number, self.column)
+
+
+class RowReader:
+    """Follows the labels down a grid. A title or a section's label holds until the next."""
+
+    def __init__(self, layout: Layout, labels: Labels) -> None:
+        self.layout, self.labels, self.table = layout, labels, labels.table
+        self.own: dict[int, list[str]] = defaultdict(list)  # the dimensions in each column
+        for dimension in DIMENSIONS:
+            if name := getattr(self.table.columns, dimension):
+                self.own[layout.position[name]].append(dimension)
+        placed = [*labels.fixed, *(name for names in self.own.values() for name in names)]
+        self.elsewhere = [name for name in DIMENSIONS if name not in placed]
+        self.current: dict[str, Meaning] = dict(labels.fixed)
+        self.part = ""
+        self.seen: dict[str, dict[str, str]] = defaultdict(dict)  # the labels in `where` columns
+
+    def cells(self) -> Iterator[Cell]:
+        grid = self.layout.grid
+        for name in (grid.path.stem, grid.sheet):
+            self._read_title(name, [SEX] if SEX in self.elsewhere else [])
+        for block in blocks(self.layout, self.labels):
+            headings = read_headings(block, self.layout, self.labels, self.elsewhere)
+            above = {name for heading in headings.values() for name in heading.meanings}
+            loose = [name for name in self.elsewhere if name not in above]
+            yield from self._block(block, headings, loose)
+
+    def _block(
+        self, block: Block, headings: dict[int, Heading], loose: list[str]
+    ) -> Iterator[Cell]:
+        grid, position = self.layout.grid, self.layout.position
+        self._refuse_empty_education(block)
+        nesting = self._nesting(block, loose)
+        width = max((len(row.cells) for row in block.header), default=0)
+        for row, texts in _filled_down(block, self.layout.label_columns):
+            if texts is None:
+                self._read_titles(row, block, nesting, loose)
+                continue
+            if self.table.columns.value and len(row.cells) > width:
+                raise EdupopError(
+                    f"{grid.place(row.number)}: {row.cells[-1]!r} stands under no heading. "
+                    "Put quotes around any cell that holds the separator."
+                )
+            if not self._is_wanted(texts) or not self._read_labels(row, texts, nesting):
+                continue
+            summed = tuple(fold(texts[position[name]]) for name in self.table.sum_over)
+            for column, heading in headings.items():
+                found, part = self.current | heading.meanings, heading.part or self.part
+                if part == IGNORED or IGNORED in found.values():
+                    continue
+                if len(found) < len(DIMENSIONS):
+                    raise self._unplaced(row, column, found, heading)
+                sex, age, education = (found[name] for name in DIMENSIONS)
+                yield Cell(sex, age, education, (*summed, part), grid, row, column)
+
+    def _refuse_empty_education(self, block: Block) -> None:
+        name = self.table.columns.education
+        if name and not any(row[self.layout.position[name]] for row, full in block.rows if full):
+            first, *_ = (row.number for row, figures in block.rows if figures)
+            raise EdupopError(
+                f"{self.layout.grid.place(first)}: the education column {name!r} is empty in this "
+                "row and all that follow. An empty label does not mean no schooling."
+            )
+
+    def _nesting(self, block: Block, loose: list[str]) -> dict[int, list[str]]:
+        """The dimensions of each column, outermost first: the one whose labels are rarest."""
+        nesting = dict(sorted(self.own.items()))
+        for column, own in nesting.items():
+            names = own + loose if column == min(nesting) else own
+            if len(names) == 1:
+                continue
+            found = [self._classify(row[column], names) for row, _ in block.rows]
+            counts = Counter(name for name, _ in filter(None, found))
+            nesting[column] = sorted(names, key=lambda x: (counts[x], DIMENSIONS.index(x)))
+            # Rows above the first section are totals, unless that section's label went unread.
+            for name in names:
+                if {(SEX, "female"), (SEX, "male")} <= set(found) if name == SEX else counts[name]:
+                    self.current.setdefault(name, TOTALS[name])
+        return nesting
+
+    def _classify(self, text: str, names: Sequence[str]) -> tuple[str, Meaning] | None:
+        for name in (EDUCATION, *DIMENSIONS):
+            if name in names and (meaning := self.labels.find(name, text)):
+                return name, meaning
+        return None
+
+    def _read_titles(
+        self, row: Row, block: Block, nesting: dict[int, list[str]], loose: list[str]
+    ) -> None:
+        is_header = row in block.header
+        for column, text in enumerate(row.cells):
+            if not text or (is_header and column in self.layout.figure_columns):
+                continue
+            names = loose if is_header else nesting.get(column, loose)
+            if is_total(text) and names and not is_header and not self.labels.part(text):
+                self.current[names[0]] = TOTALS[names[0]]
+            elif not (is_header and text.isdigit()):
+                self._read_title(text, names)
+
+    def _read_title(self, text: str, names: Sequence[str]) -> None:
+        if part := self.labels.part(text):
+            self.part = part
+        elif found := self._classify(text, names):
+            self.current[found[0]] = found[1]
+            return
+        if SEX in names and (sexes := self.labels.sex_in_title(text)):
+            self.current.pop(SEX, None)
+            if len(sexes) == 1:
+                self.current[SEX] = sexes.pop()
+
+    def _is_wanted(self, texts: dict[int, str]) -> bool:
+        wanted = True
+        for filters, keeps in ((self.table.where, True), (self.table.without, False)):
+            for name, values in filters.items():
+                text = texts[self.layout.position[name]]
+                self.seen[name][fold(text)] = text
+                wanted &= (fold(text) in map(fold, values)) == keeps
+        return wanted
+
+    def _read_labels(self, row: Row, texts: dict[int, str], nesting: dict[int, list[str]]) -> bool:
+        """Take in the row's labels. False if one is unknown in a row that is ignored anyway."""
+        unknown = []
+        for column, names in nesting.items():
+            text, inner = texts[column], names
+            if found := self._classify(text, names):
+                self.current[found[0]] = found[1]
+                inner = names[names.index(found[0]) + 1 :]
+            elif is_total(text) and not (self.labels.part(text) and self.part in ("", IGNORED)):
+                inner = names[-1:]
+            elif part := self.labels.part(text):
+                self.part = part
+            else:
+                unknown.append((column, names[-1]))
+                inner = names[-1:]
+            self.current |= {name: TOTALS[name] for name in inner}
+        if unknown and IGNORED not in (self.part, *self.current.values()):
+            column, name = unknown[0]
+            name = name if name in self.own[column] else self.own[column][-1]
+            place = self.layout.grid.place(row.number, column)
+            raise self.labels.unknown(place, name, texts[column])
+        return not unknown
+
+    def _unplaced(
+        self, row: Row, column: int, found: dict[str, Meaning], heading: Heading
+    ) -> EdupopError:
+        name = next(name for name in reversed(DIMENSIONS) if name not in found)
+        remedy = {
+            "sex": "add its label to 'sexes', or set 'sex: both' if the table has no sexes",
+            "age": "add its label to 'ages', or set 'age: 25+' if the table has one interval",
+            "education": "add its label to 'categories'",
+        }[name]
+        under = f" under {some(map(repr, heading.pieces))}" if heading.pieces else ""
+        return EdupopError(
+            f"{self.layout.grid.place(row.number, column)}: no column, heading or title gives the "
+            f"{name} of {row[column]!r}{under}. In {self.labels.mapping_file}, name its column in "
+            f"'columns', {remedy}."
+        )
+
+
+def _filled_down(
+    block: Block, columns: Sequence[int]
+) -> Iterator[tuple[Row, dict[int, str] | None]]:
+    """Each row with its labels, or with None if it is a title.
+
+    An empty cell repeats the label above only in a column that never repeats one itself, and only
+    beside a label further right. Elsewhere it is a gap in the data.
+    """
+    rows = [row for row, figures in block.rows if figures]
+    grouped = [i for i in columns if not any(a[i] and a[i] == b[i] for a, b in pairwise(rows))]
+    above = dict.fromkeys(columns, "")
+    for row, figures in block.rows:
+        texts = {column: row[column] for column in columns}
+        for column in grouped:
+            if texts[column] and texts[column] != above[column]:
+                break
+            if any(texts[right] for right in columns if right > column):
+                texts[column] = above[column]
+        if figures or (any(texts.values()) and row not in block.header):
+            above = texts
+        yield row, texts if figures else None

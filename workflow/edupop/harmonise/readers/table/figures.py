@@ -1,0 +1,226 @@
+"""From cells to one figure for each sex, age and label, checked against the printed totals."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from edupop.dimensions import ADULTS, AGES, EDUCATION
+from edupop.errors import EdupopError, some
+from edupop.files import numbers
+from edupop.files.grid import StoredNumber, column_letters, fold
+from edupop.harmonise.readers.table.ages import Interval, age_text
+from edupop.harmonise.readers.table.cells import Cell
+from edupop.harmonise.readers.table.labels import ALL_LEVELS, is_total
+from edupop.harmonise.readers.table.layout import is_gap
+from edupop.settings.mappings.table import Table
+
+WHOLE = {"percent": 100.0, "share": 1.0}
+_SCALE = {"persons": 1.0, "thousands": 1000.0, "percent": 0.01, "share": 1.0}
+_LARGEST = 1e12
+
+
+@dataclass
+class Figure:
+    levels: tuple[str, ...]
+    value: float = 0.0  # persons, or a share
+    cells: list[Cell] = field(default_factory=list)
+    method: str = "observed"
+
+
+Group = dict[str, Figure]  # by label
+Groups = dict[tuple[str, Interval], Group]  # by sex and age
+
+
+def is_of_children(age: Interval) -> bool:
+    return age[1] is not None and age[1] <= AGES[ADULTS][0]
+
+
+def sum_cells(cells: Sequence[Cell], table: Table) -> Groups:
+    """Where 1,234 could be read in two ways, take the only one that meets the totals."""
+    if table.decimal_mark:
+        return _sum(cells, table, table.decimal_mark)
+    typed = {_digits(c): c for c in reversed(cells) if not isinstance(c.text, StoredNumber)}
+    doubtful = [text for text in reversed(typed) if not text.isdigit()]
+    proven = [mark for text in doubtful if (mark := numbers.proven_mark(text))]
+    text = next(filter(numbers.reads_two_ways, doubtful), None)
+    if proven or text is None:
+        return _sum(cells, table, max(".,", key=proven.count))
+    readings, faults = [], []
+    for mark in ".," if ("," in text) != (table.unit in WHOLE) else ",.":  # the likelier first
+        try:
+            readings.append(_sum(cells, table, mark))
+        except EdupopError as fault:
+            faults.append(fault)
+    if not readings:
+        raise faults[0]
+    if len(readings) > 1:
+        raise EdupopError(
+            f"{typed[text].place}: {text!r} is ambiguous: the mark may set off decimals or "
+            'thousands. Set \'decimal_mark\' to "." or "," in the mapping.'
+        )
+    return readings[0]
+
+
+def _digits(cell: Cell) -> str:
+    return cell.text.removesuffix("%").strip()
+
+
+def _number(cell: Cell, table: Table, mark: str) -> float | None:
+    """The cell's figure, or None if it is not given."""
+    text = cell.text
+    if fold(text) in map(fold, table.zero):
+        return 0.0
+    if is_gap(text) or fold(text) in map(fold, table.suppressed):
+        return None
+    value = numbers.parse(_digits(cell), "." if isinstance(text, StoredNumber) else mark)
+    if value is None and numbers.proven_mark(_digits(cell)):
+        cause = f"does not fit the decimal mark {mark!r} of the table."
+    elif value is None:
+        cause = "is not a number. If it is a sign, list it under 'zero' or 'suppressed'."
+    elif value < 0:
+        cause = "is negative."
+    elif value > _LARGEST:
+        cause = "is too large for a population."
+    elif text.endswith("%") and table.unit != "percent":
+        cause = f"is a percentage, but the mapping's 'unit' is {table.unit}."
+    else:
+        return value
+    raise EdupopError(f"{cell.place}: {text!r:.80} {cause}")
+
+
+Values = dict[str, tuple[Cell, float | None]]  # by label, for one sex, age and part
+
+
+def _sum(cells: Sequence[Cell], table: Table, mark: str) -> Groups:
+    parts: dict[tuple[str, Interval], dict[tuple[str, ...], Values]] = defaultdict(dict)
+    for cell in cells:
+        value = _number(cell, table, mark)
+        values = parts[cell.sex, cell.age].setdefault(cell.part, {})
+        first, earlier = values.setdefault(cell.education, (cell, value))
+        if earlier != value:
+            raise _conflict(first, cell)
+    _refuse_totals_among_parts([x for part in parts.values() for x in part.values()], table)
+
+    groups = {}
+    for (sex, age), by_part in parts.items():
+        try:
+            groups[sex, age] = _group(list(by_part.values()), table)
+        except _GapError:
+            if not is_of_children(age):  # tables often leave out children's education
+                raise
+    return groups
+
+
+class _GapError(EdupopError):
+    """A figure is missing, and nothing shows it to be zero."""
+
+
+def _group(parts: Sequence[Values], table: Table) -> Group:
+    group = {label: Figure(levels) for label, levels in table.categories.items()}
+    complete = True
+    for values in parts:
+        stated = {label: x for label, x in values.items() if label != ALL_LEVELS}
+        for label, (cell, value) in stated.items():
+            if label in group:
+                group[label].value += (value or 0.0) * _SCALE[table.unit]
+                group[label].cells.append(cell)
+        complete &= _meets_total(values, group, table)
+    first = next(iter(parts[0].values()))[0]
+    absent = [label for label, figure in group.items() if not figure.cells]
+    if absent and not complete and table.omitted != "zero":
+        raise _GapError(
+            f"{first.grid.place(first.row.number)}: {_who(first)} has no figure for "
+            f"{some(map(repr, absent))}. If the table leaves out what is zero, set 'omitted: zero'."
+        )
+    for label in absent:
+        group[label].cells.append(first)
+    return group
+
+
+def _meets_total(values: Values, group: Group, table: Table) -> bool:
+    """Check the levels against their total, if there is one. Suppressed cells get what is left."""
+    levels = [x for label, x in values.items() if label != ALL_LEVELS]
+    printed, total = values.get(ALL_LEVELS, (None, None))
+    total = WHOLE.get(table.unit) if total is None else total
+    given = [value for _, value in levels if value is not None]
+    gaps = [cell for cell, value in levels if value is None]
+    if total is not None:
+        left = total - sum(given)
+        allowed = _rounding([total, *given], table) if table.tolerance is None else table.tolerance
+        if abs(left) <= allowed + 1e-9 * total:
+            return True
+        hidden = set(map(fold, table.suppressed))
+        if left > 0 and gaps and all(fold(c.text) in hidden and c.education in group for c in gaps):
+            covered = {level for cell in gaps for level in group[cell.education].levels}
+            figure = group.setdefault(
+                "suppressed: " + " + ".join(cell.education for cell in gaps),
+                Figure(tuple(level for level in EDUCATION if level in covered)),
+            )
+            figure.value += left * _SCALE[table.unit]
+            figure.cells += gaps
+            return True
+        if left < 0 or not gaps:
+            cell = printed or levels[0][0]
+            raise (_GapError if left > 0 else EdupopError)(
+                f"{cell.place}: the levels of {_who(cell)} sum to {sum(given):,.12g}, but their "
+                f"total is {total:,.12g}. Check the figures and 'unit', and that 'categories' has "
+                "every level and no subtotal. For coarsely rounded figures, set 'tolerance'."
+            )
+    if gaps:
+        cell = gaps[0]
+        raise _GapError(
+            f"{cell.place}: the figure for {cell.education!r}, {_who(cell)} is missing "
+            f"({cell.text!r}). If this stands for nobody, list it under 'zero'. If it hides a "
+            "figure and the table has totals, list it under 'suppressed'."
+        )
+    return False
+
+
+def _rounding(figures: Sequence[float], table: Table) -> float:
+    """Half of the last digit for each figure."""
+    decimals = max(-int(Decimal(f"{x:.15g}").as_tuple().exponent) for x in figures)
+    return len(figures) * 10.0 ** -max(decimals, 2 if table.unit == "share" else 0) / 2
+
+
+def _who(cell: Cell) -> str:
+    return f"sex {cell.sex}, age {age_text(cell.age)}"
+
+
+def _conflict(first: Cell, second: Cell) -> EdupopError:
+    label = "the total" if second.education == ALL_LEVELS else repr(second.education)
+    differing = [
+        f"column {column_letters(column)} ({a!r:.40} and {b!r:.40})"
+        for column, (a, b) in enumerate(zip(first.row.cells, second.row.cells, strict=False))
+        if fold(a) != fold(b) and numbers.parse(b, ".") is None and not is_gap(b)
+    ]
+    hint = f" The rows differ in {differing[0]}." if differing else ""
+    return EdupopError(
+        f"{second.place}: {label}, {_who(second)} is {second.text!r} here, but {first.text!r} in "
+        f"{first.place}.{hint} If they are for different areas or groups, choose with 'where' or "
+        "'parts', or add them up with 'sum_over'."
+    )
+
+
+def _refuse_totals_among_parts(parts: Iterable[Values], table: Table) -> None:
+    """A total that is summed with its parts would count everyone twice."""
+    found = [x for values in parts for x in values.values()]
+    if table.unit in WHOLE and len({cell.part for cell, _ in found}) > 1:
+        raise EdupopError(
+            f"{found[0][0].grid.place()}: the shares of different areas or groups cannot be added "
+            "up. Choose one with 'where' or 'parts'."
+        )
+    for index, name in enumerate(table.sum_over):
+        sums: dict[str, float] = defaultdict(float)
+        for cell, value in found:
+            sums[cell.part[index]] += value or 0.0
+        whole = sum(sums.values())
+        for label, value in sums.items():
+            is_half = len(sums) > 2 and abs(2 * value - whole) < 1e-4 * whole
+            if name not in table.where and len(sums) > 1 and (is_total(label) or is_half):
+                cell = next(cell for cell, _ in found if cell.part[index] == label)
+                raise EdupopError(
+                    f"{cell.grid.place(cell.row.number)}: {label!r} in {name!r} is the total of "
+                    "the other rows, so 'sum_over' would count people twice. Choose it with "
+                    "'where', or leave it out with 'without'."
+                )

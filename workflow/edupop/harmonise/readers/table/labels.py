@@ -1,0 +1,134 @@
+"""What a table's labels mean, by its mapping or else by the common words."""
+
+import re
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
+from itertools import pairwise
+from typing import Any
+
+from edupop.errors import EdupopError, suggest
+from edupop.files.grid import fold
+from edupop.harmonise.readers.table import words
+from edupop.harmonise.readers.table.ages import EVERY_AGE, is_date, parse_age
+from edupop.settings.mappings.table import Table
+
+SEX, AGE, EDUCATION = DIMENSIONS = ("sex", "age", "education")
+
+# A sex is female, male or both, an age is an interval, and an education is the mapping's own label.
+Meaning = Any
+IGNORED = "<ignored>"
+ALL_LEVELS = "<total>"
+TOTALS: dict[str, Meaning] = {SEX: "both", AGE: EVERY_AGE, EDUCATION: ALL_LEVELS}
+
+_FOOTNOTE = re.compile(r" ?(/\d|(?<= )\d[/)]|[(\[][\da-z][)\]]|[*†‡¹²³⁴⁵⁶⁷⁸⁹]{1,3}⁾?)$")
+_REMEDY = {
+    SEX: "Add it to 'sexes' as female, male, both or ignored.",
+    AGE: "Add it to 'ages' as an interval such as 15-19 or 80+, or as ignored.",
+    EDUCATION: "Add it to 'categories', 'total' or 'ignored'.",
+}
+
+
+def _matches(text: str, patterns: Iterable[str]) -> str | None:
+    """The first pattern that fits, in which only * is special."""
+    for pattern in patterns:
+        if fnmatchcase(fold(text), re.sub(r"([\[?])", r"[\1]", fold(pattern))):
+            return pattern
+    return None
+
+
+def is_total(text: str) -> bool:
+    return words.plain(_FOOTNOTE.sub("", fold(text)).strip(" .:")) in words.TOTAL
+
+
+class Labels:
+    def __init__(self, table: Table, mapping_file: str) -> None:
+        self.table, self.mapping_file = table, mapping_file
+        self._known: dict[tuple[str, str], Meaning] = {}
+        self._mapped: dict[str, dict[str, Meaning]] = {name: {} for name in DIMENSIONS}
+        for label, sex in table.sexes.items():
+            self._add(SEX, label, IGNORED if sex == "ignored" else sex)
+        for label, age in table.ages.items():
+            self._add(AGE, label, self._interval(age, f"ages.{label}"))
+        for label in (*table.categories, *table.not_counted):
+            self._add(EDUCATION, label, label)
+        for meaning, listed in ((ALL_LEVELS, table.total), (IGNORED, table.ignored)):
+            for label in listed:
+                self._add(EDUCATION, label, meaning)
+
+        self.fixed: dict[str, Meaning] = {SEX: table.sex} if table.sex else {}
+        if table.age:
+            self.fixed[AGE] = self._interval(table.age, "age")
+        for dimension in self.fixed:
+            if getattr(table.columns, dimension):
+                raise EdupopError(
+                    f"{mapping_file}: give either {dimension!r} or 'columns.{dimension}'."
+                )
+
+    def _add(self, dimension: str, label: str, meaning: Meaning) -> None:
+        if self._mapped[dimension].setdefault(fold(label), meaning) != meaning:
+            raise EdupopError(
+                f"{self.mapping_file}: the {dimension} label {label!r} is given twice. "
+                "Letter case and spacing do not tell labels apart."
+            )
+
+    def _interval(self, text: str, key: str) -> Meaning:
+        if fold(text) == "ignored":
+            return IGNORED
+        if age := EVERY_AGE if is_total(text) else parse_age(text):
+            return age
+        raise EdupopError(
+            f"{self.mapping_file}: {key!r} is {text!r}. Give an interval such as 15-19 or 80+. "
+            "The column that holds ages is named by 'columns.age'."
+        )
+
+    def find(self, dimension: str, text: str) -> Meaning:
+        """What the label means, or None. A bare 'Total' could be of any dimension, so is None."""
+        if (dimension, text) not in self._known:
+            bare = _FOOTNOTE.sub("", fold(text)).strip(" .:")
+            mapped = self._mapped[dimension]
+            self._known[dimension, text] = (
+                mapped.get(fold(text))
+                or (mapped.get(bare) if bare else None)
+                or self._common(dimension, text, bare)
+            )
+        return self._known[dimension, text]
+
+    def _common(self, dimension: str, text: str, bare: str) -> Meaning:
+        if dimension == EDUCATION:
+            return IGNORED if _matches(text, self.table.ignored) else None
+        if dimension == AGE:
+            return IGNORED if words.plain(bare) in words.AGE_NOT_STATED else parse_age(bare)
+        sexes = {"female": words.FEMALE, "male": words.MALE, "both": words.BOTH}
+        return next((sex for sex, known in sexes.items() if words.plain(bare) in known), None)
+
+    def sex_in_title(self, title: str) -> set[str]:
+        """The sexes that a title such as 'All Races and Male' names."""
+        terms = re.findall(r"\w+", fold(title))
+        if any(self.find(SEX, f"{a} {b}") == "both" for a, b in pairwise(terms)):
+            return {"both"}
+        # Short words, such as M, are too often something else.
+        telling = (term for term in terms if len(term) > 3 or term == "men")
+        return {self.find(SEX, term) for term in telling} & {"female", "male"}
+
+    def part(self, text: str) -> Meaning:
+        """The name of the part that the text opens, IGNORED, or None."""
+        if (pattern := _matches(text, self.table.parts)) is None:
+            return None
+        return IGNORED if self.table.parts[pattern] == "ignored" else fold(text)
+
+    def unknown(self, place: str, dimension: str, text: str) -> EdupopError:
+        if not text:
+            return EdupopError(f"{place}: the {dimension} label is empty.")
+        if dimension == AGE and is_date(text):
+            return EdupopError(
+                f"{place}: the age {text!r} is a date. A spreadsheet turns labels such as 5-9 and "
+                "10-14 into dates. Restore them as text, or say in 'ages' what each stands for."
+            )
+        hint = suggest(text, self.table.categories) if dimension == EDUCATION else ""
+        hint = f" {hint}" if hint.startswith("Did") else ""
+        if not text.isascii():
+            hint += " If its letters look wrong, set 'encoding'."
+        return EdupopError(
+            f"{place}: the {dimension} label {text!r:.200} is not mapped in {self.mapping_file}. "
+            f"{_REMEDY[dimension]}{hint}"
+        )

@@ -1,0 +1,222 @@
+"""Where the table stands in a grid: its header, its columns, and the rows that hold figures."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from edupop.errors import EdupopError, some
+from edupop.files import numbers
+from edupop.files.grid import Grid, Row, fold
+from edupop.harmonise.readers.table.labels import DIMENSIONS, Labels
+from edupop.settings.mappings.table import Table
+
+TITLE_ROW_LIMIT = 100
+HEADER_ROW_LIMIT = 12
+_POSITION = re.compile(r"column ([1-9]\d{0,3})")
+_FIGURE = re.compile(r"[+\u2212-]?[.,]?\d[\d\s.,'\u2019]*(e[+-]?\d+)? ?%?", re.IGNORECASE)
+_GAPS = numbers.MISSING | {"-", "--", ".", ":", "x", "*", "**", "n.a.", "c", "s", "z"}
+
+
+def is_gap(text: str) -> bool:
+    """Whether the cell is empty, or holds a usual sign for a figure that is not given."""
+    return fold(text) in _GAPS
+
+
+def is_figure(text: str) -> bool:
+    return _FIGURE.fullmatch(text) is not None
+
+
+def column_names(table: Table) -> list[str]:
+    """Every column that the mapping names."""
+    named = [name for name in table.columns.model_dump().values() if name]
+    return list(dict.fromkeys([*named, *table.where, *table.without, *table.sum_over]))
+
+
+@dataclass(frozen=True)
+class Layout:
+    grid: Grid
+    anchor: int  # the position in grid.rows of the row that completes the header's names
+    position: dict[str, int]  # of each named column
+    label_columns: Sequence[int]
+    figure_columns: Sequence[int]
+
+    def figures(self, row: Row) -> list[str]:
+        """The filled cells in the columns of figures."""
+        return [row[column] for column in self.figure_columns if row[column]]
+
+
+@dataclass
+class Block:
+    """A header, and the rows down to the next one."""
+
+    header: Sequence[Row]
+    rows: list[tuple[Row, bool]] = field(default_factory=list)  # true for figures, false for titles
+
+
+def locate(grid: Grid, labels: Labels) -> Layout:
+    """Find the named columns by their text, so that no row number matters."""
+    table, top = labels.table, grid.rows[:TITLE_ROW_LIMIT]
+    if not top:
+        raise EdupopError(f"{grid.place()} is empty.")
+    names = column_names(table)
+    margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in grid.rows[-500:])
+    position = {
+        name: margin + int(match[1]) - 1
+        for name in names
+        if (match := _POSITION.fullmatch(fold(name)))
+    }
+    if worded := [name for name in names if name not in position]:
+        anchor, found = _find_names(grid, top, worded)
+        position |= found
+    else:
+        anchor = _find_headings(grid, top, labels)
+
+    label_columns = sorted({position[name] for name in names if name != table.columns.value})
+    if table.columns.value:
+        return Layout(grid, anchor, position, label_columns, [position[table.columns.value]])
+    width = max(len(row.cells) for row in grid.rows)
+    figure_columns = list(range(max(label_columns, default=-1) + 1, width)) or [
+        column for column in range(width) if column not in label_columns
+    ]
+    return Layout(grid, anchor, position, label_columns, figure_columns)
+
+
+def _find_names(grid: Grid, top: Sequence[Row], names: Sequence[str]) -> tuple[int, dict[str, int]]:
+    """The names stand in one row or, failing that, in the fewest rows that follow each other."""
+    folded = [[fold(cell) for cell in row.cells] for row in top]
+    for depth in range(1, HEADER_ROW_LIMIT + 1):
+        for last in range(len(top)):
+            rows = folded[max(0, last - depth + 1) : last + 1]
+            if not all(any(fold(name) in cells for cells in rows) for name in names):
+                continue
+            position = {}
+            for name in names:
+                found = {i for cells in rows for i, cell in enumerate(cells) if cell == fold(name)}
+                if len(found) > 1:
+                    raise EdupopError(
+                        f"{grid.place(top[last].number)}: two columns are named {name!r}. "
+                        "Rename one, or give the position, as in 'column 2'."
+                    )
+                position[name] = found.pop()
+            return last, position
+    absent = [name for name in names if not any(fold(name) in cells for cells in folded)]
+    nearest = max(
+        zip(top, folded, strict=True),
+        key=lambda x: (sum(fold(name) in x[1] for name in names), sum(map(bool, x[1]))),
+    )[0]
+    raise EdupopError(
+        f"{grid.place()}: no header in the first {TITLE_ROW_LIMIT} rows has the column "
+        f"{some(map(repr, absent or names))}. Row {nearest.number} holds "
+        f"{some(f'{cell!r:.60}' for cell in nearest.cells if cell)}. If these cells look wrong, "
+        "set 'separator' or 'encoding'."
+    )
+
+
+def _find_headings(grid: Grid, top: Sequence[Row], labels: Labels) -> int:
+    """With no name to go by, the header is the first row with two known headings."""
+    for index, row in enumerate(top):
+        if _known_headings(row.cells, labels) > 1:
+            return index
+    raise EdupopError(
+        f"{grid.place()}: none of the first {TITLE_ROW_LIMIT} rows has two headings that "
+        f"{labels.mapping_file} knows. Check 'columns' and 'categories'."
+    )
+
+
+def split_heading(text: str, table: Table) -> list[str]:
+    pieces = text.split(table.split_headings) if table.split_headings else [text]
+    return [piece.strip() for piece in pieces if piece.strip()]
+
+
+def _known_headings(cells: Sequence[str], labels: Labels) -> int:
+    return sum(
+        any(
+            labels.part(piece) or any(labels.find(name, piece) for name in DIMENSIONS)
+            for piece in split_heading(cell, labels.table)
+        )
+        for cell in cells
+    )
+
+
+def blocks(layout: Layout, labels: Labels) -> Iterator[Block]:
+    """Cut the grid where a header comes again. Titles and notes stay, in their order."""
+    rows = layout.grid.rows
+    anchor = [fold(cell) for cell in layout.figures(rows[layout.anchor])]
+    block, waiting = None, list(rows[: layout.anchor + 1])
+    in_header = True
+    for row in rows[layout.anchor + 1 :]:
+        if _repeats_header(row, anchor, layout, labels):
+            in_header = True
+        elif _numbers_the_columns(row, layout):
+            continue
+        elif _holds_figures(row, layout, labels, in_header):
+            if block is None or in_header:
+                if block:
+                    yield block
+                block = Block(_header(waiting, layout, labels))
+            block.rows += [(title, False) for title in waiting] + [(row, True)]
+            waiting, in_header = [], False
+            continue
+        waiting.append(row)
+    if block:
+        yield block
+
+
+def _repeats_header(row: Row, anchor: list[str], layout: Layout, labels: Labels) -> bool:
+    if any(fold(row[column]) == fold(name) for name, column in layout.position.items()):
+        return True
+    cells = layout.figures(row)
+    if len(cells) < 2 or _has_last_label(row, layout, labels):
+        return False
+    if any(map(is_figure, cells)):
+        return [fold(cell) for cell in cells] == anchor
+    return _known_headings(cells, labels) > 1
+
+
+def _numbers_the_columns(row: Row, layout: Layout) -> bool:
+    """Printed tables often have a row of (1), (2), (3) under the header."""
+    texts = [cell.strip("()-") for cell in row.cells if cell]
+    if not len(texts) >= 3 or texts[-1] != str(len(texts)):
+        return False
+    return texts == [str(n + 1) for n in range(len(texts))] and len(layout.figure_columns) > 1
+
+
+def _has_last_label(row: Row, layout: Layout, labels: Labels) -> bool:
+    """Whether the rightmost column of sex, age or education holds a label that only it can hold."""
+    named = [(name, getattr(labels.table.columns, name)) for name in DIMENSIONS]
+    own = [(layout.position[column], name) for name, column in named if column]
+    last = max(own, default=(0, ""))[0]
+    names = [name for column, name in own if column == last]
+    return len(names) == 1 and bool(row[last]) and labels.find(names[0], row[last]) is not None
+
+
+def _holds_figures(row: Row, layout: Layout, labels: Labels, in_header: bool) -> bool:
+    cells = layout.figures(row)
+    if in_header and layout.label_columns and not any(row[i] for i in layout.label_columns):
+        return False  # a further row of headings, which may be years or single ages
+    if _has_last_label(row, layout, labels):
+        return True  # even if its figures are missing, which must not pass unnoticed
+    if len(layout.figure_columns) > 3 and re.fullmatch(r"(19|20)\d\d", "|".join(cells)):
+        return False  # a note that ends in ', 2006'
+    signs = (*labels.table.zero, *labels.table.suppressed)
+    return any(is_figure(cell) or is_gap(cell) or cell in signs for cell in cells)
+
+
+def _header(rows: Sequence[Row], layout: Layout, labels: Labels) -> list[Row]:
+    """The rows of headings among those that stand above a block's figures."""
+    header: list[Row] = []
+    for row in reversed(rows):
+        cells = layout.figures(row)
+        names = any(fold(row[column]) == fold(name) for name, column in layout.position.items())
+        alone = sum(map(bool, row.cells)) == 1
+        if names or (cells and not alone and _known_headings(cells, labels)):
+            header.append(row)
+        elif cells and not row[0] and not (alone and _known_headings(cells, labels)):
+            header.append(row)  # a caption over several columns, or one line of a long label
+        elif cells and not header and not alone:
+            header.append(row)
+        elif header:
+            break
+    while len(header) > 1 and sum(map(bool, header[-1].cells)) == 1:
+        header.pop()  # a centred title
+    return header[:HEADER_ROW_LIMIT][::-1]
