@@ -1,5 +1,96 @@
-"""The school system that each cohort attended."""
+"""The school system that each cohort attended (KC et al. 2013, 2.3).
+
+A cohort keeps the system of the year in which it reached the entry age. Taking each cycle from
+the year in which the cohort reached it would count a grade twice wherever a reform moved one.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
+from pathlib import Path
+
+from edupop.dimensions import EDUCATION
+from edupop.errors import EdupopError
+from edupop.files.delimited import read_delimited
+from edupop.settings.country_names import CountryNames
+from edupop.settings.mappings.school_systems import Reform
+
+_QUANTITIES = {
+    "se_prm_durs.csv": "primary",
+    "se_sec_durs_lo.csv": "lower_secondary",
+    "se_sec_durs_up.csv": "upper_secondary",
+    "se_prm_ages.csv": "entry_age",
+}
+FILES = tuple(_QUANTITIES)
+USUAL_ENTRY_AGE = 6  # only says in which year to look up a cohort's entry age
+LONGEST = 12  # years
 
 
+@dataclass(frozen=True)
+class SchoolSystem:
+    """The years that ISCED levels 1, 2 and 3 take."""
+
+    primary: int
+    lower_secondary: int
+    upper_secondary: int
+
+    def __str__(self) -> str:
+        return f"{self.primary}+{self.lower_secondary}+{self.upper_secondary}"
+
+    @property
+    def years(self) -> int:
+        return self.primary + self.lower_secondary + self.upper_secondary
+
+    def level(self, years: float) -> str:
+        """The level of someone who completed these years of school, upper secondary at most."""
+        ends = (1, *accumulate((self.primary, self.lower_secondary, self.upper_secondary)))
+        return EDUCATION[sum(years >= end for end in ends)]
+
+
+@dataclass(frozen=True)
 class SchoolSystems:
     """Entry ages and durations by country and year."""
+
+    series: Mapping[tuple[str, str], Mapping[int, int]] = field(default_factory=dict)
+
+    def attended(
+        self, iso3: str, cohort: int, reforms: Sequence[Reform] = (), place: str = "the mapping"
+    ) -> SchoolSystem:
+        """The system of those born in the year `cohort`. `reforms` are in order of time."""
+
+        def stated(reform: Reform, quantity: str, year: int) -> int:
+            return getattr(reform, quantity) or self._nearest(quantity, iso3, year, place)
+
+        def entry_year(reform: Reform) -> int:
+            return cohort + stated(reform, "entry_age", cohort + USUAL_ENTRY_AGE)
+
+        begun = (x for x in reforms if x.start <= (entry_year(x) if x.first_entry_year else cohort))
+        reform = [Reform(), *begun][-1]
+        year = cohort if reform.is_complete else entry_year(reform)
+        cycles = ("primary", "lower_secondary", "upper_secondary")
+        return SchoolSystem(*(stated(reform, cycle, year) for cycle in cycles))
+
+    def _nearest(self, quantity: str, iso3: str, year: int, place: str) -> int:
+        if not (by_year := self.series.get((quantity, iso3))):
+            raise EdupopError(
+                f"UNESCO's school systems give no {quantity!r} for {iso3}. State the years of "
+                f"primary, lower_secondary and upper_secondary under 'school_systems' in {place}."
+            )
+        return by_year[min(by_year, key=lambda known: (abs(known - year), known))]
+
+
+def load_school_systems(paths: Mapping[str, Path], countries: CountryNames) -> SchoolSystems:
+    """`paths` has the path of each of `FILES`."""
+    series: dict[tuple[str, str], dict[int, int]] = defaultdict(dict)
+    for name, quantity in _QUANTITIES.items():
+        column = name.removesuffix(".csv")
+        sheet = read_delimited(paths[name], ("country", "year", column))
+        areas, years = sheet.text("country"), sheet.integers("year")
+        sheet.require_unique("year", zip(areas, years, strict=True))
+        for row, value in enumerate(sheet.integers(column)):
+            if not 1 <= value <= LONGEST:
+                raise sheet.error(row, column, f"{value} is not between 1 and {LONGEST} years.")
+            if iso3 := countries.find(areas[row], sheet.place(row, "country")):
+                series[quantity, iso3][years[row]] = value
+    return SchoolSystems(dict(series))

@@ -36,7 +36,9 @@ def read(paths: Sequence[Path], mapping: BarroLeeMapping, context: Context) -> l
     sheets = [read_delimited(path, COLUMNS) for path in paths]
     rows: dict[CountryYear, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for index, sheet in enumerate(sheets):
-        keys = zip(countries_in(sheet, "country", context), years_in(sheet, "year"), strict=True)
+        keys = zip(
+            countries_in(sheet, "country", context.countries), years_in(sheet, "year"), strict=True
+        )
         for row, (iso3, year) in enumerate(keys):
             if iso3:
                 rows[iso3, year][index].append(row)

@@ -130,7 +130,7 @@ def _series(
 ) -> Iterator[tuple[str, _Series]]:
     codebook, column = Codebook.of(mapping, context), _education_column(sheet)
     columns = (
-        countries_in(sheet, "geo", context),
+        countries_in(sheet, "geo", context.countries),
         sheet.labels("sex", SEXES),
         sheet.text(column),
         sheet.labels("unit", UNITS),

@@ -7,6 +7,7 @@ from edupop.errors import EdupopError, some
 from edupop.files.delimited import Sheet
 from edupop.harmonise.observations import Observation
 from edupop.harmonise.readers.context import Context
+from edupop.settings.country_names import CountryNames
 from edupop.settings.mappings.source import SourceMapping
 
 CountryYear = tuple[str, int]
@@ -19,12 +20,12 @@ def chosen_country(mapping: SourceMapping, context: Context) -> str | None:
     return context.countries.require(mapping.country, f"{context.mapping_file}, key 'country'")
 
 
-def countries_in(sheet: Sheet, column: str, context: Context) -> list[str | None]:
+def countries_in(sheet: Sheet, column: str, countries: CountryNames) -> list[str | None]:
     """Each row's iso3, or None where the area is left out."""
     found: dict[str, str | None] = {}
     for row, name in enumerate(names := sheet.text(column)):
         if name not in found:
-            found[name] = context.countries.find(name, sheet.place(row, column))
+            found[name] = countries.find(name, sheet.place(row, column))
     return [found[name] for name in names]
 
 

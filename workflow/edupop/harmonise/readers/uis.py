@@ -85,7 +85,9 @@ def _add_file(path: Path, blocks: dict[CountryYear, dict[str, _Block]], context:
             f"{path}: no column is an attainment series such as ea_2t8_ag25t99_f. "
             f"Found: {some(sheet.header)}."
         )
-    keys = list(zip(countries_in(sheet, "country", context), years_in(sheet, "year"), strict=True))
+    keys = list(
+        zip(countries_in(sheet, "country", context.countries), years_in(sheet, "year"), strict=True)
+    )
     for name, match in series.items():
         if not match:
             continue

@@ -24,4 +24,6 @@ class DhsMapping(CodedMapping):
 
     @property
     def needs_school_systems(self) -> bool:
+        if self.synthetic and self.country is None:
+            return False  # of no country, so UNESCO has no system for it
         return not covers_every_cohort(self.school_systems)

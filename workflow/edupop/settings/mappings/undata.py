@@ -17,7 +17,7 @@ class UndataMapping(CodedMapping):
     # A label may also end in "[ISCED 1997]". Those who began primary have no label of their own.
     DEFAULTS: ClassVar = {
         "No education": ("no_education",),
-        "Pre-primary education (Level 0)": ("no_education", "incomplete_primary"),
+        "Pre-primary education (Level 0)": ("no_education",),
         "Primary education (Level 1)": ("incomplete_primary", "primary"),
         "Lower secondary education (Level 2)": ("lower_secondary",),
         "Upper secondary education (Level 3)": ("upper_secondary",),

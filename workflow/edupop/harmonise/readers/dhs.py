@@ -1,0 +1,256 @@
+"""DHS recode files, allocated to levels by Table 2 of KC et al. (2013)."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from edupop.dimensions import AGES, EDUCATION, Flags, Floats
+from edupop.errors import EdupopError
+from edupop.files.statistical import Records, read_records
+from edupop.harmonise.observations import Observation
+from edupop.harmonise.readers.codebook import Codebook, Levels, fold_code, in_order
+from edupop.harmonise.readers.context import Context
+from edupop.harmonise.readers.dhs_recode import LEVEL_CODES, MODEL_CODE, Recode
+from edupop.harmonise.readers.selection import CountryYear, chosen_country, select
+from edupop.harmonise.readers.tally import FIRST_AGE, Tally
+from edupop.harmonise.schooling import SchoolSystem, SchoolSystems
+from edupop.settings.country_names import NO_COUNTRY
+from edupop.settings.mappings.dhs import DhsMapping
+
+STANDARD = re.compile(r"(hv|m?v)(00[0578]|10[67])|hv10[234589]|m?v(012|020|133|149)|bidx")
+TOP_AGE = 95
+NONE, PRIMARY, SECONDARY, HIGHER, UNKNOWN_LEVELS = 0, 1, 2, 3, (8, 9)
+COMPLETE_PRIMARY, COMPLETE_SECONDARY = 2, 4
+MOST_YEARS, FIRST_SPECIAL_CODE = 40, 90
+UNKNOWN = -1
+MODEL_SYSTEM = SchoolSystem(6, 3, 3)  # the model datasets have six years, then six
+_SPECIAL = {"inconsistent": 97, "don't know": 98, "dk": 98, "missing": 99}
+_ATTAINMENTS = (
+    "no education",
+    "incomplete primary",
+    "complete primary",
+    "incomplete secondary",
+    "complete secondary",
+    "higher",
+)
+
+
+@dataclass(frozen=True)
+class Schooling:
+    """A person's answers, each a standard code or UNKNOWN."""
+
+    level: int  # the highest attended
+    grade: int  # years completed at that level
+    years: int  # years completed in all
+    attainment: int
+
+
+def allocate(person: Schooling, system: SchoolSystem, post_secondary_years: int) -> Levels:
+    """Only completed years count, so someone who attends a level has the one below."""
+    if person.level == NONE:
+        return ("no_education",)
+    if person.level == HIGHER:
+        years = person.grade if person.grade != UNKNOWN else person.years - system.years
+        return ("post_secondary",) if years >= post_secondary_years else ("upper_secondary",)
+    if person.level == PRIMARY:
+        if (years := person.years if person.years != UNKNOWN else person.grade) != UNKNOWN:
+            # A long national primary cycle can take in ISCED 2.
+            return (system.level(min(years, system.years - 1)),)
+        return ("primary",) if person.attainment == COMPLETE_PRIMARY else ("incomplete_primary",)
+    if person.level == SECONDARY:
+        if person.years != UNKNOWN:
+            return (system.level(max(person.years, system.primary)),)
+        if person.attainment == COMPLETE_SECONDARY:
+            return ("upper_secondary",)
+        return ("primary", "lower_secondary")  # an unknown grade of ISCED 2, or of ISCED 3
+    return EDUCATION
+
+
+def read(paths: Sequence[Path], mapping: DhsMapping, context: Context) -> list[Observation]:
+    own = {name.lower() for name in mapping.country_codes}
+    surveys: dict[CountryYear, dict[str, Recode]] = {}
+    for path in paths:
+        recode = Recode.of(read_records(path, lambda x: x in own or STANDARD.fullmatch(x)))
+        iso3, year = _country(recode, mapping, context), _year(recode, mapping, context)
+        # The files of a survey that spans a new year can differ in their middle interview.
+        key = next((x for x in surveys if x[0] == iso3 and abs(x[1] - year) <= 1), (iso3, year))
+        if recode.prefix in surveys.get(key, {}):
+            key = (iso3, year)
+        if (first := surveys.setdefault(key, {}).setdefault(recode.prefix, recode)) is not recode:
+            raise EdupopError(
+                f"{path} and {first.records.path} are both of {iso3} {year}. Keep one."
+            )
+    for name in own:
+        if not any(name in x.records for files in surveys.values() for x in files.values()):
+            raise EdupopError(f"{context.mapping_file}, key 'country_codes': no file has {name!r}.")
+
+    def observe(iso3: str, year: int) -> list[Observation]:
+        files = surveys[iso3, year]
+        # The women and men are household members too, and must not count twice.
+        used = [files["hv"]] if "hv" in files else files.values()
+        tallies = (_tally(recode, (iso3, year), mapping, context) for recode in used)
+        return [x for t in tallies for x in t.observations(context.source, (iso3, year), "weight")]
+
+    return select(surveys, observe, paths, mapping, context)
+
+
+def _country(recode: Recode, mapping: DhsMapping, context: Context) -> str:
+    named = chosen_country(mapping, context)
+    if mapping.synthetic:
+        return named or NO_COUNTRY
+    if recode.country_code == MODEL_CODE:
+        raise EdupopError(
+            f"{recode.records.place(0, f'{recode.prefix}000')}: {MODEL_CODE!r} marks a model "
+            f"dataset, of no real country. To try it, set 'synthetic: true' in "
+            f"{context.mapping_file}."
+        )
+    return recode.country(context.countries, named)
+
+
+def _year(recode: Recode, mapping: DhsMapping, context: Context) -> int:
+    year = recode.year
+    if mapping.year and (year is None or abs(year - mapping.year) <= 1):
+        return mapping.year
+    if year is None:
+        raise EdupopError(
+            f"{recode.records.path}: {recode.prefix}008 gives no year of a survey. "
+            f"Set 'year' in {context.mapping_file}."
+        )
+    return year
+
+
+def _counts(records: Records, name: str, words: dict[str, int], most: int) -> Floats:
+    """Whole numbers up to `most`, with UNKNOWN for blanks and special codes."""
+    values = records.numbers(name, _SPECIAL | words)
+    known = np.isin(values, range(most + 1))
+    special = np.isin(values, range(FIRST_SPECIAL_CODE, 100) if most > 9 else (8, 9, 98, 99))
+    records.refuse(name, ~(known | special | np.isnan(values)), "is not a code of this variable.")
+    return np.where(known, values, UNKNOWN)
+
+
+def _adults(recode: Recode, mapping: DhsMapping) -> pd.DataFrame:
+    """The sex, age and weight of those who count, by record."""
+    records = recode.records
+    if recode.ever_married_only:
+        raise EdupopError(
+            f"{records.place(0, f'{recode.prefix}020')}: the sample is of the ever-married, whose "
+            "education is not that of all. Use the survey's file of household members (PR)."
+        )
+    if recode.prefix == "hv":
+        names = ["hv104", "hv105", "hv103" if mapping.residents == "de_facto" else "hv102"]
+        sex = _counts(records, names[0], {"male": 1, "female": 2}, 2)
+        records.refuse(names[0], sex == 0, "is not 1 (male) or 2 (female).")
+        age = _counts(records, names[1], {}, 97)
+        counted: Flags = (_counts(records, names[2], {"no": 0, "yes": 1}, 1) == 1) & (sex > 0)
+    else:
+        names = [f"{recode.prefix}012"]
+        sex = np.full(len(records), 2 if recode.prefix == "v" else 1)
+        age, counted = _counts(records, names[0], {}, 97), sex > 0
+    people = pd.DataFrame({"sex": sex, "age": age, "weight": recode.weights()})
+    adults = people[counted & (age >= FIRST_AGE)]
+    if adults.empty:
+        raise EdupopError(f"{records.path}: by {', '.join(names)}, no adult is left to count.")
+    return adults
+
+
+def _answers(recode: Recode) -> tuple[dict[str, Floats], dict[str, str]]:
+    """The values and the names of the variables that refine the level attended."""
+    records, prefix = recode.records, recode.prefix
+    years, attainment = ("hv108", "hv109") if prefix == "hv" else (f"{prefix}133", f"{prefix}149")
+    names = {"grade": f"{prefix}107", "years": years, "attainment": attainment}
+    words = {f"no years completed at level {prefix}106": 0}
+    words |= {label: code for code, label in enumerate(_ATTAINMENTS)}
+    return {
+        key: _counts(records, name, words, 5 if key == "attainment" else MOST_YEARS)
+        if name in records or key == "years"
+        else np.full(len(records), float(UNKNOWN))
+        for key, name in names.items()
+    }, names
+
+
+def _settled(recode: Recode, mapping: DhsMapping) -> tuple[Floats, list[tuple[str, Levels]]]:
+    """Each record's position among the country's own codes, or UNKNOWN. The first match counts."""
+    chosen, rules = np.full(len(recode.records), float(UNKNOWN)), list[tuple[str, Levels]]()
+    for name, by_code in mapping.country_codes.items():
+        if name.lower() not in recode.records:
+            continue
+        known = {fold_code(code): in_order(levels) for code, levels in by_code.items()}
+        positions, codes = recode.records.codes(name.lower())
+        for position, (code, label) in enumerate(codes):
+            if levels := known.get(fold_code(code)) or known.get(fold_code(label)):
+                chosen[(positions == position) & (chosen == UNKNOWN)] = len(rules)
+                rules.append((f"{name.lower()}={code} {label}".strip(), levels))
+    return chosen, rules
+
+
+def _tally(recode: Recode, key: CountryYear, mapping: DhsMapping, context: Context) -> Tally:
+    records, name = recode.records, f"{recode.prefix}106"
+    codebook = Codebook.of(mapping, context)
+    positions, codes = records.codes(name)
+    (answers, names), (settled, rules) = _answers(recode), _settled(recode, mapping)
+    columns = {"code": positions, "rule": settled, **answers, "record": np.arange(len(records))}
+    people = _adults(recode, mapping).join(pd.DataFrame(columns).astype(int))
+    cells = people.groupby(["sex", "age", "code", "rule", *answers], as_index=False).agg(
+        weight=("weight", "sum"), records=("record", "size"), record=("record", "min")
+    )
+
+    @cache
+    def system(age: int) -> SchoolSystem:
+        if key[0] == NO_COUNTRY and not mapping.school_systems:
+            return MODEL_SYSTEM
+        schools = context.schools or SchoolSystems()
+        return schools.attended(key[0], key[1] - age, mapping.school_systems, context.mapping_file)
+
+    tally = Tally(records.path.name, TOP_AGE if recode.prefix == "hv" else AGES[-1])
+    schooled, with_years = set(), False
+    for cell in cells.sort_values("record").itertuples():
+        (code, word), age = codes[cell.code], int(cell.age)
+        label = f"{name}={code or 'blank'} {word}".strip()
+        level = LEVEL_CODES.get(fold_code(code), int(code) if code.isdecimal() else None)
+        if cell.rule != UNKNOWN:
+            label, levels = rules[cell.rule]
+        elif not code:
+            levels = EDUCATION
+        elif code in codebook or word in codebook or level not in (*range(4), *UNKNOWN_LEVELS):
+            mapped = word if word and word in codebook else code
+            levels = codebook.levels(mapped, records.place(cell.record, name))
+        else:
+            person = Schooling(int(level or 0), cell.grade, cell.years, cell.attainment)
+            levels = allocate(person, system(age), mapping.post_secondary_years)
+            if level in (PRIMARY, SECONDARY, HIGHER):
+                schooled.add(cell.record)
+                with_years |= cell.years > 0
+                label += _detail(person, names, system(age))
+        tally.add(
+            "female" if cell.sex == 2 else "male", age, label, levels, cell.weight, cell.records
+        )
+    _require_answers(tally, records, int(cells.record.min()), name)
+    if schooled and not with_years:
+        raise EdupopError(
+            f"{records.place(min(schooled), names['years'])}: the years of schooling are blank, "
+            "unknown or 0 for every adult who went to school, so completed levels cannot be told."
+        )
+    return tally
+
+
+def _detail(person: Schooling, names: dict[str, str], system: SchoolSystem) -> str:
+    """The answers that settled the level, for the lineage."""
+    keys = ("grade", "years") if person.level == HIGHER else ("years", "grade", "attainment")
+    known = [f"{names[x]}={getattr(person, x)}" for x in keys if getattr(person, x) != UNKNOWN]
+    return f", {known[0] if known else 'grade unknown'} (system {system})"
+
+
+def _require_answers(tally: Tally, records: Records, first: int, name: str) -> None:
+    found = {cell for block in tally.blocks.values() for cell in block}
+    if {levels for _, levels in found} <= {EDUCATION, ("no_education",)}:
+        labels = sorted({label for label, _ in found})
+        raise EdupopError(
+            f"{records.place(first, name)}: no adult has any schooling; all have "
+            f"{' or '.join(labels[:4]) or 'ignored codes'}. The variable looks empty, which is "
+            "not the same as no schooling."
+        )

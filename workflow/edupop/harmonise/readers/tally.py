@@ -1,0 +1,55 @@
+"""Weighted records of microdata, added up by sex, five-year age group and code."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from edupop.dimensions import AGES, EDUCATION, STEP
+from edupop.harmonise.observations import Observation, Unit
+from edupop.harmonise.readers.codebook import Levels, uncovered
+from edupop.harmonise.readers.selection import CountryYear
+
+FIRST_AGE = 15
+
+
+@dataclass
+class Tally:
+    file: str
+    top_age: int = AGES[-1]  # the group that holds this age is open
+    # The weight and the records, by sex and first age, then by label and levels
+    blocks: dict[tuple[str, int], dict[tuple[str, Levels], tuple[float, int]]] = field(
+        default_factory=lambda: defaultdict(dict)
+    )
+
+    def add(
+        self, sex: str, age: int, label: str, levels: Levels, weight: float, records: int
+    ) -> None:
+        if levels:
+            block = self.blocks[sex, min(age, self.top_age, AGES[-1]) // STEP * STEP]
+            before = block.get((label, levels), (0.0, 0))
+            block[label, levels] = (before[0] + weight, before[1] + records)
+
+    def observations(self, source: str, key: CountryYear, unit: Unit) -> list[Observation]:
+        """With zeros for levels that nobody has. Groups where no level is stated are left out."""
+        found = []
+        for (sex, age), block in sorted(self.blocks.items()):
+            if not any(weight for (_, x), (weight, _) in block.items() if x != EDUCATION):
+                continue
+            absent = uncovered([levels for _, levels in block])
+            nobody = {("no records", (level,)): (0.0, 0) for level in absent}
+            found += [
+                Observation(
+                    source,
+                    *key,
+                    sex,
+                    age,
+                    age + STEP if age + STEP <= min(self.top_age, AGES[-1]) else None,
+                    levels,
+                    weight,
+                    unit=unit,
+                    file=self.file,
+                    rows=f"{records} record{'' if records == 1 else 's'}",
+                    label=label,
+                )
+                for (label, levels), (weight, records) in sorted((block | nobody).items())
+            ]
+        return found

@@ -1,0 +1,189 @@
+"""UNdata's exports of the Demographic Yearbook: census counts by sex, age and attainment."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from edupop.errors import EdupopError, some
+from edupop.files.delimited import SIZE_LIMIT, Sheet, parse_delimited
+from edupop.files.numbers import MISSING
+from edupop.files.packed import read_packed_text
+from edupop.harmonise.observations import Observation
+from edupop.harmonise.readers.codebook import Codebook, fold_code, uncovered
+from edupop.harmonise.readers.context import Context
+from edupop.harmonise.readers.selection import (
+    CountryYear,
+    chosen_country,
+    countries_in,
+    select,
+    years_in,
+)
+from edupop.settings.mappings.undata import UndataMapping
+
+COUNTRY = "Country or Area"
+EDITION = ("Record Type", "Reliability", "Source Year")  # what tells two tables of a year apart
+EXPORT_LIMIT = 100_000  # rows, at which UNdata cuts an export off
+FOOTNOTES = re.compile(r'^"?footnote_?SeqID\b', re.IGNORECASE | re.MULTILINE)
+AGE = re.compile(r"(\d{1,3})(?: ?- ?(\d{1,3})| ?(\+))?")
+SEXES = {"Female": "female", "Male": "male", "Both Sexes": "both"}
+ROUNDING = 10  # persons
+
+_Group = tuple[str, int, int | None]  # sex and ages
+
+
+@dataclass(frozen=True, slots=True)
+class _Row:
+    sheet: Sheet
+    row: int
+    label: str
+    value: float | None
+
+    @property
+    def where(self) -> str:
+        return f"line {self.sheet.lines[self.row]}"
+
+
+_Table = dict[_Group, dict[str, _Row]]  # by folded label
+
+
+class _MissedTotalError(EdupopError):
+    pass
+
+
+def read(paths: Sequence[Path], mapping: UndataMapping, context: Context) -> list[Observation]:
+    tables: dict[CountryYear, dict[tuple[str, ...], _Table]] = defaultdict(dict)
+    whole, cut = set(), {}
+    for path in paths:
+        sheet = _read_sheet(path, mapping)
+        countries = countries_in(sheet, COUNTRY, context.countries)
+        last = countries[-1] if len(countries) == EXPORT_LIMIT else None
+        if last:
+            cut[last] = sheet.place(-1, COUNTRY)
+        whole |= set(countries) - {last}
+        kept = [None if iso3 == last else iso3 for iso3 in countries]
+        for key, edition, group, row in _rows(sheet, kept, mapping):
+            block = tables[key].setdefault(edition, {}).setdefault(group, {})
+            # Exports may overlap.
+            if (first := block.setdefault(fold_code(row.label), row)).value != row.value:
+                cause = f"{row.value} differs from {first.sheet.path.name}, {first.where}."
+                raise sheet.error(row.row, "Value", f"{cause} Both are of the same group.")
+    for iso3, place in cut.items():
+        if iso3 not in whole and chosen_country(mapping, context) in (None, iso3):
+            raise EdupopError(
+                f"{place}: the export stops at UNdata's limit of {EXPORT_LIMIT:,} rows, within "
+                f"{iso3}. Add an export that holds all of {iso3}, or choose another 'country'."
+            )
+    codebook = Codebook.of(mapping, context)
+    one_country = bool(mapping.country) or len(whole) == 1
+
+    def observe(iso3: str, year: int) -> list[Observation]:
+        for edition in sorted(sorted(tables[iso3, year], reverse=True), key=_preference):
+            table = tables[iso3, year][edition]
+            try:
+                if found := list(_observations(table, (iso3, year), codebook, mapping, context)):
+                    return found
+            except _MissedTotalError:
+                if one_country:
+                    raise
+        return []
+
+    return select(tables, observe, paths, mapping, context)
+
+
+def _preference(edition: tuple[str, ...]) -> tuple[bool, ...]:
+    words = " ".join(edition)
+    return tuple(
+        word not in words for word in ("census", "complete tabulation", "final", "de jure")
+    )
+
+
+def _read_sheet(path: Path, mapping: UndataMapping) -> Sheet:
+    text = FOOTNOTES.split(read_packed_text(path, SIZE_LIMIT), maxsplit=1)[0]
+    columns = (COUNTRY, "Year", "Sex", "Age", mapping.column, "Value")
+    sheet = parse_delimited(path, text, columns)
+    # A list of footnotes, such as 1,2, would pass for a number with a decimal comma.
+    return sheet.only([*columns, *filter(sheet.has, ("Area", *EDITION))])
+
+
+def _rows(
+    sheet: Sheet, countries: list[str | None], mapping: UndataMapping
+) -> Iterator[tuple[CountryYear, tuple[str, ...], _Group, _Row]]:
+    for column, wanted in (("Area", mapping.area), ("Record Type", mapping.record_type)):
+        if wanted and sheet.has(column):
+            cells = sheet.text(column)
+            if not (matches := {x for x in set(cells) if fold_code(x) == fold_code(wanted)}):
+                raise EdupopError(
+                    f"{sheet.path}, column {column!r}: no row has {wanted!r}. "
+                    f"Found: {some(sorted(set(cells)))}."
+                )
+            countries = [x if y in matches else None for x, y in zip(countries, cells, strict=True)]
+    editions = [sheet.text(column) for column in EDITION if sheet.has(column)]
+    ages, labels, values = map(sheet.text, ("Age", mapping.column, "Value"))
+    years, sexes = years_in(sheet, "Year"), sheet.labels("Sex", SEXES)
+    for row, iso3 in enumerate(countries):
+        if iso3 is None or ages[row].casefold() in ("total", "unknown", "not stated"):
+            continue
+        if not (age := AGE.fullmatch(fold_code(ages[row]))) or int(age[2] or 999) < int(age[1]):
+            raise sheet.error(row, "Age", f"{ages[row]!r} is not an age such as 15 - 19 or 75 +.")
+        group = (sexes[row], int(age[1]), None if age[3] else int(age[2] or age[1]) + 1)
+        missing = values[row].casefold() in MISSING
+        value = None if missing else sheet.number(row, "Value", values[row])
+        if value is not None and value < 0:
+            raise sheet.error(row, "Value", f"{values[row]!r} is negative.")
+        edition = tuple(column[row].casefold() for column in editions)
+        yield (iso3, years[row]), edition, group, _Row(sheet, row, labels[row], value)
+
+
+def _plain(label: str) -> str:
+    return fold_code(label).removesuffix("[isced 1997]").strip()
+
+
+def _observations(
+    table: _Table, key: CountryYear, codebook: Codebook, mapping: UndataMapping, context: Context
+) -> Iterator[Observation]:
+    """The groups that have a figure for every level."""
+    usual = {label for block in table.values() for label in block if _plain(label) != "total"}
+    for (sex, age_from, age_to), block in table.items():
+        total, parts = None, []
+        for row in block.values():
+            if _plain(row.label) == "total":
+                total = row if row.value is not None else total
+                continue
+            plain = _plain(row.label)
+            label = plain if row.label not in codebook and plain in codebook else row.label
+            if levels := codebook.levels(label, row.sheet.place(row.row, mapping.column)):
+                parts.append((row, levels))
+        # Without a total, only the other groups show that a row is absent.
+        if (
+            not parts
+            or any(x.value is None for x, _ in parts)
+            or not (total or usual <= set(block))
+        ):
+            continue
+        added = sum(row.value or 0 for row, _ in parts)
+        if (
+            total
+            and abs(added - (whole := total.value or 0)) > mapping.tolerance * whole + ROUNDING
+        ):
+            raise _MissedTotalError(
+                f"{total.sheet.place(total.row, 'Value')}: the total is {whole:,.0f}, but its "
+                f"levels add up to {added:,.0f}. Check for absent rows, list any subtotal under "
+                f"'ignored' in {context.mapping_file}, or raise 'tolerance' there."
+            )
+        if added and not uncovered([levels for _, levels in parts]):
+            for row, levels in parts:
+                yield Observation(
+                    context.source,
+                    *key,
+                    sex,
+                    age_from,
+                    age_to,
+                    levels,
+                    row.value or 0.0,
+                    unit="persons",
+                    file=row.sheet.path.name,
+                    rows=row.where,
+                    label=row.label,
+                )
