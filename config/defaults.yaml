@@ -5,7 +5,17 @@ format_version: 1
 
 base_year: 2010
 scenarios: [medium]
-targets: [] # optional products: comparison
+targets: [] # optional products: comparison, reconstruction
+
+# A country takes the first of an edition's `education_sources` that covers it. There, the name
+# `ranked` stands for the best of these sources.
+ranking:
+  sources: []
+  within_years: 5 # a source further than this from the base year comes after all nearer ones
+  by: [kind, distance, detail]
+  kinds: [census, register, reconstruction, survey, model, compilation]
+# The sources that lend missing detail, unless a mapping names a `donor`. Table 7 comes last.
+education_donors: []
 
 # Of those who will reach a level by 30-34, the part who have reached it at a younger age.
 # These are edupop's own figures, set from usual school ages. They apply where a country's base

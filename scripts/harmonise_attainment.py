@@ -2,23 +2,30 @@
 
 import numpy as np
 
-from edupop.harmonise import table7, wic2018
-from edupop.harmonise.fit import harmonise
+from edupop.harmonise import table7
+from edupop.harmonise.library import Library
+from edupop.harmonise.stored import harmonised_tables, observations_of
 from edupop.pipeline.job import Job, run
-from edupop.settings.isced import IscedMapping
+from edupop.settings.mappings.source import TABLE7, SourceMapping
+from edupop.tables.parquet import read_table
 
 
 def main(job: Job) -> None:
-    sources = []
-    if wic2018.SOURCE in job.settings["education_sources"]:
-        ((file, path),) = job.sources().items()
-        year, geography = job.catalog.base_year, job.catalog.geography
-        mapping = IscedMapping(**job.mapping(file))
-        sources += wic2018.read_wic2018(path, year, geography, job.areas(file), mapping)
-    if table7.SOURCE in job.settings["education_sources"]:
+    mappings = {name: SourceMapping(**keys) for name, keys in job.params["mappings"].items()}
+    back_cast = []
+    if TABLE7 in mappings:
         timing = np.array(job.settings["completion_timing"])
-        sources += table7.read_table7(job.read(table7.TABLE), job.catalog, timing)
-    job.write({"harmonised/attainment": harmonise(sources)})
+        back_cast = table7.read_table7(job.read(table7.TABLE), job.catalog, timing)
+    library = Library(
+        mappings,
+        lambda name: observations_of(read_table(job.folders.observations(name))),
+        back_cast,
+        job.settings["education_donors"],
+        lambda: job.read("wpp/past_population"),
+        job.countries,
+        job.catalog,
+    )
+    job.write(harmonised_tables(library))
 
 
 if __name__ == "__main__":

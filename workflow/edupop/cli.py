@@ -13,6 +13,7 @@ INTERRUPTED = 130
 # Each is a module of edupop.commands. Only the one that is called is imported, to start quickly.
 COMMANDS = {
     "build": "build an edition into results/EDITION/",
+    "harmonise": "print one source's shares in the six categories, as CSV",
     "init": "copy an editable config/ and raw/ into a folder",
 }
 

@@ -35,3 +35,42 @@ use rule validate_sources as validate_comparison with:
         mem_mb=500,
     params:
         **plan.params("validate_stage", stage="comparison"),
+
+
+rule reconstruct_population:
+    """The target `reconstruction`: the base year projected back to 1970."""
+    input:
+        base=plan.table("base/population"),
+        wpp=plan.tables("wpp"),
+        gates=ancient(plan.gates("base", "wpp")),
+    output:
+        plan.tables("reconstruction"),
+    log:
+        plan.log("reconstruct_population"),
+    benchmark:
+        plan.benchmark("reconstruct_population")
+    conda:
+        "../../environment.yml"
+    resources:
+        mem_mb=500,
+    params:
+        **plan.params("reconstruct_population", ["mortality"]),
+    script:
+        "../../scripts/reconstruct_population.py"
+
+
+use rule validate_sources as validate_reconstruction with:
+    input:
+        tables=plan.tables("reconstruction"),
+        population=plan.table("wpp/past_population"),
+        gates=ancient(plan.gates("wpp")),
+    output:
+        plan.gates("reconstruction"),
+    log:
+        plan.log("validate_reconstruction"),
+    benchmark:
+        plan.benchmark("validate_reconstruction")
+    resources:
+        mem_mb=500,
+    params:
+        **plan.params("validate_stage", stage="reconstruction"),

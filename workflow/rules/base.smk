@@ -1,8 +1,7 @@
 rule build_base:
     """The base year's population by education."""
     input:
-        attainment=plan.table("harmonised/attainment"),
-        population=plan.table("wpp/population"),
+        tables=plan.tables("harmonise", "wpp"),
         gates=ancient(plan.gates("harmonise", "wpp")),
     output:
         plan.tables("base"),
@@ -16,7 +15,7 @@ rule build_base:
     resources:
         mem_mb=300,
     params:
-        **plan.params("build_base", ["education_sources", "wpp"]),
+        **plan.params("build_base", ["education_sources", "ranking", "mortality", "wpp"]),
     script:
         "../../scripts/build_base.py"
 

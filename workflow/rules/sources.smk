@@ -1,4 +1,4 @@
-USES_TABLE7 = "kc2013_table7" in plan.settings.education_sources
+USES_TABLE7 = "kc2013_table7" in plan.education.mappings
 
 
 wildcard_constraints:

@@ -17,13 +17,15 @@ def base_population(
     ranking: Sequence[str],
     wpp_source: str,
     catalog: Catalog,
+    also_known: Sequence[str] = (),
 ) -> pd.DataFrame:
     """A country takes the first source in `ranking` that covers it in the base year.
 
-    A country without education data takes its neighbours' shares at each sex and age.
+    A country without education data takes its neighbours' shares at each sex and age,
+    unless it is `also_known`.
     """
     geography, axes = catalog.geography, catalog["harmonised/attainment"].axes
-    known = geography.has_education_data
+    known = geography.has_education_data | np.isin(geography.iso3, also_known)
     chosen = _best_rows(attainment[attainment["year"] == catalog.base_year], ranking)
     shares = to_array(chosen, "share", axes)
     uncovered = np.array(geography.iso3)[known & np.isnan(shares).any(axis=(1, 2, 3))]

@@ -19,7 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     for flag, metavar, purpose in (
         ("--config", "FILE", "a YAML file of settings to change"),
         ("--scenario", "NAME", "a scenario to project (default: medium)"),
-        ("--target", "NAME", "an optional product to add: comparison"),
+        ("--target", "NAME", "an optional product to add, such as comparison"),
     ):
         parser.add_argument(
             flag, action="append", default=[], metavar=metavar, help=f"{purpose}; may be repeated"

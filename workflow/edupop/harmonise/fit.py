@@ -17,7 +17,7 @@ from edupop.harmonise.observations import CountrySource, Donor, Observation
 from edupop.tables.arrays import to_frame
 
 ADULT_AGES = AGES[ADULTS]
-_FLOOR = 1e-9  # of the donor's shares, so that any observed margin can be met
+FLOOR = 1e-9  # of the donor's shares, so that any observed margin can be met
 _TOLERANCE = 1e-13
 _MOST_ROUNDS = 10_000
 
@@ -25,7 +25,13 @@ _MOST_ROUNDS = 10_000
 def harmonise(sources: Iterable[CountrySource]) -> pd.DataFrame:
     """The rows of harmonised/attainment."""
     sources = list(sources)
-    shares, methods = (np.stack(parts) for parts in zip(*map(fit, sources), strict=True))
+    return attainment_frame(sources, [fit(source) for source in sources])
+
+
+def attainment_frame(
+    sources: Sequence[CountrySource], fits: Sequence[tuple[Floats, Labels]]
+) -> pd.DataFrame:
+    shares, methods = (np.stack(parts) for parts in zip(*fits, strict=True))
     firsts = [source.observations[0] for source in sources]
 
     def each(values: Sequence[object]) -> Labels:
@@ -43,7 +49,7 @@ def harmonise(sources: Iterable[CountrySource]) -> pd.DataFrame:
         share=shares,
         method=methods[..., None],
         donor=np.where(
-            methods[..., None] == each([first.method for first in firsts]),
+            np.isin(methods[..., None], ("observed", "reconstructed")),
             "",
             each([source.donor.name for source in sources]),
         ),
@@ -51,14 +57,17 @@ def harmonise(sources: Iterable[CountrySource]) -> pd.DataFrame:
     return frame[["source", "iso3", "year", "sex", "age", "education", "share", "method", "donor"]]
 
 
-def fit(source: CountrySource) -> tuple[Floats, Labels]:
-    """Shares [sex, age, education], and how each sex and age came about."""
+def fit(source: CountrySource, *, impute_sex: bool = False) -> tuple[Floats, Labels]:
+    """Shares [sex, age, education], and how each sex and age came about.
+
+    With `impute_sex`, a sex that has no figures differs from the other as it does in the donor.
+    """
     blocks = defaultdict(list)
     for figure in source.observations:
         blocks[figure.sex, figure.age_from, figure.age_to].append(figure)
 
-    weights = np.maximum(source.donor.population.sum(axis=-1, keepdims=True), _FLOOR)
-    seed = np.maximum(shares_of(source.donor.population), _FLOOR)
+    weights = np.maximum(source.donor.population.sum(axis=-1, keepdims=True), FLOOR)
+    seed = np.maximum(shares_of(source.donor.population), FLOOR)
     shares = np.zeros_like(seed)
     method = np.full(seed.shape[:2], "", dtype=object)
     for block in blocks.values():
@@ -67,28 +76,31 @@ def fit(source: CountrySource) -> tuple[Floats, Labels]:
         if not margins.any():
             continue  # nobody of this age, so nothing is known of their education
         if (method[cells] != "").any():
-            raise _error(block[0], "these ages overlap another interval.")
+            raise block[0].error("these ages overlap another interval.")
         margins = margins / margins.sum()
         if method[cells].size == 1 and len(margins) == len(EDUCATION):
             shares[cells], method[cells] = margins[groups], block[0].method
         else:
             shares[cells], method[cells] = (
-                _rake(seed[cells], weights[cells], groups, margins),
+                rake(seed[cells], weights[cells], groups, margins),
                 "split",
             )
-    for sex in range(len(SEXES)):
+    known = (method != "").any(axis=1)
+    for sex in np.flatnonzero(known | (not impute_sex or not known.any())):
         _extend(shares[sex], method[sex], seed[sex], source.donor, source.observations[0])
+    for sex in np.flatnonzero(~known):
+        shares[sex], method[sex] = shares_of(seed[sex] * shares[1 - sex] / seed[1 - sex]), "imputed"
     return shares, method
 
 
 def _cells(figure: Observation) -> tuple[slice, slice]:
     if figure.sex not in (*SEXES, "both"):
-        raise _error(figure, "the sex must be female, male or both.")
+        raise figure.error("the sex must be female, male or both.")
     end = figure.age_to or ADULT_AGES[-1] + STEP
     if figure.age_from not in ADULT_AGES or (
         figure.age_to is not None and (figure.age_to not in ADULT_AGES or end <= figure.age_from)
     ):
-        raise _error(figure, "an interval must be made of five-year groups from 15 to 100+.")
+        raise figure.error("an interval must be made of five-year groups from 15 to 100+.")
     first_sex = 0 if figure.sex == "both" else SEXES.index(figure.sex)
     return (
         slice(first_sex, len(SEXES) if figure.sex == "both" else first_sex + 1),
@@ -101,13 +113,12 @@ def _margins(block: Sequence[Observation]) -> tuple[list[int], Floats]:
     totals: dict[frozenset[str], float] = defaultdict(float)
     for figure in block:
         if not 0 <= figure.value < np.inf:
-            raise _error(figure, f"{figure.value} is not a count or a share.")
+            raise figure.error(f"{figure.value} is not a count or a share.")
         totals[frozenset(figure.categories)] += figure.value
     covered = [level for levels in totals for level in levels]
     if sorted(covered) != sorted(EDUCATION):
         wrong = [x for x in (*EDUCATION, *covered) if covered.count(x) != EDUCATION.count(x)]
-        raise _error(
-            block[0],
+        raise block[0].error(
             f"each of the six levels must be covered once, but {wrong[0]!r} is covered "
             f"{covered.count(wrong[0])} times.",
         )
@@ -115,7 +126,7 @@ def _margins(block: Sequence[Observation]) -> tuple[list[int], Floats]:
     return [group[level] for level in EDUCATION], np.array(list(totals.values()))
 
 
-def _rake(seed: Floats, weights: Floats, groups: list[int], margins: Floats) -> Floats:
+def rake(seed: Floats, weights: Floats, groups: list[int], margins: Floats) -> Floats:
     """Iterative proportional fitting: each cell sums to one, and the block meets its margins."""
     shares, weights = seed, weights / weights.sum()
     for _ in range(_MOST_ROUNDS):
@@ -136,12 +147,5 @@ def _extend(shares: Floats, method: Labels, seed: Floats, donor: Donor, first: O
         )
     for age in np.flatnonzero(method == ""):
         nearest = covered[np.abs(covered - age).argmin()]
-        shares[age] = shares_of(seed[age] * np.maximum(shares[nearest], _FLOOR) / seed[nearest])
+        shares[age] = shares_of(seed[age] * np.maximum(shares[nearest], FLOOR) / seed[nearest])
         method[age] = donor.method
-
-
-def _error(figure: Observation, cause: str) -> EdupopError:
-    ages = f"{figure.age_from}" + (f"-{figure.age_to - 1}" if figure.age_to else "+")
-    return EdupopError(
-        f"{figure.source}, {figure.iso3}, {figure.year}, {figure.sex}, ages {ages}: {cause}"
-    )

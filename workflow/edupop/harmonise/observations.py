@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from edupop.dimensions import Floats
+from edupop.errors import EdupopError
 
 # `persons` can be set beside the UN's population. `weight` adds up like persons, on another scale.
 Unit = Literal["persons", "weight", "share"]
@@ -28,6 +29,16 @@ class Observation:
     file: str = ""
     rows: str = ""
     label: str = ""
+
+    @property
+    def ages(self) -> str:
+        return f"{self.age_from}" + (f"-{self.age_to - 1}" if self.age_to else "+")
+
+    def error(self, cause: str) -> EdupopError:
+        place = f"{self.file}, rows {self.rows}: " if self.file else ""
+        return EdupopError(
+            f"{place}{self.source}, {self.iso3}, {self.year}, {self.sex}, ages {self.ages}: {cause}"
+        )
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,23 @@
 """Table 7's attainment at 30-34 as observations, with a cohort back-cast as their donor."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 
 from edupop.demography.attainment import along_line, at_least, from_at_least, shares_of
 from edupop.demography.probit import from_probit, probit
-from edupop.dimensions import ADULTS, AGES, EDUCATION, FINAL_AGE, SEXES, STEP, Floats
+from edupop.dimensions import ADULTS, AGES, EDUCATION, FINAL_AGE, STEP, Floats
 from edupop.harmonise.observations import CountrySource, Donor, Observation
+from edupop.settings.mappings.source import TABLE7
 from edupop.tables.arrays import to_array
 from edupop.tables.catalog import TABLE7_YEARS, Catalog
 
-SOURCE = "kc2013_table7"
+SOURCE = TABLE7
 TABLE = "sources/table7_attainment_30_34"
+# Probits per year of birth by which the share with at least each level rises, for women and men.
+# These are medians over the countries of Barro and Lee (2013) in 2010, from 60-64 to 30-34.
+COHORT_PACE = np.array([[0.034, 0.032, 0.026, 0.025, 0.016], [0.017, 0.021, 0.015, 0.013, 0.003]])
 
 
 def table7_shares(table7: pd.DataFrame, catalog: Catalog) -> Floats:
@@ -26,31 +32,35 @@ def table7_shares(table7: pd.DataFrame, catalog: Catalog) -> Floats:
 def read_table7(table7: pd.DataFrame, catalog: Catalog, timing: Floats) -> list[CountrySource]:
     listed = np.isin(catalog.geography.iso3, table7["iso3"].unique())
     shares = table7_shares(table7, catalog)[listed]
-    profiles = back_cast(shares, timing)
+    profiles = np.stack([back_cast(shares, timing, pace) for pace in COHORT_PACE], axis=1)
+    codes = {country.iso3: country.m49 for country in catalog.geography.countries}
     sources = []
     for iso3, final, profile in zip(
         np.array(catalog.geography.iso3)[listed], shares, profiles, strict=True
     ):
         place = (SOURCE, str(iso3), TABLE7_YEARS[0], "both", FINAL_AGE, FINAL_AGE + STEP)
+        origin = (f"{Path(TABLE).name}.csv", f"m49 {codes[iso3]}, year {TABLE7_YEARS[0]}")
         figures = [
-            Observation(*place, (level,), share, "reconstructed")
-            for level, share in zip(EDUCATION, final[0], strict=True)
+            Observation(*place, (level,), share, "reconstructed", "share", *origin, f"e{number}")
+            for number, (level, share) in enumerate(zip(EDUCATION, final[0], strict=True), 1)
         ]
-        donor = Donor("cohort back-cast of Table 7", np.stack([profile] * len(SEXES)), "back_cast")
+        donor = Donor("cohort back-cast of Table 7", profile, "back_cast")
         sources.append(CountrySource(figures, donor))
     return sources
 
 
-def back_cast(shares: Floats, timing: Floats) -> Floats:
+def back_cast(shares: Floats, timing: Floats, pace: Floats | None = None) -> Floats:
     """Shares [country, age from 15, education] in 2010, from Table 7's [country, year, education].
 
-    An older cohort lies further back along the 2010-2030 trend. Two rounded figures give a noisy
-    slope, so the country's own is averaged with the median of all countries. A younger cohort is
-    on its way to its final level, as far as `timing` [3 ages, 5 levels] says.
+    Older cohorts fall behind at `pace` [5 levels], by default the mean of the sexes. Half of the
+    gap between the country's 2010-2030 slope and the median one is added: two rounded figures
+    give a noisy slope. A younger cohort is on its way to its final level, as far as `timing`
+    [3 ages, 5 levels] says.
     """
     final = probit(at_least(shares))
     slope = np.maximum(final[:, 1] - final[:, 0], 0) / (TABLE7_YEARS[1] - TABLE7_YEARS[0])
-    slope = (slope + np.median(slope, axis=0)) / 2
+    pace = COHORT_PACE.mean(axis=0) if pace is None else pace
+    slope = np.maximum(pace + (slope - np.median(slope, axis=0)) / 2, 0)
     years_past = np.array([age - FINAL_AGE for age in AGES[ADULTS] if age > FINAL_AGE])
     older = from_probit(final[:, :1] - slope[:, None] * years_past[:, None])
     finishing = [TABLE7_YEARS[0] + FINAL_AGE - age for age in AGES[ADULTS] if age < FINAL_AGE]

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -12,9 +13,11 @@ from edupop.files.rda import read_data_frame
 from edupop.geography import Geography
 from edupop.harmonise.observations import CountrySource, Donor, Observation
 from edupop.settings.isced import IscedMapping
+from edupop.settings.mappings.source import WIC2018
 from edupop.settings.places import Areas
 
-SOURCE = "wic2018"
+SOURCE = WIC2018
+LAST_YEAR = 2020
 _COLUMNS = ["country_code", "sex", "age", "education", "epop"]
 _AGE_GROUP = re.compile(r"(\d+)(?:-+(\d+)|\+)")
 
@@ -23,6 +26,20 @@ def read_wic2018(
     path: Path, year: int, geography: Geography, areas: Areas, mapping: IscedMapping
 ) -> list[CountrySource]:
     """Counts in `year`. Where rounding has emptied an old age, the file's total is the donor."""
+    return with_donor(read_observations(path, year, geography, areas, mapping))
+
+
+def with_donor(observations: Sequence[Observation]) -> list[CountrySource]:
+    by_country = defaultdict(list)
+    for figure in observations:
+        by_country[figure.iso3].append(figure)
+    donor = _total(observations)
+    return [CountrySource(by_country[iso3], donor) for iso3 in sorted(by_country)]
+
+
+def read_observations(
+    path: Path, year: int, geography: Geography, areas: Areas, mapping: IscedMapping
+) -> list[Observation]:
     frame = read_data_frame(path, "past_epop")
     absent = [column for column in ("year", *_COLUMNS) if column not in frame]
     if absent:
@@ -37,7 +54,7 @@ def read_wic2018(
         )
     countries = areas.countries(frame["country_code"].astype(int), geography, path)
 
-    by_country = defaultdict(list)
+    observations = []
     for iso3, (row, _, sex, age, label, thousands) in zip(
         countries, frame.itertuples(), strict=True
     ):
@@ -46,19 +63,17 @@ def read_wic2018(
             raise EdupopError(f"{path}, row {row + 1}: {age!r} is not an age group.")
         start, end = int(group[1]), int(group[2]) + 1 if group[2] else None
         if iso3 and label in mapping.categories and start >= AGES[ADULTS][0]:
-            levels, persons = mapping.categories[label], 1000 * thousands
-            by_country[iso3].append(
-                Observation(
-                    SOURCE, iso3, year, sex.lower(), start, end, levels, persons, "reconstructed"
-                )
+            place = (SOURCE, iso3, year, sex.lower(), start, end, mapping.categories[label])
+            origin = (path.name, str(row + 1), label)
+            observations.append(
+                Observation(*place, 1000 * thousands, "reconstructed", "persons", *origin)
             )
-    if not by_country:
+    if not observations:
         raise EdupopError(f"{path} has no figures for {year}.")
-    donor = _total([figure for figures in by_country.values() for figure in figures])
-    return [CountrySource(by_country[iso3], donor) for iso3 in sorted(by_country)]
+    return observations
 
 
-def _total(observations: list[Observation]) -> Donor:
+def _total(observations: Sequence[Observation]) -> Donor:
     ages = AGES[ADULTS]
     total = np.zeros((len(SEXES), len(ages), len(EDUCATION)))
     for figure in observations:

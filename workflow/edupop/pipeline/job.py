@@ -62,9 +62,6 @@ class Job:
     def areas(self, name: str) -> Areas:
         return Areas(**self._files[name]["areas"])
 
-    def mapping(self, name: str) -> Mapping[str, Any]:
-        return self._files[name]["mapping"]
-
     def validated(self, name: str) -> Path:
         """The path of a table, if it has the very bytes that passed its stage's gate."""
         path, gate = self.folders.table(name), self.folders.gate(self.catalog[name].stage)

@@ -7,18 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from edupop.pipeline.code_hash import code_hash
+from edupop.pipeline.education_sources import FileKey, plan_sources
 from edupop.settings.country_names import load_country_names
 from edupop.settings.editions import Layer, load_edition
 from edupop.settings.folders import Folders
 from edupop.settings.groups import load_groups
-from edupop.settings.isced import load_mapping
 from edupop.settings.places import Areas, load_areas, load_geography
 from edupop.sources.locate import locate, verify
 from edupop.sources.registry import Registry, SourceFile
 from edupop.tables.catalog import STAGES, Catalog
 from edupop.wpp.layouts import wpp_files
 
-FileKey = tuple[str, str]  # a source in the registry, and one of its files
 COMPARISON_FILES = (
     ("kc2013", "table8_tfr_by_education.csv"),
     ("kc2013", "table9_survival_60_64.csv"),
@@ -45,19 +44,16 @@ class Plan:
         self.groups = load_groups(workdir, self.catalog.geography, self.countries)
         self._registry = Registry(workdir, self.settings.checksums)
 
-        uses_wic2018 = "wic2018" in self.settings.education_sources
         self.report_tables = [Path(name).name for name in self.catalog.names("sources")]
         self.wpp_files = wpp_files(workdir, self.settings, self._registry)
         experts = self.settings.models.expert_judgments
         self.expert_files = [self._registry.key_of(experts)] if experts else []
-        self.education_files = [("wic2018", "past_epop.rda")] if uses_wic2018 else []
+        self.education = plan_sources(workdir, self.settings, self._registry, self.countries)
+        self.education_files = [key for keys in self.education.files.values() for key in keys]
         self.differential_files = [
             self._registry.key_of(name) for name in self.settings.fertility.dhs_differentials
         ]
         self.comparison_files = list(COMPARISON_FILES) if "comparison" in self.stages else []
-        self.mappings = {
-            source: load_mapping(workdir, source) for source, _ in self.education_files
-        }
 
         self.files: dict[FileKey, SourceFile] = {}
         self.to_download: set[str] = set()
@@ -121,7 +117,7 @@ class Plan:
             "countries": [astuple(country) for country in self.catalog.geography.countries],
             **extra,
         }
-        return {"files": described} | {name: _constant(x) for name, x in constants.items()}
+        return {"files": described} | {name: _as_json(x) for name, x in constants.items()}
 
     def country_names(self) -> dict[str, object]:
         """An extra for `params`, for a job that reads countries by name."""
@@ -139,10 +135,11 @@ class Plan:
             "name": key[1],
             "file": self.files[key].model_dump(),
             "areas": self._areas.get(source, Areas()).model_dump(),
-            "mapping": self.mappings[source].model_dump() if source in self.mappings else None,
         }
 
 
-def _constant(value: object) -> Callable[[Any], str]:
+def _as_json(value: object) -> Callable[[Any], str]:
+    if callable(value):
+        return lambda wildcards: json.dumps(value(wildcards))
     text = json.dumps(value)
     return lambda wildcards: text

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from edupop.demography.differential_mortality import life_tables_by_education, with_births_matched
 from edupop.demography.life_table import LifeTable, life_table
 from edupop.demography.step import populations, project, step
 from edupop.dimensions import AGES, CHILDREN, EDUCATION, Floats
 from edupop.rates.fertility import asfr_by_education, children_by_mother
-from edupop.rates.mortality import life_tables_by_education, with_births_matched
 from edupop.rates.shared_inputs import Reader, SharedInputs, read_array, read_base
 from edupop.settings.schema import GompertzSettings, MortalitySettings
 from edupop.tables.arrays import to_frame

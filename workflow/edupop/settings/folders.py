@@ -57,5 +57,9 @@ class Folders:
     def fetched(self, source: str) -> Path:
         return self.staging / "fetched" / f"{source}.json"
 
+    def observations(self, source: str) -> Path:
+        """What a source's reader found. It is validated as a part of harmonised/observations."""
+        return self.staging / "read" / f"{source}.parquet"
+
     def rejected(self, name: str) -> Path:
         return self.staging / "rejected" / f"{name}.parquet"

@@ -4,11 +4,13 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from edupop.settings.mappings.source import Kind
 from edupop.settings.values import (
     AnyCase,
     ByLevel,
     Checksum,
     Fraction,
+    Names,
     Number,
     OneOrMany,
     Ratio,
@@ -81,15 +83,20 @@ class EducationSettings(Schema):
     primary_by_age_15_from: Year
 
 
+class RankingSettings(Schema):
+    sources: Names
+    within_years: Annotated[int, Field(ge=0)]
+    by: Annotated[tuple[Annotated[Literal["kind", "distance", "detail"], AnyCase], ...], OneOrMany]
+    kinds: Annotated[tuple[Kind, ...], OneOrMany]
+
+
 class Settings(Schema):
     description: Annotated[str, Field(max_length=2000), BeforeValidator(lambda x: x or "")] = ""
     base_year: Annotated[int, Field(ge=2010, le=2050, multiple_of=5)]
     wpp: WppSettings
-    education_sources: Annotated[
-        tuple[Annotated[Literal["wic2018", "kc2013_table7"], AnyCase], ...],
-        OneOrMany,
-        Field(min_length=1),
-    ]
+    education_sources: Annotated[Names, Field(min_length=1)]
+    ranking: RankingSettings
+    education_donors: Names
     completion_timing: Timing
     models: ModelSettings
     education: EducationSettings
@@ -101,5 +108,7 @@ class Settings(Schema):
     scenarios: Annotated[
         tuple[Annotated[Literal["medium"], AnyCase], ...], OneOrMany, Field(min_length=1)
     ]
-    targets: Annotated[tuple[Annotated[Literal["comparison"], AnyCase], ...], OneOrMany]
+    targets: Annotated[
+        tuple[Annotated[Literal["comparison", "reconstruction"], AnyCase], ...], OneOrMany
+    ]
     checksums: dict[str, Checksum]

@@ -66,3 +66,4 @@ OneOrMany = BeforeValidator(_as_list)
 
 
 Timing = Annotated[tuple[tuple[Fraction, ...], ...], AfterValidator(_timing)]
+Names = Annotated[tuple[Annotated[str, AnyCase], ...], OneOrMany]

@@ -1,5 +1,6 @@
 """Reading a YAML file, and checking it against a schema with errors that name file and key."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar, get_args
@@ -9,10 +10,12 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from edupop.errors import EdupopError, suggest
 from edupop.files.text import MEGABYTE, read_text
+from edupop.settings.folders import PROJECT
 
 FORMAT_VERSION = 1
 SIZE_LIMIT = MEGABYTE
 VALUE_LIMIT = 100_000  # aliases can make a small file expand without end
+NAME_RULE = "a name has up to 64 letters, digits, '_', '.' and '-'."
 
 Key = Sequence[str | int]
 
@@ -24,6 +27,21 @@ class Schema(BaseModel):
 
 
 Model = TypeVar("Model", bound=Schema)
+
+
+def is_name(text: str) -> bool:
+    """Whether `text` is safe as the name of an edition's source or scenario, and so of a file."""
+    return re.fullmatch(r"[a-z0-9][a-z0-9_.-]{0,63}", text, re.IGNORECASE | re.ASCII) is not None
+
+
+def named_files(workdir: Path, folder: str) -> dict[str, Path]:
+    """The YAML files in config/<folder>, by name in lower case. A work folder's own come first."""
+    return {
+        path.stem.lower(): path
+        for root in (PROJECT, workdir)
+        for suffix in ("yml", "yaml")
+        for path in sorted((root / "config" / folder).glob(f"*.{suffix}"))
+    }
 
 
 def read_yaml(path: Path) -> dict[str, Any]:

@@ -26,6 +26,8 @@ def column_suite(name: str, table: Table, frame: pd.DataFrame) -> Suite:
 
 
 def structure_suites(name: str, table: Table, frame: pd.DataFrame) -> list[Suite]:
+    if not table.axes:
+        return [_row_suite(name, table, frame)] if len(frame) or not table.may_be_empty else []
     return [_grid_suite(name, table, frame), _row_suite(name, table, frame)]
 
 
@@ -37,9 +39,10 @@ def _row_suite(name: str, table: Table, frame: pd.DataFrame) -> Suite:
                 rows[column].isna() & (rows["status"] == "missing"), low
             )
     rows["on_grid"] = _on_grid(table, frame).astype(int)
+    claim = "every row's keys are on the grid" if table.axes else "no two rows have the same keys"
     expectations = [
         Expectation("the table has rows", "expect_table_row_count_to_be_between", {"min_value": 1}),
-        between("on_grid", 1, 1, "every row's keys are on the grid"),
+        between("on_grid", 1, 1, claim),
         *(present(column) for column in (*table.repeats_for, *table.values, *table.labels)),
         *(between(column, *bounds) for column, bounds in table.values.items()),
         *(among(column, known) for column, known in table.labels.items() if known),
@@ -48,6 +51,8 @@ def _row_suite(name: str, table: Table, frame: pd.DataFrame) -> Suite:
 
 
 def _on_grid(table: Table, frame: pd.DataFrame) -> np.ndarray:
+    if not table.axes:
+        return ~frame.duplicated(list(table.keys)).to_numpy()
     on_grid = cells(frame, table.axes) >= 0
     if UNDER_15 in table.axes.get("education", ()):
         on_grid[on_grid] = is_population_cell(frame[on_grid].astype({"age": float}))

@@ -1,5 +1,6 @@
 """The keys that every mapping has, whatever the layout of its files."""
 
+from collections.abc import Sequence
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -7,6 +8,11 @@ from pydantic import Field
 from edupop.settings.values import AnyCase, OneOrMany, RelativePath
 from edupop.settings.yaml_file import Schema
 
+TABLE7, BLEND, WIC2018 = "kc2013_table7", "table7_barro_lee", "wic2018"
+PROFILE_SOURCE = "barro_lee"  # which the blend needs
+RANKED = "ranked"  # in `education_sources`, the best of `ranking.sources`
+OBSERVED_KINDS = ("census", "register", "survey")
+SCHOOL_FILES = ("se_prm_ages.csv", "se_prm_durs.csv", "se_sec_durs_lo.csv", "se_sec_durs_up.csv")
 Kind = Annotated[
     Literal["census", "register", "survey", "reconstruction", "compilation", "model"], AnyCase
 ]
@@ -28,3 +34,16 @@ class SourceMapping(Schema):
     def needs_school_systems(self) -> bool:
         """Whether the reader turns years of schooling into levels."""
         return False
+
+
+BUILT_IN = {
+    TABLE7: SourceMapping(kind="model"),
+    BLEND: SourceMapping(kind="model"),
+    WIC2018: SourceMapping(kind="reconstruction", files=("wic2018/past_epop.rda",)),
+}
+
+
+def donors_of(name: str, mapping: SourceMapping, donors: Sequence[str]) -> list[str]:
+    """A source that is itself a donor, or part of one, borrows only from those after it."""
+    itself = [n for n, x in enumerate(donors) if name in (x, x == BLEND and PROFILE_SOURCE)]
+    return [*filter(None, [mapping.donor]), *donors[max(itself, default=-1) + 1 :], TABLE7]

@@ -12,6 +12,7 @@ from edupop.validation.identities import (
     harmonise,
     project,
     rates,
+    reconstruction,
     sources,
     wpp,
 )
@@ -26,6 +27,7 @@ _STAGES = {
     "assumptions": assumptions.suites,
     "rates": rates.suites,
     "project": project.suites,
+    "reconstruction": reconstruction.suites,
     "comparison": comparison.suites,
 }
 

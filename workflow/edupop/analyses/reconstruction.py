@@ -1,0 +1,37 @@
+"""The population by education before the base year, by back-projection along cohort lines."""
+
+import numpy as np
+import pandas as pd
+
+from edupop.base.align import death_rates_in
+from edupop.base.cross_validation import adults_of
+from edupop.demography.attainment import shares_of
+from edupop.demography.cohorts import backward, differential_survival
+from edupop.dimensions import ADULTS, AGES, EDUCATION, SEXES, STEP
+from edupop.rates.shared_inputs import Reader
+from edupop.settings.schema import MortalitySettings
+from edupop.tables.arrays import population_frame, to_array, to_labels
+from edupop.tables.catalog import Catalog
+
+FIRST_YEAR = 1970
+
+
+def reconstruct(read: Reader, mortality: MortalitySettings, catalog: Catalog) -> pd.DataFrame:
+    """From 1970, or from the revision's first year if that is later, up to the base year."""
+    base, past = read("base/population"), read("wpp/past_population")
+    years = range(max(FIRST_YEAR, past["year"].min()), catalog.base_year + 1, STEP)
+    shares = [shares_of(adults_of(base, catalog))]
+    for period in years[-2::-1]:
+        mx = death_rates_in(period, read("wpp/past_death_rates"), catalog)
+        shares.insert(0, backward(shares[0], differential_survival(mx, mortality)))
+
+    total = to_array(past, "population", catalog.by_country(year=years, sex=SEXES, age=AGES))
+    population = np.repeat(total[..., None] / len(EDUCATION), len(EDUCATION), axis=-1)
+    population[:, :, :, ADULTS] = total[:, :, :, ADULTS, None] * np.stack(shares, axis=1)
+
+    axes = catalog.population_axes(years)
+    age_in_base = np.add.outer(catalog.base_year - np.array(years), AGES)[:, None, :, None]
+    method = np.where(age_in_base > AGES[-1], "extrapolated", "back_projected")
+    method[:, :, : ADULTS.start] = "by_age"
+    own = to_labels(base, "method", axes)
+    return population_frame(axes, population, method=np.where(own == "", method, own))

@@ -1,0 +1,93 @@
+"""Life tables by education, from the gaps at age 15 and child mortality ratios (4.5, 4.6).
+
+Arrays here are [country, sex, education, age], with age last as the life table has it.
+"""
+
+import numpy as np
+
+from edupop.demography.attainment import shares_of
+from edupop.demography.life_table import LifeTable, life_table, on_life_table_ages
+from edupop.dimensions import LIFE_TABLE_AGES, Floats
+from edupop.errors import EdupopError
+from edupop.settings.schema import MortalitySettings
+
+AGE_15 = LIFE_TABLE_AGES.index(15)
+GAP_TOLERANCE = 1e-4  # years
+_MOST_ROUNDS = 100
+
+
+def e15_offsets(settings: MortalitySettings) -> Floats:
+    """[sex, education]: years of life at 15 beyond those of people with no education."""
+    steps = np.cumsum([0, *settings.e15_gap_steps])
+    return np.outer([settings.e15_gap.female, settings.e15_gap.male], steps / steps[-1])
+
+
+def life_tables_by_education(
+    mx: Floats, population: Floats, settings: MortalitySettings, guess: Floats | None = None
+) -> tuple[LifeTable, Floats]:
+    """Tables under which `population` has as many survivors at each age as under `mx`.
+
+    `mx` is [country, sex, 22] and `population` [country, sex, age, education]. From 15, a level's
+    death rates are a multiple of the others', solved so that the gaps in life expectancy hold.
+    Also returns the logs of those multiples, which make a good `guess` for the next period.
+    """
+    shares = shares_of(population).swapaxes(2, 3)
+    exposure = on_life_table_ages(shares)
+    pooled = population.copy()  # 95-99 and 100+ share one survival ratio
+    pooled[:, :, -2] += pooled[:, :, -1]
+    weights = shares_of(pooled[:, :, :-1]).swapaxes(2, 3)
+    weights = on_life_table_ages(weights)
+    overall = life_table(mx).survival_ratio[..., :-1]
+
+    offsets = e15_offsets(settings)
+    log_risk = np.zeros(shares.shape[:3]) if guess is None else guess
+    risk = np.empty_like(exposure)
+    risk[..., :AGE_15] = np.array(settings.child_ratios)[:, None]
+    for _ in range(_MOST_ROUNDS):
+        risk[..., AGE_15:] = np.exp(log_risk)[..., None]
+        table = life_table(mx[:, :, None] * risk / (exposure * risk).sum(axis=2, keepdims=True))
+        table = table.with_survival_raised_to(
+            _matching_exponent(table.survival_ratio[..., :-1], weights, overall)
+        )
+        excess = table.ex[..., AGE_15] - offsets
+        excess -= excess.mean(axis=2, keepdims=True)
+        if np.abs(excess).max() < GAP_TOLERANCE / 2:
+            return table, log_risk
+        log_risk = log_risk + np.clip(excess / _years_lost_per_death(table), -1, 1)
+    raise EdupopError(
+        "No life tables have these gaps in life expectancy at 15. Lower 'mortality.e15_gap'."
+    )
+
+
+def with_births_matched(table: LifeTable, mx: Floats, births: Floats) -> LifeTable:
+    """`table`, changed under five so that as many of `births` survive as under `mx`."""
+    exponent = np.ones_like(table.survival_ratio[..., :-1])
+    exponent[..., :1] = _matching_exponent(
+        table.survival_ratio[..., :1],
+        shares_of(births)[..., None],
+        life_table(mx).survival_ratio[..., :1],
+    )
+    return table.with_survival_raised_to(exponent)
+
+
+def _matching_exponent(ratios: Floats, weights: Floats, overall: Floats) -> Floats:
+    """The power, common to the levels, at which their mean survival ratio is `overall`."""
+    logs, target = np.log(ratios), np.log(overall)[:, :, None]
+    exponent = np.ones_like(target)
+    for _ in range(_MOST_ROUNDS):  # Newton's method
+        terms = weights * np.exp(exponent * logs)
+        mean = terms.sum(axis=2, keepdims=True)
+        error = np.log(mean) - target
+        if np.abs(error).max() < 1e-13:
+            break
+        exponent -= error * mean / (terms * logs).sum(axis=2, keepdims=True)
+    return exponent
+
+
+def _years_lost_per_death(table: LifeTable) -> Floats:
+    """By about this much, life expectancy at 15 falls as log death rates rise by one."""
+    remaining = table.ex[..., AGE_15:]
+    at_death = np.concatenate(
+        [(remaining[..., :-1] + remaining[..., 1:]) / 2, remaining[..., -1:]], axis=-1
+    )
+    return (table.deaths[..., AGE_15:] * at_death).sum(axis=-1) / table.lx[..., AGE_15]

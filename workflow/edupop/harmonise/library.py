@@ -1,0 +1,155 @@
+"""An edition's education sources, each fitted once, after the donors that it needs."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from edupop.demography.cohorts import backward, forward, round_year
+from edupop.dimensions import ADULTS, AGES, SEXES, STEP, Floats, Labels
+from edupop.errors import EdupopError
+from edupop.harmonise import blend, wic2018
+from edupop.harmonise.blocks import FIRST_AGE, disjoint_blocks
+from edupop.harmonise.fit import attainment_frame, fit
+from edupop.harmonise.observations import CountrySource, Donor, Observation
+from edupop.harmonise.regroup import GROUP, regroup
+from edupop.settings.country_names import CountryNames
+from edupop.settings.mappings.source import (
+    BLEND,
+    PROFILE_SOURCE,
+    TABLE7,
+    WIC2018,
+    SourceMapping,
+    donors_of,
+)
+from edupop.tables.arrays import to_array
+from edupop.tables.catalog import TABLE7_YEARS, Catalog
+
+# No census is this far above the UN's estimate. Weights or units that are out by ten are.
+LARGEST_EXCESS = 5
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """One source's shares for one country and year."""
+
+    source: CountrySource
+    shares: Floats  # [sex, age from 15, education]
+    method: Labels  # [sex, age from 15]
+    detail: float
+    not_stated: float
+
+    @property
+    def first(self) -> Observation:
+        return self.source.observations[0]
+
+
+@dataclass(frozen=True)
+class Library:
+    mappings: Mapping[str, SourceMapping]  # of the sources and of their donors
+    read: Callable[[str], Sequence[Observation]]  # the observations of a source that has files
+    table7: Sequence[CountrySource]
+    donors: Sequence[str]  # in order of preference, for a mapping that names none
+    population: Callable[[], pd.DataFrame]  # wpp/past_population
+    countries: CountryNames
+    catalog: Catalog
+    _fitted: dict[str, list[Fitted]] = field(default_factory=dict)
+    _people: dict[int, Floats] = field(default_factory=dict)
+
+    @cached_property
+    def _population(self) -> pd.DataFrame:
+        return self.population()
+
+    def fitted(self, name: str) -> list[Fitted]:
+        if name not in self._fitted:
+            self._fitted[name] = [_fit(source) for source in self._sources(name)]
+        return self._fitted[name]
+
+    def _sources(self, name: str) -> Sequence[CountrySource]:
+        if name == TABLE7:
+            return self.table7
+        if name == BLEND:
+            profiles = {
+                x.first.iso3: _moved(x, TABLE7_YEARS[0]) for x in self.fitted(PROFILE_SOURCE)
+            }
+            return blend.blended(self.table7, profiles)
+        if name == WIC2018:
+            return wic2018.with_donor(self.read(name))
+        grouped = defaultdict(list)
+        for figure in self.read(name):
+            grouped[figure.iso3, figure.year].append(figure)
+        sources = [CountrySource(grouped[key], self._donor(name, *key)) for key in sorted(grouped)]
+        for source in sources:
+            if source.observations[0].iso3 in self.catalog.geography.iso3:
+                _check_size(source)
+        return sources
+
+    def _donor(self, name: str, iso3: str, year: int) -> Donor:
+        """The first donor that has the country, or else Table 7 for its neighbours."""
+        mapping, countries = self.mappings[name], self.catalog.geography.iso3
+        people = self._people_in(year)
+        own = people[countries.index(iso3)] if iso3 in countries else people.sum(axis=0)
+        lender = iso3
+        if mapping.donor_country:
+            lender = self.countries.require(mapping.donor_country, "The mapping's 'donor_country'")
+        for donor in donors_of(name, mapping, self.donors):
+            found = [x for x in self.fitted(donor) if x.first.iso3 == lender]
+            if found:
+                label = donor if lender == iso3 else f"{donor}, {lender}"
+                return Donor(label, own[..., None] * _moved(found[0], year))
+            if donor == mapping.donor and (mapping.country or mapping.donor_country):
+                raise EdupopError(
+                    f"The mapping's donor {donor!r} has no figures for {lender}. "
+                    "Name another 'donor', or a 'donor_country'."
+                )
+        lenders = {x.first.iso3: x for x in self.fitted(TABLE7)}
+        area, members = "World", np.isin(countries, list(lenders))
+        if lender in countries:
+            area, members = self.catalog.geography.donors(
+                self.catalog.geography.countries[countries.index(lender)], members
+            )
+        shares = np.stack([lenders[countries[index]].shares for index in np.flatnonzero(members)])
+        mean = np.average(shares, axis=0, weights=people[members].sum(axis=(1, 2)))
+        pooled = replace(self.fitted(TABLE7)[0], shares=mean)
+        return Donor(f"{TABLE7}, {area}", own[..., None] * _moved(pooled, year))
+
+    def _people_in(self, year: int) -> Floats:
+        """The UN's adults in its nearest year, [country, sex, age]."""
+        if (year := round_year(year)) not in self._people:
+            nearest = min(self._population["year"].unique(), key=lambda x: abs(x - year))
+            axes = {"iso3": self.catalog.geography.iso3, "sex": SEXES, "age": AGES[ADULTS]}
+            rows = self._population[self._population["year"] == nearest]
+            self._people[year] = to_array(rows, "population", axes)
+        return self._people[year]
+
+
+def attainment_table(fitted: Sequence[Fitted]) -> pd.DataFrame:
+    return attainment_frame([x.source for x in fitted], [(x.shares, x.method) for x in fitted])
+
+
+def _fit(source: CountrySource) -> Fitted:
+    regrouped = regroup(source)
+    shares, method = fit(regrouped.source, impute_sex=True)
+    return Fitted(source, shares, method, regrouped.detail, regrouped.not_stated)
+
+
+def _moved(fitted: Fitted, year: int) -> Floats:
+    shares, years = fitted.shares[None], round_year(year) - round_year(fitted.first.year)
+    for _ in range(abs(years) // STEP):
+        shares = forward(shares) if years > 0 else backward(shares)
+    return shares[0]
+
+
+def _check_size(source: CountrySource) -> None:
+    figures = [x for x in source.observations if x.unit == "persons" and x.age_from >= FIRST_AGE]
+    people = (source.donor.population.sum(axis=-1) / np.bincount(GROUP))[:, GROUP]
+    blocks = disjoint_blocks(figures, people)
+    found, un = sum(x.total for x in blocks), sum(people[x.cells].sum() for x in blocks)
+    if found > LARGEST_EXCESS * un:
+        raise max(blocks, key=lambda block: block.total).first.error(
+            f"the source counts {found:,.0f} people from age 15, which is {found / un:,.0f} times "
+            f"the UN's {un:,.0f}. Check the weights, their decimals and the unit."
+        )

@@ -1,0 +1,67 @@
+"""The files and mappings behind an edition's education sources."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from edupop.errors import EdupopError
+from edupop.files.stored import sha256
+from edupop.settings.country_names import CountryNames
+from edupop.settings.isced import load_mapping
+from edupop.settings.mappings.load import load_sources, mapping_files
+from edupop.settings.mappings.source import (
+    BUILT_IN,
+    RANKED,
+    SCHOOL_FILES,
+    WIC2018,
+    SourceMapping,
+)
+from edupop.settings.schema import Settings
+from edupop.sources.registry import Registry
+
+FileKey = tuple[str, str]  # a source in the registry, and one of its files
+
+
+@dataclass(frozen=True)
+class EducationSources:
+    mappings: Mapping[str, SourceMapping]  # of the sources and of their donors
+    files: Mapping[str, list[FileKey]]  # of those that are read from files
+    checksums: Mapping[str, str]  # of their mapping files
+
+    def files_of(self, wildcards: Any) -> list[FileKey]:
+        return self.files[wildcards.education_source]
+
+    def shared_keys(self) -> dict[str, dict[str, Any]]:
+        """The keys of each mapping that do not depend on its layout."""
+        keys = set(SourceMapping.model_fields) - {"description"}
+        return {name: x.model_dump(mode="json", include=keys) for name, x in self.mappings.items()}
+
+
+def plan_sources(
+    workdir: Path, settings: Settings, registry: Registry, countries: CountryNames
+) -> EducationSources:
+    names = [
+        name
+        for entry in settings.education_sources
+        for name in (settings.ranking.sources if entry == RANKED else [entry])
+    ]
+    if not names:
+        raise EdupopError(f"'education_sources' is {RANKED!r}, but 'ranking.sources' is empty.")
+    place = "'education_sources', 'ranking.sources' or 'education_donors'"
+    mappings = load_sources(workdir, names, settings.education_donors, place)
+    paths, files = mapping_files(workdir), {}
+    for name, mapping in mappings.items():
+        if name == WIC2018:
+            load_mapping(workdir, name)
+        elif name in BUILT_IN:
+            continue
+        elif not mapping.files:
+            raise EdupopError(f"{paths[name]}: 'files' is missing. Name the files under raw/.")
+        for key in ("country", "donor_country"):
+            if text := getattr(mapping, key):
+                countries.require(text, f"{paths[name]}: {key!r}")
+        files[name] = [registry.key_of(file, name) for file in mapping.files]
+        if mapping.needs_school_systems:
+            files[name] += [("school_systems", file) for file in SCHOOL_FILES]
+    return EducationSources(mappings, files, {name: sha256(paths[name]) for name in files})

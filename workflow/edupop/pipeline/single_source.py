@@ -1,0 +1,85 @@
+"""One source harmonised outside a build, with the weights and the donor of `bundled`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from edupop.harmonise import wic2018
+from edupop.harmonise.library import Library, attainment_table
+from edupop.harmonise.observations import Observation
+from edupop.harmonise.readers.context import Context
+from edupop.harmonise.readers.layouts import read_source
+from edupop.harmonise.schooling import load_school_systems
+from edupop.harmonise.table7 import read_table7
+from edupop.settings.country_names import load_country_names
+from edupop.settings.editions import load_edition
+from edupop.settings.isced import load_mapping
+from edupop.settings.mappings.load import load_sources, mapping_files, read_mapping
+from edupop.settings.mappings.source import SCHOOL_FILES, WIC2018, SourceMapping
+from edupop.settings.places import Areas, load_areas, load_geography
+from edupop.settings.yaml_file import is_name
+from edupop.sources.download import download
+from edupop.sources.locate import download_path, locate, verify
+from edupop.sources.registry import Registry
+from edupop.sources.report_tables import read_report_table
+from edupop.tables.catalog import Catalog
+from edupop.wpp.extract import read_extract
+from edupop.wpp.layouts import FILES
+
+_FROM_THE_COMMAND = ""  # a name that no source in config/isced has
+
+
+def harmonise_files(paths: Sequence[Path], mapping_file: Path, workdir: Path) -> pd.DataFrame:
+    """Rows as in harmonised/attainment, for every country and year that the mapping selects."""
+    mapping = read_mapping(mapping_file)
+    _, settings = load_edition(workdir)
+    catalog = Catalog(load_geography(workdir), settings.base_year)
+    countries = load_country_names(workdir, catalog.geography)
+    areas, registry = load_areas(workdir, catalog.geography), Registry(workdir, settings.checksums)
+
+    def fetch(source: str, name: str) -> Path:
+        file = registry.file(source, name)
+        if (path := locate(workdir, file)) is None:
+            download(file, path := download_path(workdir, file))
+        verify(path, file)
+        return path
+
+    def read(files: Sequence[Path], own: SourceMapping, context: Context) -> list[Observation]:
+        if own.needs_school_systems:
+            series = {name: fetch("school_systems", name) for name in SCHOOL_FILES}
+            context = replace(context, schools=load_school_systems(series, countries))
+        return read_source(files, own, context)
+
+    name = mapping_file.stem if is_name(mapping_file.stem) else "source"
+    observations = read(paths, mapping, Context(name, str(mapping_file), countries))
+    donors = load_sources(workdir, [*filter(None, [mapping.donor])], (), str(mapping_file))
+
+    def read_donor(donor: str) -> list[Observation]:
+        year = catalog.base_year
+        files = [fetch(*registry.key_of(file, donor)) for file in donors[donor].files]
+        if donor == WIC2018:
+            labels = load_mapping(workdir, donor)
+            return wic2018.read_observations(
+                files[0], year, catalog.geography, areas[donor], labels
+            )
+        context = Context(donor, str(mapping_files(workdir)[donor]), countries, near_year=year)
+        return read(files, donors[donor], context)
+
+    table = "table7_attainment_30_34"
+    table7 = read_report_table(fetch("kc2013", f"{table}.csv"), table, catalog, Areas())
+    extract = {name: fetch("bundled_extract", name) for name in FILES["extract"]}
+    library = Library(
+        donors | {_FROM_THE_COMMAND: mapping},
+        lambda source: observations if source == _FROM_THE_COMMAND else read_donor(source),
+        read_table7(table7, catalog, np.array(settings.completion_timing)),
+        (),
+        lambda: read_extract(extract, catalog, areas["bundled_extract"]).tables(catalog)[
+            "wpp/past_population"
+        ],
+        countries,
+        catalog,
+    )
+    return attainment_table(library.fitted(_FROM_THE_COMMAND))

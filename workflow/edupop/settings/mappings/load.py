@@ -1,0 +1,72 @@
+"""Reading a mapping, and finding every source that an edition's settings lead to."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from edupop.errors import EdupopError, suggest
+from edupop.settings.mappings.barro_lee import BarroLeeMapping
+from edupop.settings.mappings.dhs import DhsMapping
+from edupop.settings.mappings.eurostat import EurostatMapping
+from edupop.settings.mappings.ipums import IpumsMapping
+from edupop.settings.mappings.source import (
+    BLEND,
+    BUILT_IN,
+    PROFILE_SOURCE,
+    SourceMapping,
+    donors_of,
+)
+from edupop.settings.mappings.table import TableMapping
+from edupop.settings.mappings.uis import UisMapping
+from edupop.settings.mappings.undata import UndataMapping
+from edupop.settings.yaml_file import NAME_RULE, check, is_name, named_files, read_yaml
+
+SCHEMAS: dict[str, type[SourceMapping]] = {
+    "table": TableMapping,
+    "dhs": DhsMapping,
+    "ipums": IpumsMapping,
+    "undata": UndataMapping,
+    "eurostat": EurostatMapping,
+    "uis": UisMapping,
+    "barro_lee": BarroLeeMapping,
+}
+
+
+def read_mapping(path: Path) -> SourceMapping:
+    content = read_yaml(path)
+    layout = str(content.get("layout") or "table").strip().lower()
+    if layout not in SCHEMAS:
+        raise EdupopError(f"{path}: 'layout' is {layout!r}. {suggest(layout, SCHEMAS)}")
+    return check(content | {"layout": layout}, SCHEMAS[layout], lambda key: str(path))
+
+
+def mapping_files(workdir: Path) -> dict[str, Path]:
+    return named_files(workdir, "isced")
+
+
+def load_sources(
+    workdir: Path, names: Sequence[str], donors: Sequence[str], place: str
+) -> dict[str, SourceMapping]:
+    """The mappings of these sources and of their donors. `place` is where they are named."""
+    files, found = mapping_files(workdir), dict[str, SourceMapping]()
+
+    def add(name: str, place: str, borrowers: tuple[str, ...]) -> None:
+        if name in borrowers:
+            raise EdupopError(f"{place}: the donors go in a circle: {', '.join(borrowers)}.")
+        if name in BUILT_IN:
+            found[name], lenders = BUILT_IN[name], [PROFILE_SOURCE] if name == BLEND else []
+        elif name in files:
+            if not is_name(name):
+                raise EdupopError(f"{files[name]}: {NAME_RULE} Rename the file.")
+            found[name], place = found.get(name) or read_mapping(files[name]), str(files[name])
+            lenders = donors_of(name, found[name], donors)
+        else:
+            raise EdupopError(
+                f"{place}: there is no source {name!r}, as config/isced/{name}.yaml does not "
+                f"exist. {suggest(name, [*BUILT_IN, *files])}"
+            )
+        for lender in lenders:
+            add(lender, place, (*borrowers, name))
+
+    for name in names:
+        add(name, place, ())
+    return found

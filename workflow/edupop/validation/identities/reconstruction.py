@@ -1,0 +1,18 @@
+"""What the tables of `reconstruction` must obey."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from edupop.tables.arrays import to_array
+from edupop.validation.identities.checks import Tables
+from edupop.validation.suite import Suite
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    name = "reconstruction/population"
+    axes = t.catalog.population_axes(sorted(t.read(name)["year"].unique()))
+    people = np.nansum(to_array(t.read(name), "population", axes), axis=-1)
+    del axes["education"]
+    un = to_array(t.read("wpp/past_population"), "population", axes)
+    yield t.equal(name, "the levels add up to the UN's population", axes, people, un)
