@@ -64,6 +64,7 @@ class Table(Schema):
     columns: Columns = Columns()
     sex: Sex | None = None  # of a table that has only one
     age: str | None = None
+    education: str | None = None
     split_headings: Annotated[str, Field(min_length=1)] | None = None
 
     categories: Annotated[dict[str, Levels], Labelled, Field(min_length=1)]

@@ -15,7 +15,7 @@ from edupop.harmonise.observations import Observation
 from edupop.harmonise.readers.context import Context
 from edupop.harmonise.readers.table.cells import Cell, RowReader
 from edupop.harmonise.readers.table.figures import WHOLE, Groups, is_of_children, sum_cells
-from edupop.harmonise.readers.table.labels import Labels
+from edupop.harmonise.readers.table.labels import Labels, matches
 from edupop.harmonise.readers.table.layout import Layout, column_names, locate
 from edupop.harmonise.readers.table.second_table import take_from_highest
 from edupop.settings.country_names import NO_COUNTRY
@@ -107,6 +107,7 @@ def _read_table(paths: Sequence[Path], table: Table, origin: str) -> Groups:
                 f"{files}: the column {name!r} never holds {absent[0]!r}, which 'where' asks for. "
                 f"It holds {some(map(repr, seen.values()))}."
             )
+    _check_parts(cells, labels, files)
     _refuse_lower_bounds(cells)
     groups = sum_cells(cells, table)
     if not any(
@@ -141,6 +142,20 @@ def _layouts(path: Path, labels: Labels) -> list[Layout]:
         sheets = some(repr(layout.grid.sheet) for layout in layouts)
         raise EdupopError(f"{path}: the sheets {sheets} all fit the mapping. Choose with 'sheet'.")
     return layouts
+
+
+def _check_parts(cells: Sequence[Cell], labels: Labels, files: str) -> None:
+    """What is added up must be exactly the parts that the mapping lists."""
+    wanted = [pattern for pattern, use in labels.table.parts.items() if use == "read"]
+    found = {cell.part[-1]: cell for cell in reversed(cells)}
+    for pattern in wanted:
+        if not any(matches(part, [pattern]) for part in found):
+            raise EdupopError(f"{files}: no figures stand under {pattern!r}, which 'parts' lists.")
+    if wanted and (cell := found.get("")):
+        raise EdupopError(
+            f"{cell.place}: {cell.text!r} belongs to none of the 'parts' in {labels.mapping_file}. "
+            "List its heading or section as read or ignored."
+        )
 
 
 def _refuse_lower_bounds(cells: Sequence[Cell]) -> None:

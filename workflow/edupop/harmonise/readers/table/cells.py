@@ -54,6 +54,8 @@ class RowReader:
         self.elsewhere = [name for name in DIMENSIONS if name not in placed]
         self.current: dict[str, Meaning] = dict(labels.fixed)
         self.part = ""
+        self.nestings: dict[tuple[str, ...], dict[int, list[str]]] = {}
+        self.sex_has_sections = False
         self.seen: dict[str, dict[str, str]] = defaultdict(dict)  # the labels in `where` columns
 
     def cells(self) -> Iterator[Cell]:
@@ -71,13 +73,13 @@ class RowReader:
     ) -> Iterator[Cell]:
         grid, position = self.layout.grid, self.layout.position
         self._refuse_empty_education(block)
-        nesting = self._nesting(block, loose)
+        nesting = self._nesting(loose)
         width = max((len(row.cells) for row in block.header), default=0)
         for row, texts in _filled_down(block, self.layout.label_columns):
             if texts is None:
                 self._read_titles(row, block, nesting, loose)
                 continue
-            if self.table.columns.value and len(row.cells) > width:
+            if self.table.columns.value and 0 < width < len(row.cells):
                 raise EdupopError(
                     f"{grid.place(row.number)}: {row.cells[-1]!r} stands under no heading. "
                     "Put quotes around any cell that holds the separator."
@@ -103,20 +105,23 @@ class RowReader:
                 "row and all that follow. An empty label does not mean no schooling."
             )
 
-    def _nesting(self, block: Block, loose: list[str]) -> dict[int, list[str]]:
+    def _nesting(self, loose: list[str]) -> dict[int, list[str]]:
         """The dimensions of each column, outermost first: the one whose labels are rarest."""
-        nesting = dict(sorted(self.own.items()))
+        if tuple(loose) in self.nestings:
+            return self.nestings[tuple(loose)]
+        nesting = self.nestings[tuple(loose)] = dict(sorted(self.own.items()))
         for column, own in nesting.items():
             names = own + loose if column == min(nesting) else own
             if len(names) == 1:
                 continue
-            found = [self._classify(row[column], names) for row, _ in block.rows]
+            found = [self._classify(row[column], names) for row in self.layout.grid.rows]
             counts = Counter(name for name, _ in filter(None, found))
             nesting[column] = sorted(names, key=lambda x: (counts[x], DIMENSIONS.index(x)))
-            # Rows above the first section are totals, unless that section's label went unread.
-            for name in names:
-                if {(SEX, "female"), (SEX, "male")} <= set(found) if name == SEX else counts[name]:
-                    self.current.setdefault(name, TOTALS[name])
+            # Rows above the first section are totals. With only one sex to be seen, they may
+            # instead be the other sex, under a label that is not known.
+            self.current |= {name: TOTALS[name] for name in counts if name != SEX}
+            if {(SEX, "female"), (SEX, "male")} <= set(found):
+                self.current[SEX], self.sex_has_sections = TOTALS[SEX], True
         return nesting
 
     def _classify(self, text: str, names: Sequence[str]) -> tuple[str, Meaning] | None:
@@ -144,7 +149,7 @@ class RowReader:
         elif found := self._classify(text, names):
             self.current[found[0]] = found[1]
             return
-        if SEX in names and (sexes := self.labels.sex_in_title(text)):
+        if SEX in names and not self.sex_has_sections and (sexes := self.labels.sex_in_title(text)):
             self.current.pop(SEX, None)
             if len(sexes) == 1:
                 self.current[SEX] = sexes.pop()

@@ -89,11 +89,12 @@ def _number(cell: Cell, table: Table, mark: str) -> float | None:
     raise EdupopError(f"{cell.place}: {text!r:.80} {cause}")
 
 
+Part = tuple[str, ...]
 Values = dict[str, tuple[Cell, float | None]]  # by label, for one sex, age and part
 
 
 def _sum(cells: Sequence[Cell], table: Table, mark: str) -> Groups:
-    parts: dict[tuple[str, Interval], dict[tuple[str, ...], Values]] = defaultdict(dict)
+    parts: dict[tuple[str, Interval], dict[Part, Values]] = defaultdict(dict)
     for cell in cells:
         value = _number(cell, table, mark)
         values = parts[cell.sex, cell.age].setdefault(cell.part, {})
@@ -102,10 +103,10 @@ def _sum(cells: Sequence[Cell], table: Table, mark: str) -> Groups:
             raise _conflict(first, cell)
     _refuse_totals_among_parts([x for part in parts.values() for x in part.values()], table)
 
-    groups = {}
+    groups, every_part = {}, dict.fromkeys(cell.part for cell in cells)
     for (sex, age), by_part in parts.items():
         try:
-            groups[sex, age] = _group(list(by_part.values()), table)
+            groups[sex, age] = _group(by_part, every_part, table)
         except _GapError:
             if not is_of_children(age):  # tables often leave out children's education
                 raise
@@ -116,26 +117,29 @@ class _GapError(EdupopError):
     """A figure is missing, and nothing shows it to be zero."""
 
 
-def _group(parts: Sequence[Values], table: Table) -> Group:
+def _group(parts: dict[Part, Values], every_part: Iterable[Part], table: Table) -> Group:
     group = {label: Figure(levels) for label, levels in table.categories.items()}
-    complete = True
-    for values in parts:
-        stated = {label: x for label, x in values.items() if label != ALL_LEVELS}
-        for label, (cell, value) in stated.items():
+    for values in parts.values():
+        for label, (cell, value) in values.items():
             if label in group:
                 group[label].value += (value or 0.0) * _SCALE[table.unit]
                 group[label].cells.append(cell)
-        complete &= _meets_total(values, group, table)
-    first = next(iter(parts[0].values()))[0]
-    absent = [label for label, figure in group.items() if not figure.cells]
-    if absent and not complete and table.omitted != "zero":
+        first = next(iter(values.values()))[0]
+        absent = [label for label in table.categories if label not in values]
+        if not _meets_total(values, group, table):
+            _refuse_omitted(first, absent, table)
+    _refuse_omitted(first, [" ".join(x).strip() for x in every_part if x not in parts], table)
+    for figure in group.values():
+        figure.cells = figure.cells or [first]
+    return group
+
+
+def _refuse_omitted(beside: Cell, absent: Sequence[str], table: Table) -> None:
+    if absent and table.omitted != "zero":
         raise _GapError(
-            f"{first.grid.place(first.row.number)}: {_who(first)} has no figure for "
+            f"{beside.grid.place(beside.row.number)}: {_who(beside)} has no figure for "
             f"{some(map(repr, absent))}. If the table leaves out what is zero, set 'omitted: zero'."
         )
-    for label in absent:
-        group[label].cells.append(first)
-    return group
 
 
 def _meets_total(values: Values, group: Group, table: Table) -> bool:

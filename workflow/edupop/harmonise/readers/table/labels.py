@@ -28,7 +28,7 @@ _REMEDY = {
 }
 
 
-def _matches(text: str, patterns: Iterable[str]) -> str | None:
+def matches(text: str, patterns: Iterable[str]) -> str | None:
     """The first pattern that fits, in which only * is special."""
     for pattern in patterns:
         if fnmatchcase(fold(text), re.sub(r"([\[?])", r"[\1]", fold(pattern))):
@@ -58,6 +58,13 @@ class Labels:
         self.fixed: dict[str, Meaning] = {SEX: table.sex} if table.sex else {}
         if table.age:
             self.fixed[AGE] = self._interval(table.age, "age")
+        if table.education:
+            if table.education not in table.categories:
+                raise EdupopError(
+                    f"{mapping_file}: 'education' is {table.education!r}, which is not in "
+                    "'categories'. The column that holds education is named by 'columns.education'."
+                )
+            self.fixed[EDUCATION] = table.education
         for dimension in self.fixed:
             if getattr(table.columns, dimension):
                 raise EdupopError(
@@ -95,7 +102,7 @@ class Labels:
 
     def _common(self, dimension: str, text: str, bare: str) -> Meaning:
         if dimension == EDUCATION:
-            return IGNORED if _matches(text, self.table.ignored) else None
+            return IGNORED if matches(text, self.table.ignored) else None
         if dimension == AGE:
             return IGNORED if words.plain(bare) in words.AGE_NOT_STATED else parse_age(bare)
         sexes = {"female": words.FEMALE, "male": words.MALE, "both": words.BOTH}
@@ -112,7 +119,7 @@ class Labels:
 
     def part(self, text: str) -> Meaning:
         """The name of the part that the text opens, IGNORED, or None."""
-        if (pattern := _matches(text, self.table.parts)) is None:
+        if (pattern := matches(text, self.table.parts)) is None:
             return None
         return IGNORED if self.table.parts[pattern] == "ignored" else fold(text)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import dropwhile
 
 from edupop.errors import EdupopError, some
 from edupop.files import numbers
@@ -35,7 +36,8 @@ def column_names(table: Table) -> list[str]:
 @dataclass(frozen=True)
 class Layout:
     grid: Grid
-    anchor: int  # the position in grid.rows of the row that completes the header's names
+    top: int  # how many rows there are down to the one that completes the header's names
+    margin: int  # the first column in use
     position: dict[str, int]  # of each named column
     label_columns: Sequence[int]
     figure_columns: Sequence[int]
@@ -59,7 +61,8 @@ def locate(grid: Grid, labels: Labels) -> Layout:
     if not top:
         raise EdupopError(f"{grid.place()} is empty.")
     names = column_names(table)
-    margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in grid.rows[-500:])
+    fullest = max(reversed(grid.rows), key=lambda row: sum(map(bool, row.cells)))
+    margin = next(column for column, cell in enumerate(fullest.cells) if cell)
     position = {
         name: margin + int(match[1]) - 1
         for name in names
@@ -68,17 +71,22 @@ def locate(grid: Grid, labels: Labels) -> Layout:
     if worded := [name for name in names if name not in position]:
         anchor, found = _find_names(grid, top, worded)
         position |= found
+    elif table.columns.value:  # a long table needs no header
+        anchor = -1
+        if not any(is_figure(row[position[table.columns.value]]) for row in top):
+            raise EdupopError(f"{grid.place()}: {table.columns.value} holds no figures.")
     else:
         anchor = _find_headings(grid, top, labels)
 
     label_columns = sorted({position[name] for name in names if name != table.columns.value})
-    if table.columns.value:
-        return Layout(grid, anchor, position, label_columns, [position[table.columns.value]])
     width = max(len(row.cells) for row in grid.rows)
-    figure_columns = list(range(max(label_columns, default=-1) + 1, width)) or [
-        column for column in range(width) if column not in label_columns
-    ]
-    return Layout(grid, anchor, position, label_columns, figure_columns)
+    if table.columns.value:
+        figure_columns = [position[table.columns.value]]
+    else:
+        figure_columns = list(range(max(label_columns, default=-1) + 1, width)) or [
+            column for column in range(width) if column not in label_columns
+        ]
+    return Layout(grid, anchor + 1, margin, position, label_columns, figure_columns)
 
 
 def _find_names(grid: Grid, top: Sequence[Row], names: Sequence[str]) -> tuple[int, dict[str, int]]:
@@ -115,7 +123,7 @@ def _find_names(grid: Grid, top: Sequence[Row], names: Sequence[str]) -> tuple[i
 def _find_headings(grid: Grid, top: Sequence[Row], labels: Labels) -> int:
     """With no name to go by, the header is the first row with two known headings."""
     for index, row in enumerate(top):
-        if _known_headings(row.cells, labels) > 1:
+        if _known_headings([cell for cell in row.cells if cell], labels) > 1:
             return index
     raise EdupopError(
         f"{grid.place()}: none of the first {TITLE_ROW_LIMIT} rows has two headings that "
@@ -129,9 +137,10 @@ def split_heading(text: str, table: Table) -> list[str]:
 
 
 def _known_headings(cells: Sequence[str], labels: Labels) -> int:
+    dimensions = [name for name in DIMENSIONS if not getattr(labels.table.columns, name)]
     return sum(
         any(
-            labels.part(piece) or any(labels.find(name, piece) for name in DIMENSIONS)
+            labels.part(piece) or any(labels.find(name, piece) for name in dimensions)
             for piece in split_heading(cell, labels.table)
         )
         for cell in cells
@@ -141,13 +150,13 @@ def _known_headings(cells: Sequence[str], labels: Labels) -> int:
 def blocks(layout: Layout, labels: Labels) -> Iterator[Block]:
     """Cut the grid where a header comes again. Titles and notes stay, in their order."""
     rows = layout.grid.rows
-    anchor = [fold(cell) for cell in layout.figures(rows[layout.anchor])]
-    block, waiting = None, list(rows[: layout.anchor + 1])
+    anchor = [fold(cell) for cell in layout.figures(rows[max(layout.top - 1, 0)])]
+    block, waiting = None, list(rows[: layout.top])
     in_header = True
-    for row in rows[layout.anchor + 1 :]:
+    for row in rows[layout.top :]:
         if _repeats_header(row, anchor, layout, labels):
             in_header = True
-        elif _numbers_the_columns(row, layout):
+        elif in_header and _numbers_the_columns(row, layout, labels):
             continue
         elif _holds_figures(row, layout, labels, in_header):
             if block is None or in_header:
@@ -160,6 +169,12 @@ def blocks(layout: Layout, labels: Labels) -> Iterator[Block]:
         waiting.append(row)
     if block:
         yield block
+    for row in waiting[-1:]:
+        if block and any(_known_labels(row, layout, labels)):
+            raise EdupopError(
+                f"{layout.grid.place(row.number)}: {row.cells[-1]!r:.80} is followed by no "
+                "figures. The file may be cut short."
+            )
 
 
 def _repeats_header(row: Row, anchor: list[str], layout: Layout, labels: Labels) -> bool:
@@ -173,28 +188,35 @@ def _repeats_header(row: Row, anchor: list[str], layout: Layout, labels: Labels)
     return _known_headings(cells, labels) > 1
 
 
-def _numbers_the_columns(row: Row, layout: Layout) -> bool:
-    """Printed tables often have a row of (1), (2), (3) under the header."""
+def _numbers_the_columns(row: Row, layout: Layout, labels: Labels) -> bool:
+    """Printed tables often have a row of (1), (2), (3) or of a, b, 1, 2 under the header."""
     texts = [cell.strip("()-") for cell in row.cells if cell]
-    if not len(texts) >= 3 or texts[-1] != str(len(texts)):
-        return False
-    return texts == [str(n + 1) for n in range(len(texts))] and len(layout.figure_columns) > 1
+    if not _has_last_label(row, layout, labels):
+        texts = list(dropwhile(lambda text: len(text) == 1 and text.isalpha(), texts))
+    return len(texts) > 2 and texts == [str(n + 1) for n in range(len(texts))]
+
+
+def _known_labels(row: Row, layout: Layout, labels: Labels) -> list[bool]:
+    """For each column that holds just one of sex, age and education, if its label is known."""
+    named = [(name, getattr(labels.table.columns, name)) for name in DIMENSIONS]
+    own = sorted((layout.position[column], name) for name, column in named if column)
+    columns = [column for column, _ in own]
+    return [
+        columns.count(column) == 1 and bool(row[column] and labels.find(name, row[column]))
+        for column, name in own
+    ]
 
 
 def _has_last_label(row: Row, layout: Layout, labels: Labels) -> bool:
-    """Whether the rightmost column of sex, age or education holds a label that only it can hold."""
-    named = [(name, getattr(labels.table.columns, name)) for name in DIMENSIONS]
-    own = [(layout.position[column], name) for name, column in named if column]
-    last = max(own, default=(0, ""))[0]
-    names = [name for column, name in own if column == last]
-    return len(names) == 1 and bool(row[last]) and labels.find(names[0], row[last]) is not None
+    return any(_known_labels(row, layout, labels)[-1:])
 
 
 def _holds_figures(row: Row, layout: Layout, labels: Labels, in_header: bool) -> bool:
     cells = layout.figures(row)
     if in_header and layout.label_columns and not any(row[i] for i in layout.label_columns):
         return False  # a further row of headings, which may be years or single ages
-    if _has_last_label(row, layout, labels):
+    known = _known_labels(row, layout, labels)
+    if any(known[-1:]) or (any(known) and all(row[i] for i in layout.label_columns)):
         return True  # even if its figures are missing, which must not pass unnoticed
     if len(layout.figure_columns) > 3 and re.fullmatch(r"(19|20)\d\d", "|".join(cells)):
         return False  # a note that ends in ', 2006'
@@ -211,7 +233,11 @@ def _header(rows: Sequence[Row], layout: Layout, labels: Labels) -> list[Row]:
         alone = sum(map(bool, row.cells)) == 1
         if names or (cells and not alone and _known_headings(cells, labels)):
             header.append(row)
-        elif cells and not row[0] and not (alone and _known_headings(cells, labels)):
+        elif (
+            cells
+            and not any(row.cells[: layout.margin + 1])
+            and not (alone and _known_headings(cells, labels))
+        ):
             header.append(row)  # a caption over several columns, or one line of a long label
         elif cells and not header and not alone:
             header.append(row)

@@ -1,0 +1,58 @@
+"""The six mappings in config/isced/, against the totals that their tables print."""
+
+from pathlib import Path
+
+import pytest
+import yaml
+
+from edupop.harmonise.readers.context import Context
+from edupop.harmonise.readers.table import read
+from edupop.settings.country_names import CountryNames
+from edupop.settings.mappings.table import TableMapping
+from edupop.settings.yaml_file import load
+
+CONFIG = Path(__file__).parents[3] / "config"
+pytestmark = pytest.mark.mirror
+
+
+def census(name, mirror):
+    mapping = load(CONFIG / f"isced/{name}.yaml", TableMapping)
+    registry = yaml.safe_load((CONFIG / "sources.yaml").read_text(encoding="utf-8"))["sources"]
+    paths = [mirror / registry[name]["mirror_folder"] / Path(x).name for x in mapping.files]
+    countries = CountryNames({mapping.country.lower(): mapping.country})
+    return read(paths, mapping, Context(name, name, countries))
+
+
+def people(observations, *block):
+    return sum(
+        x.value for x in observations if (x.sex, x.age_from, x.age_to)[: len(block)] == block
+    )
+
+
+def test_india(mirror):
+    found = census("india2011", mirror)
+    assert people(found, "both", 0, None) == 1_210_854_977
+    women = people(found, "female", 30, 35)
+    for level, low, high in [("no_education", 0.37, 0.42), ("post_secondary", 0.096, 0.102)]:
+        at_level = [x for x in found if x.categories == (level,)]
+        assert low < people(at_level, "female", 30, 35) / women < high
+
+
+@pytest.mark.parametrize(
+    ("name", "block", "total", "rounding"),
+    [
+        ("usa2005", ("both", 15, 18), 13_061_000, 8000),  # printed twice
+        ("usa2005", ("male", 15, None), 111_694_000, 8000),
+        ("slovakia2021", (), 5_449_270, 0),
+        ("brazil2022", (), 154_279_101, 0),
+        ("canada2016", ("both", 15, None), 28_643_015, 30),
+    ],
+)
+def test_totals(mirror, name, block, total, rounding):
+    assert people(census(name, mirror), *block) == pytest.approx(total, abs=rounding)
+
+
+def test_australia_keeps_the_people_of_its_first_table(mirror):
+    found = census("australia2011", mirror)
+    assert people(found, "female", 0) + people(found, "male", 0) == 16_634_716
+    assert {x.method for x in found if x.categories == ("post_secondary",)} == {"split"}

@@ -1,0 +1,46 @@
+"""Synthetic national tables, saved in the ways that people save them."""
+
+import csv
+import io
+
+import openpyxl
+
+from edupop.harmonise.readers.context import Context
+from edupop.harmonise.readers.table import read
+from edupop.settings.country_names import CountryNames
+from edupop.settings.mappings.table import TableMapping
+from edupop.settings.yaml_file import check
+
+CONTEXT = Context("test", "mapping.yaml", CountryNames({"ken": "KEN"}))
+CATEGORIES = {
+    "No school": "no_education",
+    "Básica": ["incomplete_primary", "primary", "lower_secondary"],
+    "Higher, any": ["upper_secondary", "post_secondary"],
+}
+
+
+def save_text(path, rows, separator=",", encoding="utf-8"):
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator).writerows(rows)
+    path.write_bytes(text.getvalue().encode(encoding))
+    return path
+
+
+def save_workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append([None if cell == "" else cell for cell in row])
+    book.save(path)
+    return path
+
+
+def observe(paths, **keys):
+    keys = {"country": "KEN", "year": 2009, "categories": CATEGORIES} | keys
+    return read(paths, check(keys, TableMapping, lambda key: "mapping.yaml"), CONTEXT)
+
+
+def by_label(observations):
+    return {(x.sex, x.age_from, x.age_to, x.label): x.value for x in observations}
