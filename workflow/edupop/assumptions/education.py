@@ -45,7 +45,7 @@ def attainment_table(
     young = _people(base, AGES[LEARNING], catalog)
     if catalog.models.get("education") == "trend":
         pace, _ = _pace(base, catalog)
-        final = trend_shares(shares_of(young), pace, settings, catalog.years)
+        final = trend_shares(shares_of(young), pace, settings, catalog.years, timing)
         shares = shares_by_age(final, shares_of(young), timing, settings, catalog.years)
         method = np.where(STEPS_TO_FINAL[:, None] > 0, "back_cast", "trend")
         method = np.where(geography.has_education_data.reshape(-1, 1, 1, 1, 1), method, "imputed")
@@ -70,15 +70,20 @@ def pace_table(base: pd.DataFrame, catalog: Catalog) -> pd.DataFrame:
 
 
 def trend_shares(
-    base: Floats, pace: Floats, settings: EducationSettings, years: tuple[int, ...]
+    base: Floats,
+    pace: Floats,
+    settings: EducationSettings,
+    years: tuple[int, ...],
+    timing: Floats | None = None,
 ) -> Floats:
     """Final at-least shares [country, cohort, sex, level] at `pace` [country, sex, level].
 
     `base` holds the base year's shares, [country, sex, 4 ages, education]. The gap between the
-    sexes closes as it does with Table 7, but no cohort ends below an earlier one.
+    sexes closes as it does with Table 7, but no cohort ends below an earlier one. For `timing`,
+    see `trend_scores`.
     """
     cohorts, reached = cohorts_of(years), at_least(base)
-    scores = trend_scores(reached, pace, len(cohorts))
+    scores = trend_scores(reached, pace, len(cohorts), timing)
     gap = (scores[:, :, FEMALE] - scores[:, :, MALE]) * _still_open(cohorts, settings)
     final = _by_sex(from_probit(scores).mean(axis=2), gap)
     already = np.moveaxis(reached[:, :, ::-1], 2, 1)

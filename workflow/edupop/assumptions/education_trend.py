@@ -15,6 +15,8 @@ from edupop.dimensions import STEP, Flags, Floats
 # Younger cohorts are still learning. In older ones the less educated have died sooner, which
 # makes the past look more educated than it was, and so the pace slower.
 HISTORY_AGES = tuple(range(30, 65, STEP))
+# A cohort under 30 shows its own final share of a level once this part have usually reached it.
+NEARLY_FINISHED = 0.9
 _LEAST_VARIANCE = 1e-12  # of a step, for histories that are exactly straight
 
 
@@ -48,17 +50,24 @@ def fast_pace(pace: Floats) -> Floats:
     return pace.max(axis=0)
 
 
-def trend_scores(young: Floats, pace: Floats, cohorts: int) -> Floats:
+def trend_scores(young: Floats, pace: Floats, cohorts: int, timing: Floats | None = None) -> Floats:
     """Final at-least shares as probits [country, cohort, sex, level], from those now aged 30-34.
 
     `young` holds the base year's at-least shares [country, sex, 4 ages, level]. A cohort under 30
-    that is already past the trend lifts it, for itself and for all that follow.
+    that is already past the trend lifts it, for itself and for all that follow. With the usual
+    `timing` [3 ages, level], one that has nearly finished a level sets it, and may halt the trend.
     """
     already = probit(young[:, :, ::-1])
     scores = [already[:, :, 0]]
     for cohort in range(1, cohorts):
         score = scores[-1] + STEP * pace
         if cohort < already.shape[2]:
+            if timing is not None:
+                own = probit(
+                    young[:, :, -1 - cohort] / np.maximum(timing[-cohort], NEARLY_FINISHED)
+                )
+                finished = timing[-cohort] >= NEARLY_FINISHED
+                score = np.where(finished, np.maximum(own, scores[-1]), score)
             score = np.maximum(score, already[:, :, cohort])
         scores.append(np.minimum.accumulate(score, axis=-1))
     return np.stack(scores, axis=1)
