@@ -7,7 +7,7 @@ import numpy as np
 
 from edupop.dimensions import EDUCATION, STEP, Floats
 from edupop.errors import EdupopError
-from edupop.files.delimited import read_delimited
+from edupop.files.packed import read_packed
 from edupop.files.statistical import SUFFIXES, read_records
 from edupop.harmonise.readers.dhs_recode import LEVEL_CODES, MODEL_CODE, Recode
 from edupop.harmonise.readers.selection import countries_in, years_in
@@ -69,7 +69,7 @@ def _ratios(tfr: Floats) -> Floats:
 
 
 def _nearest_surveys(path: Path, countries: CountryNames, near_year: int) -> dict[str, Floats]:
-    sheet = read_delimited(path, ("CountryName", "SurveyYear", *GROUPS))
+    sheet = read_packed(path, ("CountryName", "SurveyYear", *GROUPS))
     iso3, years = countries_in(sheet, "CountryName", countries), years_in(sheet, "SurveyYear")
     sheet.require_unique("SurveyYear", zip(sheet.text("CountryName"), years, strict=True))
     tfr = np.column_stack([sheet.numbers(group, allow_missing=True) for group in GROUPS])

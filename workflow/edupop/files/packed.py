@@ -1,21 +1,36 @@
-"""Text files as publishers pack them: plain, gzipped, or alone in a zip archive."""
+"""A publisher's table as it is kept: plain, gzipped, alone in a zip archive, or saved as xlsx."""
 
+import csv
 import gzip
 import io
+import re
 import zipfile
 import zlib
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from edupop.errors import EdupopError, some
+from edupop.files.delimited import SIZE_LIMIT, TITLE_ROW_LIMIT, Sheet, parse_delimited
 from edupop.files.text import MEGABYTE, read_bytes, read_text
+from edupop.files.workbook import read_workbook
 
 GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
 
 
-def read_packed_text(path: Path, limit: int) -> str:
-    """As `read_text`. The limit holds before and after unpacking."""
+def read_packed(path: Path, columns: Sequence[str]) -> Sheet:
+    """As `read_delimited`, however the table is kept."""
+    return parse_delimited(path, read_packed_text(path, re.escape(columns[0])), columns)
+
+
+def read_packed_text(path: Path, heading: str, limit: int = SIZE_LIMIT) -> str:
+    """Delimited text. Of a workbook, the sheet with a column that the pattern `heading` matches.
+
+    The limit holds before and after unpacking.
+    """
     data = read_bytes(path, limit)
+    if data.startswith(ZIP) and b"xl/workbook.xml" in data:
+        return _sheet_as_text(path, heading)
     if not data.startswith((GZIP, ZIP)):
         return read_text(path, limit)
     try:
@@ -33,14 +48,36 @@ def read_packed_text(path: Path, limit: int) -> str:
             raise EdupopError(str(error).replace(str(unpacked), f"The file in {path}")) from None
 
 
+def _sheet_as_text(path: Path, heading: str) -> str:
+    found = [
+        grid
+        for grid in read_workbook(path)
+        if any(
+            re.fullmatch(heading, cell, re.IGNORECASE)
+            for row in grid.rows[: TITLE_ROW_LIMIT + 1]
+            for cell in row.cells
+        )
+    ]
+    if len(found) != 1:
+        names = some(repr(grid.sheet) for grid in found) or "none"
+        raise EdupopError(f"{path}: one sheet must have the table's header. Found: {names}.")
+    rows = {row.number: row for row in found[0].rows}
+    width = max(len(row.cells) for row in rows.values())
+    text = io.StringIO()
+    # One line for each row, so that messages give the row's number.
+    csv.writer(text, lineterminator="\n").writerows(
+        [rows[number][x].replace("\n", " ") for x in range(width)] if number in rows else []
+        for number in range(1, max(rows) + 1)
+    )
+    return text.getvalue()
+
+
 def _unpack(path: Path, data: bytes, size: int) -> bytes:
     if data.startswith(GZIP):
         with gzip.open(io.BytesIO(data)) as stream:
             return stream.read(size)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = [x for x in archive.namelist() if not (x.endswith("/") or x.startswith("__MACOSX"))]
-        if "xl/workbook.xml" in names:
-            raise EdupopError(f"{path} is an Excel workbook. Save the sheet as CSV.")
         if len(names) != 1:
             raise EdupopError(f"{path} must hold one file, but holds: {some(names)}. Unpack it.")
         with archive.open(names[0]) as member:

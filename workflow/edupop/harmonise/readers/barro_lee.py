@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from edupop.errors import EdupopError, some
-from edupop.files.delimited import Sheet, read_delimited
+from edupop.files.delimited import Sheet
+from edupop.files.packed import read_packed
 from edupop.harmonise.observations import Observation
 from edupop.harmonise.readers.codebook import Codebook, uncovered
 from edupop.harmonise.readers.context import Context
@@ -33,7 +34,7 @@ def read(paths: Sequence[Path], mapping: BarroLeeMapping, context: Context) -> l
         raise EdupopError(
             f"{context.mapping_file}: no label in 'categories' covers {some(absent)}."
         )
-    sheets = [read_delimited(path, COLUMNS) for path in paths]
+    sheets = [read_packed(path, COLUMNS) for path in paths]
     rows: dict[CountryYear, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for index, sheet in enumerate(sheets):
         keys = zip(

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from edupop.dimensions import EDUCATION
 from edupop.errors import EdupopError, some, suggest
-from edupop.files.delimited import SIZE_LIMIT, Sheet, parse_delimited
+from edupop.files.delimited import Sheet, parse_delimited
 from edupop.files.numbers import MISSING
 from edupop.files.packed import read_packed_text
 from edupop.harmonise.observations import Observation, Unit
@@ -73,7 +73,7 @@ def read(paths: Sequence[Path], mapping: EurostatMapping, context: Context) -> l
 
 def _read_sheet(path: Path) -> tuple[Sheet, list[str]]:
     """The table with a column for each dimension, and the columns that are years."""
-    text = read_packed_text(path, SIZE_LIMIT)
+    text = read_packed_text(path, f"geo|{PACKED_HEADER.pattern}")
     if not (match := PACKED_HEADER.search(text[:20_000])):
         return parse_delimited(path, text, ("sex", "age", "geo", "time_period", "obs_value")), []
     sheet = parse_delimited(path, text, [match[0]])

@@ -14,7 +14,7 @@ import numpy as np
 
 from edupop.dimensions import EDUCATION
 from edupop.errors import EdupopError, some
-from edupop.files.delimited import read_delimited
+from edupop.files.packed import read_packed
 from edupop.harmonise.observations import Observation
 from edupop.harmonise.readers.codebook import Levels, uncovered
 from edupop.harmonise.readers.context import Context
@@ -78,7 +78,7 @@ def read(paths: Sequence[Path], mapping: UisMapping, context: Context) -> list[O
 
 
 def _add_file(path: Path, blocks: dict[CountryYear, dict[str, _Block]], context: Context) -> None:
-    sheet = read_delimited(path, ("country", "year"))
+    sheet = read_packed(path, ("country", "year"))
     series = {name: SERIES.fullmatch(name.replace(".", "_")) for name in sheet.header}
     if not any(series.values()):
         raise EdupopError(

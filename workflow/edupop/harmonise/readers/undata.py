@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from edupop.errors import EdupopError, some
-from edupop.files.delimited import SIZE_LIMIT, Sheet, parse_delimited
+from edupop.files.delimited import Sheet, parse_delimited
 from edupop.files.numbers import MISSING
 from edupop.files.packed import read_packed_text
 from edupop.harmonise.observations import Observation
@@ -55,14 +55,18 @@ class _MissedTotalError(EdupopError):
 def read(paths: Sequence[Path], mapping: UndataMapping, context: Context) -> list[Observation]:
     tables: dict[CountryYear, dict[tuple[str, ...], _Table]] = defaultdict(dict)
     whole, cut = set(), {}
-    for path in paths:
-        sheet = _read_sheet(path, mapping)
+    sheets = [_read_sheet(path, mapping) for path in paths]
+    filters = _filters(sheets, mapping)
+    for sheet in sheets:
         countries = countries_in(sheet, COUNTRY, context.countries)
         last = countries[-1] if len(countries) == EXPORT_LIMIT else None
         if last:
             cut[last] = sheet.place(-1, COUNTRY)
         whole |= set(countries) - {last}
         kept = [None if iso3 == last else iso3 for iso3 in countries]
+        for column in filter(sheet.has, filters):
+            cells = zip(kept, sheet.text(column), strict=True)
+            kept = [iso3 if cell in filters[column] else None for iso3, cell in cells]
         for key, edition, group, row in _rows(sheet, kept, mapping):
             block = tables[key].setdefault(edition, {}).setdefault(group, {})
             # Exports may overlap.
@@ -100,25 +104,31 @@ def _preference(edition: tuple[str, ...]) -> tuple[bool, ...]:
 
 
 def _read_sheet(path: Path, mapping: UndataMapping) -> Sheet:
-    text = FOOTNOTES.split(read_packed_text(path, SIZE_LIMIT), maxsplit=1)[0]
+    text = FOOTNOTES.split(read_packed_text(path, COUNTRY), maxsplit=1)[0]
     columns = (COUNTRY, "Year", "Sex", "Age", mapping.column, "Value")
     sheet = parse_delimited(path, text, columns)
     # A list of footnotes, such as 1,2, would pass for a number with a decimal comma.
     return sheet.only([*columns, *filter(sheet.has, ("Area", *EDITION))])
 
 
+def _filters(sheets: Sequence[Sheet], mapping: UndataMapping) -> dict[str, set[str]]:
+    """The spellings of the area and the record type to keep, by column."""
+    filters = {}
+    for column, wanted in (("Area", mapping.area), ("Record Type", mapping.record_type)):
+        held = {cell for sheet in sheets if sheet.has(column) for cell in sheet.text(column)}
+        if wanted and held:
+            filters[column] = {cell for cell in held if fold_code(cell) == fold_code(wanted)}
+            if not filters[column]:
+                raise EdupopError(
+                    f"{sheets[0].path}, column {column!r}: no row has {wanted!r}. "
+                    f"Found: {some(sorted(held))}."
+                )
+    return filters
+
+
 def _rows(
     sheet: Sheet, countries: list[str | None], mapping: UndataMapping
 ) -> Iterator[tuple[CountryYear, tuple[str, ...], _Group, _Row]]:
-    for column, wanted in (("Area", mapping.area), ("Record Type", mapping.record_type)):
-        if wanted and sheet.has(column):
-            cells = sheet.text(column)
-            if not (matches := {x for x in set(cells) if fold_code(x) == fold_code(wanted)}):
-                raise EdupopError(
-                    f"{sheet.path}, column {column!r}: no row has {wanted!r}. "
-                    f"Found: {some(sorted(set(cells)))}."
-                )
-            countries = [x if y in matches else None for x, y in zip(countries, cells, strict=True)]
     editions = [sheet.text(column) for column in EDITION if sheet.has(column)]
     ages, labels, values = map(sheet.text, ("Age", mapping.column, "Value"))
     years, sexes = years_in(sheet, "Year"), sheet.labels("Sex", SEXES)

@@ -1,0 +1,81 @@
+import pytest
+from pytest import approx
+
+from edupop.errors import EdupopError
+from edupop.harmonise.readers import eurostat
+from edupop.settings.folders import PROJECT
+from edupop.settings.mappings.eurostat import EurostatMapping
+from edupop.settings.yaml_file import load
+from reading import by_level, context, mirrored, saved
+
+TSV = """freq,isced11,sex,age,unit,geo\\TIME_PERIOD\t2011 \t2010
+A,ED0-2,F,Y25-34,PC,EL\t20.5 b\t: u
+A,ED3_4,F,Y25-34,PC,EL\t49.5 \t50.0
+A,ED5-8,F,Y25-34,PC,EL\t30.0 bu\t30.0
+A,ED3-8,F,Y25-34,PC,EL\t79.5 \t80.0
+A,ED0-2,F,Y25-34,PC,EU27_2020\t1.0 \t1.0
+A,ED0-2,F,Y25-34,PC,EL30\t1.0 \t1.0"""
+SDMX = "\n".join(
+    ["DATAFLOW,LAST UPDATE,unit,sex,age,isced11,wstatus,geo,TIME_PERIOD,OBS_VALUE,OBS_FLAG"]
+    + [
+        f"ESTAT:X(1.0),01/01/24,THS_PER,M,{age},{code},{status},UK,2010,{value and value * part},"
+        for age in ("Y_GE65", "TOTAL")
+        for status, part in (("POP", 2), ("EMP", 1))
+        for code, value in {"ED0-2": 10, "ED3_4": 25, "ED5-8": 15, "NRP": "", "TOTAL": 50}.items()
+    ]
+)
+
+
+def read(tmp_path, text, **keys):
+    path = saved(tmp_path / "table.txt", text)
+    return eurostat.read([path], EurostatMapping(**keys), context(near_year=2010))
+
+
+@pytest.mark.parametrize("text", [TSV, TSV.lower(), TSV.replace("\t", ";").replace(".", ",")])
+def test_bulk_files_skip_suppressed_years_aggregates_and_regions(tmp_path, text):
+    assert [(x.iso3, x.year, x.age_to, x.label, x.rows, x.value) for x in read(tmp_path, text)] == [
+        ("GRC", 2011, 35, "ED0-2 (flag b)", "line 2", approx(0.205)),
+        ("GRC", 2011, 35, "ED3_4", "line 3", approx(0.495)),
+        ("GRC", 2011, 35, "ED5-8 (flag bu)", "line 4", approx(0.3)),
+    ]
+
+
+def test_sdmx_counts_take_the_total_of_other_dimensions(tmp_path):
+    found = read(tmp_path, SDMX)
+    assert {(x.iso3, x.sex, x.age_from, x.age_to, x.unit) for x in found} == {
+        ("GBR", "male", 65, None, "persons")
+    }
+    assert [x.value for x in found] == [20_000, 50_000, 30_000]
+    assert by_level(read(tmp_path, SDMX, where={"wstatus": "emp"}))["post_secondary"] == 15_000
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [
+        (TSV.replace("ED3-8", "ED9"), "line 5.*'ED9' is not mapped"),
+        (TSV.replace("49.5", "59.5"), r"line 2.*add up to 110\.0, not 100\.0"),
+        (TSV.replace("EL30", "QQ"), "line 7.*'QQ' is no known country"),
+        (TSV.replace("Y25-34", "young"), "line 2.*'YOUNG' is not an age"),
+        (TSV.replace("49.5", "4x9"), "line 3.*'4x9' is not a number"),
+        (TSV.replace("ED3-8", "ED5-8"), "line 5.*also in table.txt, line 4"),
+        (TSV.replace("20.5 b", ":"), "no usable figures"),
+        (SDMX.replace("POP", "UNE"), "Set 'where.wstatus'"),
+        (SDMX.replace("NRP,POP,UK,2010,", "NRP,POP,UK,2010,9"), r"109\.0, not 100\.0"),
+    ],
+    ids=range(9),
+)
+def test_faults(tmp_path, text, message):
+    with pytest.raises(EdupopError, match=message):
+        read(tmp_path, text)
+
+
+@pytest.mark.mirror
+def test_the_labour_force_survey(mirror):
+    mapping = load(PROJECT / "config/isced/eurostat_lfs.yaml", EurostatMapping)
+    found = eurostat.read(mirrored(mirror, "edat_lfse_03.tsv"), mapping, context(near_year=2010))
+    assert (len({x.iso3 for x in found}), len({x.iso3 for x in found if x.year == 2010})) == (
+        35,
+        34,
+    )
+    first_row = by_level(found, iso3="AUT", rows="line 2")
+    assert list(first_row.values()) == approx([0.27])

@@ -1,0 +1,38 @@
+"""What the tests of the education readers share. Every figure that they write is synthetic."""
+
+from collections import Counter
+from functools import cache
+
+from edupop.harmonise.readers.context import Context
+from edupop.settings.country_names import load_country_names
+from edupop.settings.folders import PROJECT
+from edupop.settings.places import load_geography
+
+
+@cache
+def countries():
+    return load_country_names(PROJECT, load_geography(PROJECT))
+
+
+def context(**changes):
+    return Context("test", "test.yaml", countries(), **changes)
+
+
+def saved(path, *lines):
+    path.write_text("\n".join(lines) + "\n")
+    return path
+
+
+def by_level(observations, **where):
+    """The values added up by their levels, joined with '|'. Zeros are left out."""
+    totals = Counter()
+    for x in observations:
+        if x.value and all(getattr(x, key) == value for key, value in where.items()):
+            totals["not stated" if len(x.categories) == 6 else "|".join(x.categories)] += x.value
+    return dict(totals)
+
+
+def mirrored(mirror, pattern):
+    found = sorted(mirror.rglob(pattern))
+    assert found, pattern
+    return found
