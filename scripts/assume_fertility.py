@@ -1,5 +1,6 @@
 """Make the fertility rates, and the ratios between levels of education."""
 
+from edupop.assumptions.dhs_differentials import dhs_ratios
 from edupop.assumptions.fertility import fertility_tables
 from edupop.assumptions.judgments import read_judgments
 from edupop.pipeline.job import Job, run
@@ -7,9 +8,11 @@ from edupop.settings.schema import FertilitySettings
 
 
 def main(job: Job) -> None:
-    judgments = {}
-    for path in job.sources().values():
-        judgments = read_judgments(path, job.countries, job.catalog)
+    paths, judgments, surveyed = job.sources(), {}, {}
+    for name in job.params["experts"]:
+        judgments = read_judgments(paths[name], job.countries, job.catalog)
+    for name in reversed(job.params["surveys"]):  # a country takes the first file that covers it
+        surveyed.update(dhs_ratios(paths[name], job.countries, job.catalog.base_year))
     tables = fertility_tables(
         job.read("sources/table3_tfr"),
         job.read("sources/table4_fertility_ratios"),
@@ -18,6 +21,7 @@ def main(job: Job) -> None:
         job.catalog,
         job.read("wpp/past_fertility"),
         judgments.get("fertility"),
+        surveyed,
     )
     job.write(tables)
 

@@ -158,6 +158,21 @@ def test_a_later_base_year_takes_up_the_tables_where_they_have_got_to(bundled, d
         )
 
 
+@pytest.mark.parametrize("base_year", [2010, 2020])
+def test_a_surveys_ratios_replace_table_4s_and_converge_from_the_base(bundled, defaults, base_year):
+    catalog, name = replace(CATALOG, base_year=base_year), "assumptions/fertility_ratios"
+    surveyed = {"KEN": np.array([4, 3, 2, 1.5, 1, 0.5])}
+    table = fertility(bundled, defaults, catalog, surveyed=surveyed)[name]
+    kenya = table["iso3"] == "KEN"
+    assert ((table["method"] == "survey") == kenya).all()
+    assert_allclose(
+        table["ratio"][~kenya], fertility(bundled, defaults, catalog)[name]["ratio"][~kenya]
+    )
+    tfr = bundled.read("sources/table3_tfr").query("iso3 == 'KEN'").set_index("period_start")["tfr"]
+    to_go = (tfr[base_year] - 1.8) / (tfr[base_year - 5] - 1.8)
+    assert table["ratio"][kenya].iloc[0] == pytest.approx(1.42 + to_go * (8 - 1.42))
+
+
 def test_the_bundled_extract_has_too_little_history(bundled, defaults):
     catalog = replace(CATALOG, models={"fertility": "analogue", "mortality": "convergence"})
     with pytest.raises(EdupopError, match=r"analogue' .* since 1965, .* start in 2005"):

@@ -5,7 +5,7 @@ rule assume_fertility:
         table4=plan.table("sources/table4_fertility_ratios"),
         wpp=plan.table("wpp/fertility"),
         past=plan.table("wpp/past_fertility"),
-        fetched=plan.fetched(plan.expert_files),
+        fetched=plan.fetched(plan.expert_files + plan.differential_files),
         gates=ancient(plan.gates("sources", "wpp")),
     output:
         fertility=plan.table("assumptions/fertility"),
@@ -19,7 +19,14 @@ rule assume_fertility:
     resources:
         mem_mb=300,
     params:
-        **plan.params("assume_fertility", ["fertility"], plan.expert_files, **plan.country_names()),
+        **plan.params(
+            "assume_fertility",
+            ["fertility"],
+            plan.expert_files + plan.differential_files,
+            experts=[name for _, name in plan.expert_files],
+            surveys=[name for _, name in plan.differential_files],
+            **plan.country_names(),
+        ),
     script:
         "../../scripts/assume_fertility.py"
 

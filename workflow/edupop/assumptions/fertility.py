@@ -1,5 +1,7 @@
 """Total fertility on the UN's age patterns, and Table 4's ratios converging (3.2)."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -29,8 +31,12 @@ def fertility_tables(
     catalog: Catalog,
     past: pd.DataFrame | None = None,
     judgments: Judgments | None = None,
+    surveyed: Mapping[str, Floats] | None = None,
 ) -> dict[str, pd.DataFrame]:
-    """The tables under the edition's fertility model. `past` is wpp/past_fertility."""
+    """The tables under the edition's fertility model.
+
+    `past` is wpp/past_fertility. `surveyed` replaces Table 4's ratios [education], by iso3.
+    """
     un_asfr = to_array(wpp_fertility, "asfr", catalog["wpp/fertility"].axes)
     un = UnSeries.join(past, "tfr", STEP * un_asfr.sum(axis=-1), catalog)
     # Paths start in 2005-2010 whatever the base year, because Table 4's ratios do.
@@ -47,20 +53,23 @@ def fertility_tables(
         method = method[:, projected, None]
 
     axes = catalog["sources/table4_fertility_ratios"].axes
-    ratios = converging_ratios(
-        complete(table4, "ratio", axes, "table4_fertility_ratios"),
-        tfr,
-        np.isin(catalog.geography.iso3, CONVERGES_BY_TIME),
-        settings,
-    )
+    by_time = np.isin(catalog.geography.iso3, CONVERGES_BY_TIME)
+    printed = complete(table4, "ratio", axes, "table4_fertility_ratios")
+    ratios = converging_ratios(printed, tfr, by_time, settings)[:, projected]
+    ratio_method = to_labels(table4, "status", axes)
+    for iso3, start in (surveyed or {}).items():
+        # A survey stands for the period before the base year, so its ratios converge from there.
+        row, since = [catalog.geography.iso3.index(iso3)], -len(catalog.input_periods)
+        ratios[row] = converging_ratios(start[None], tfr[row, since:], by_time[row], settings)
+        ratio_method[row] = "survey"
     return {
         "assumptions/fertility": to_frame(
             catalog["assumptions/fertility"].axes, asfr=asfr, method=method
         ),
         "assumptions/fertility_ratios": to_frame(
             catalog["assumptions/fertility_ratios"].axes,
-            ratio=ratios[:, projected],
-            method=to_labels(table4, "status", axes)[:, None],
+            ratio=ratios,
+            method=ratio_method[:, None],
         ),
     }
 

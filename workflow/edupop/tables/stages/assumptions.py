@@ -19,7 +19,6 @@ PACE = (0.0, 2.0)  # probits per year of birth cohort
 
 def tables(grid: Grid) -> dict[str, Table]:
     by, periods, stage = grid.by_country, grid.periods, "assumptions"
-    method = {"method": ASSUMPTION_METHODS}
     return {
         "assumptions/fertility": Table(
             stage,
@@ -31,7 +30,7 @@ def tables(grid: Grid) -> dict[str, Table]:
             stage,
             by(period_start=periods, education=EDUCATION),
             {"ratio": (0.01, 100.0)},
-            method,
+            {"method": (*ASSUMPTION_METHODS, "survey")},
         ),
         "assumptions/life_expectancy": Table(
             stage,
