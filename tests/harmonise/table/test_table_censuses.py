@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import openpyxl
 import pytest
 import yaml
 
@@ -10,17 +11,18 @@ from edupop.harmonise.readers.table import read
 from edupop.settings.country_names import CountryNames
 from edupop.settings.mappings.table import TableMapping
 from edupop.settings.yaml_file import load
+from national_tables import by_label, save_text
 
 CONFIG = Path(__file__).parents[3] / "config"
 pytestmark = pytest.mark.mirror
 
 
-def census(name, mirror):
+def census(name, mirror, saved=lambda path: path):
     mapping = load(CONFIG / f"isced/{name}.yaml", TableMapping)
     registry = yaml.safe_load((CONFIG / "sources.yaml").read_text(encoding="utf-8"))["sources"]
     paths = [mirror / registry[name]["mirror_folder"] / Path(x).name for x in mapping.files]
     countries = CountryNames({mapping.country.lower(): mapping.country})
-    return read(paths, mapping, Context(name, name, countries))
+    return read(list(map(saved, paths)), mapping, Context(name, name, countries))
 
 
 def people(observations, *block):
@@ -56,3 +58,11 @@ def test_australia_keeps_the_people_of_its_first_table(mirror):
     found = census("australia2011", mirror)
     assert people(found, "female", 0) + people(found, "male", 0) == 16_634_716
     assert {x.method for x in found if x.categories == ("post_secondary",)} == {"split"}
+
+
+def test_a_workbook_saved_as_text_reads_the_same(mirror, tmp_path):
+    def as_text(path):
+        rows = openpyxl.load_workbook(path).worksheets[0].values
+        return save_text(tmp_path / "saved.csv", rows, ";", "cp1252")
+
+    assert by_label(census("brazil2022", mirror, as_text)) == by_label(census("brazil2022", mirror))

@@ -139,8 +139,9 @@ def all_in_headings(n):
 
 
 def labels_on_the_right(n):
-    rows = [[*LEVELS, "Age", "Sex"]]
-    rows += [[*(n[x, age, level] for level in LEVELS), age, x] for x, age in product(SEXES, AGES)]
+    rows = [[*LEVELS, "Note", "Age", "Sex", "Code"]]
+    for sex, age in product(SEXES, AGES):
+        rows.append([*(n[sex, age, level] for level in LEVELS), "final", age, sex, 7])
     return rows, {"columns": {"sex": "Sex", "age": "Age"}}
 
 
@@ -194,6 +195,24 @@ def test_sheets_and_files_name_the_sex(tmp_path):
     for paths in ([book], files):
         found = by_label(observe(paths, columns={"age": "Age"}, sheet=list(SEXES)))
         assert [found[sex, 15, None, "No school"] for sex in ("male", "female")] == [7, 8]
+
+
+@pytest.mark.parametrize(
+    ("rows", "keys"),
+    [
+        ("Basic,Begun,1\n,Done,2\nHigh,Begun,3\n,Done,4", {"detail": "Stage"}),
+        ("Basic,,3\nBegun,,1\nDone,,2\nHigh\nBegun,,3\nDone,,4", {}),
+    ],
+)
+def test_a_label_in_two_pieces(tmp_path, rows, keys):
+    (path := tmp_path / "t.csv").write_text(f"Level,Stage,N\n{rows}")
+    labels = ["Basic Begun", "Basic Done", "High Begun", "High Done"]
+    categories = dict(zip(labels, ["no_education", *CATEGORIES.values()], strict=True))
+    columns = {"education": "Level", "value": "N"} | keys
+    found = observe(
+        [path], columns=columns, categories=categories, ignored="Basic", sex="both", age="25+"
+    )
+    assert by_label(found) == {("both", 25, None, x): n + 1 for n, x in enumerate(labels)}
 
 
 def test_a_code_page_is_found_from_the_mapping(tmp_path):

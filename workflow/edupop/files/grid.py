@@ -25,6 +25,7 @@ _CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
     *("iso8859-2", "cp850", "cp852", "mac-roman", "cp932", "gb18030", "cp949", "cp950"),
 )
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as typed in East Asia
 _PLAIN = str.maketrans(
     dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212", "-")
     | dict.fromkeys("\u2018\u2019", "'")
@@ -36,8 +37,9 @@ _PLAIN = str.maketrans(
 
 @lru_cache(maxsize=65_536)
 def fold(text: str) -> str:
-    """A label without what saving or retyping changes: case, spacing, dashes, leading zeros."""
-    plain = " ".join(unicodedata.normalize("NFC", text).casefold().translate(_PLAIN).split())
+    """A label without what saving or retyping changes: case, spacing, dashes and so on."""
+    text = unicodedata.normalize("NFC", text).translate(FULL_WIDTH).casefold().translate(_PLAIN)
+    plain = re.sub(r"(?<=[^\W\d])\.$", "", " ".join(text.split()))
     code = re.fullmatch(r"(\d{1,15})(?:[.,]0)?", plain)
     return str(int(code[1])) if code else plain
 

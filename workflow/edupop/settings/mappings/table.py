@@ -55,6 +55,7 @@ class Columns(Schema):
     sex: str | None = None
     age: str | None = None
     education: str | None = None
+    detail: str | None = None  # continues the education label, as 'Complete' does 'Primary'
     value: str | None = None
 
 

@@ -54,6 +54,7 @@ class RowReader:
         self.elsewhere = [name for name in DIMENSIONS if name not in placed]
         self.current: dict[str, Meaning] = dict(labels.fixed)
         self.part = ""
+        self.parent = ""  # the last education label that stood on its own
         self.nestings: dict[tuple[str, ...], dict[int, list[str]]] = {}
         self.sex_has_sections = False
         self.seen: dict[str, dict[str, str]] = defaultdict(dict)  # the labels in `where` columns
@@ -84,6 +85,8 @@ class RowReader:
                     f"{grid.place(row.number)}: {row.cells[-1]!r} stands under no heading. "
                     "Put quotes around any cell that holds the separator."
                 )
+            if self._is_grand_total(row, texts):
+                continue
             if not self._is_wanted(texts) or not self._read_labels(row, texts, nesting):
                 continue
             summed = tuple(fold(texts[position[name]]) for name in self.table.sum_over)
@@ -137,6 +140,8 @@ class RowReader:
         for column, text in enumerate(row.cells):
             if not text or (is_header and column in self.layout.figure_columns):
                 continue
+            if EDUCATION in self.own.get(column, ()):
+                self.parent = text
             names = loose if is_header else nesting.get(column, loose)
             if is_total(text) and names and not is_header and not self.labels.part(text):
                 self.current[names[0]] = TOTALS[names[0]]
@@ -154,6 +159,12 @@ class RowReader:
             if len(sexes) == 1:
                 self.current[SEX] = sexes.pop()
 
+    def _is_grand_total(self, row: Row, texts: dict[int, str]) -> bool:
+        """A sum of the rows above, as people add it: 'Total', with the other labels left empty."""
+        if all(texts[column] for column in self.own):
+            return False
+        return any(map(is_total, row.cells)) and all(map(is_total, filter(None, texts.values())))
+
     def _is_wanted(self, texts: dict[int, str]) -> bool:
         wanted = True
         for filters, keeps in ((self.table.where, True), (self.table.without, False)):
@@ -168,6 +179,8 @@ class RowReader:
         unknown = []
         for column, names in nesting.items():
             text, inner = texts[column], names
+            if EDUCATION in self.own[column]:
+                text = self._whole_label(text, texts)
             if found := self._classify(text, names):
                 self.current[found[0]] = found[1]
                 inner = names[names.index(found[0]) + 1 :]
@@ -176,15 +189,25 @@ class RowReader:
             elif part := self.labels.part(text):
                 self.part = part
             else:
-                unknown.append((column, names[-1]))
+                unknown.append((column, names[-1], text))
                 inner = names[-1:]
             self.current |= {name: TOTALS[name] for name in inner}
         if unknown and IGNORED not in (self.part, *self.current.values()):
-            column, name = unknown[0]
+            column, name, text = unknown[0]
             name = name if name in self.own[column] else self.own[column][-1]
             place = self.layout.grid.place(row.number, column)
-            raise self.labels.unknown(place, name, texts[column])
+            raise self.labels.unknown(place, name, text)
         return not unknown
+
+    def _whole_label(self, text: str, texts: dict[int, str]) -> str:
+        """An education label with its `detail`, or under the one that it is indented below."""
+        if detail := self.table.columns.detail:
+            return f"{text} {texts[self.layout.position[detail]]}".strip()
+        nested = f"{self.parent} {text}"
+        if text and self.labels.is_listed(nested) and not self.labels.is_listed(text):
+            return nested
+        self.parent = text
+        return text
 
     def _unplaced(
         self, row: Row, column: int, found: dict[str, Meaning], heading: Heading

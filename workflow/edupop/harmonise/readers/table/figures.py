@@ -8,7 +8,7 @@ from decimal import Decimal
 from edupop.dimensions import ADULTS, AGES, EDUCATION
 from edupop.errors import EdupopError, some
 from edupop.files import numbers
-from edupop.files.grid import StoredNumber, column_letters, fold
+from edupop.files.grid import FULL_WIDTH, StoredNumber, column_letters, fold
 from edupop.harmonise.readers.table.ages import Interval, age_text
 from edupop.harmonise.readers.table.cells import Cell
 from edupop.harmonise.readers.table.labels import ALL_LEVELS, is_total
@@ -37,7 +37,7 @@ def is_of_children(age: Interval) -> bool:
 
 
 def sum_cells(cells: Sequence[Cell], table: Table) -> Groups:
-    """Where 1,234 could be read in two ways, take the only one that meets the totals."""
+    """Where 1,234 could be read in two ways, other figures or the totals must decide."""
     if table.decimal_mark:
         return _sum(cells, table, table.decimal_mark)
     typed = {_digits(c): c for c in reversed(cells) if not isinstance(c.text, StoredNumber)}
@@ -46,6 +46,11 @@ def sum_cells(cells: Sequence[Cell], table: Table) -> Groups:
     text = next(filter(numbers.reads_two_ways, doubtful), None)
     if proven or text is None:
         return _sum(cells, table, max(".,", key=proven.count))
+    # 1,230 would have a fixed number of decimals, and then 985 could not be without them.
+    padded = [x for x in doubtful if x.endswith("0") and numbers.reads_two_ways(x)]
+    bare = any(_digits(cell).isdigit() and _digits(cell) != "0" for cell in cells)
+    if padded and bare and table.unit not in WHOLE:
+        return _sum(cells, table, "." if "," in padded[0] else ",")
     readings, faults = [], []
     for mark in ".," if ("," in text) != (table.unit in WHOLE) else ",.":  # the likelier first
         try:
@@ -63,7 +68,7 @@ def sum_cells(cells: Sequence[Cell], table: Table) -> Groups:
 
 
 def _digits(cell: Cell) -> str:
-    return cell.text.removesuffix("%").strip()
+    return cell.text.translate(FULL_WIDTH).removesuffix("%").strip()
 
 
 def _number(cell: Cell, table: Table, mark: str) -> float | None:

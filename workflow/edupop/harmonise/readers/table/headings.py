@@ -47,7 +47,8 @@ def read_headings(
             continue
         place = layout.grid.place(last_row, column)
         filled = (row for row, figures in block.rows if figures and is_figure(row[column]))
-        if not heading.meanings and (first := next(filled, None)) is None:
+        first = next(filled, None)
+        if first is None and len(heading.meanings) < max(len(present), 1):
             continue  # notes, or the labels again in another language
         if not heading.pieces and first:
             raise EdupopError(

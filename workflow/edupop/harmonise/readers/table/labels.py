@@ -100,6 +100,10 @@ class Labels:
             )
         return self._known[dimension, text]
 
+    def is_listed(self, text: str) -> bool:
+        """Whether the mapping spells out this education label."""
+        return fold(text) in self._mapped[EDUCATION]
+
     def _common(self, dimension: str, text: str, bare: str) -> Meaning:
         if dimension == EDUCATION:
             return IGNORED if matches(text, self.table.ignored) else None

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import dropwhile
+from itertools import dropwhile, pairwise, takewhile
 
 from edupop.errors import EdupopError, some
 from edupop.files import numbers
@@ -79,14 +79,26 @@ def locate(grid: Grid, labels: Labels) -> Layout:
         anchor = _find_headings(grid, top, labels)
 
     label_columns = sorted({position[name] for name in names if name != table.columns.value})
-    width = max(len(row.cells) for row in grid.rows)
     if table.columns.value:
         figure_columns = [position[table.columns.value]]
     else:
-        figure_columns = list(range(max(label_columns, default=-1) + 1, width)) or [
-            column for column in range(width) if column not in label_columns
-        ]
+        figure_columns = _find_figures(grid, anchor, label_columns, labels)
     return Layout(grid, anchor + 1, margin, position, label_columns, figure_columns)
+
+
+def _find_figures(grid: Grid, anchor: int, named: Sequence[int], labels: Labels) -> list[int]:
+    """The named columns cut the others into runs. One with no known heading holds no figures."""
+    below = grid.rows[anchor + 1 : anchor + HEADER_ROW_LIMIT]
+    header = [
+        *grid.rows[max(0, anchor - 2) : anchor + 1],
+        *takewhile(lambda row: not any(row[column] for column in named), below),
+    ]
+    edges = [-1, *named, max(len(row.cells) for row in grid.rows)]
+    runs = [range(left + 1, right) for left, right in pairwise(edges) if left + 1 < right]
+    known = [
+        run for run in runs if _known_headings([row[i] for row in header for i in run], labels) > 1
+    ]
+    return [column for run in known or runs[-1:] for column in run]
 
 
 def _find_names(grid: Grid, top: Sequence[Row], names: Sequence[str]) -> tuple[int, dict[str, int]]:
@@ -177,8 +189,12 @@ def blocks(layout: Layout, labels: Labels) -> Iterator[Block]:
             )
 
 
+def _names_a_column(row: Row, layout: Layout) -> bool:
+    return any(fold(row[column]) == fold(name) for name, column in layout.position.items())
+
+
 def _repeats_header(row: Row, anchor: list[str], layout: Layout, labels: Labels) -> bool:
-    if any(fold(row[column]) == fold(name) for name, column in layout.position.items()):
+    if _names_a_column(row, layout):
         return True
     cells = layout.figures(row)
     if len(cells) < 2 or _has_last_label(row, layout, labels):
@@ -218,7 +234,8 @@ def _holds_figures(row: Row, layout: Layout, labels: Labels, in_header: bool) ->
     known = _known_labels(row, layout, labels)
     if any(known[-1:]) or (any(known) and all(row[i] for i in layout.label_columns)):
         return True  # even if its figures are missing, which must not pass unnoticed
-    if len(layout.figure_columns) > 3 and re.fullmatch(r"(19|20)\d\d", "|".join(cells)):
+    figures = "|".join(filter(is_figure, cells))
+    if len(layout.figure_columns) > 3 and re.fullmatch(r"(19|20)\d\d", figures):
         return False  # a note that ends in ', 2006'
     signs = (*labels.table.zero, *labels.table.suppressed)
     return any(is_figure(cell) or is_gap(cell) or cell in signs for cell in cells)
@@ -227,11 +244,13 @@ def _holds_figures(row: Row, layout: Layout, labels: Labels, in_header: bool) ->
 def _header(rows: Sequence[Row], layout: Layout, labels: Labels) -> list[Row]:
     """The rows of headings among those that stand above a block's figures."""
     header: list[Row] = []
+    named = [row.number for row in rows if _names_a_column(row, layout)]
     for row in reversed(rows):
         cells = layout.figures(row)
-        names = any(fold(row[column]) == fold(name) for name, column in layout.position.items())
         alone = sum(map(bool, row.cells)) == 1
-        if names or (cells and not alone and _known_headings(cells, labels)):
+        if row.number in named[-HEADER_ROW_LIMIT:] or (
+            cells and not alone and _known_headings(cells, labels)
+        ):
             header.append(row)
         elif (
             cells
@@ -241,7 +260,7 @@ def _header(rows: Sequence[Row], layout: Layout, labels: Labels) -> list[Row]:
             header.append(row)  # a caption over several columns, or one line of a long label
         elif cells and not header and not alone:
             header.append(row)
-        elif header:
+        elif header and not (named and named[-1] < row.number):
             break
     while len(header) > 1 and sum(map(bool, header[-1].cells)) == 1:
         header.pop()  # a centred title
