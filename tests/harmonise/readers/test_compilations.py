@@ -98,10 +98,13 @@ def test_uis_single_levels_must_all_be_there_and_add_up(tmp_path):
 
 @pytest.mark.mirror
 @pytest.mark.parametrize(
-    "reader, schema, pattern, count",
-    [(barro_lee, BarroLeeMapping, "BL2013_*", 145), (uis, UisMapping, "*--ea_*t8_*", 186)],
+    "reader, schema, pattern, count, unschooled",
+    [
+        (barro_lee, BarroLeeMapping, "BL2013_*", 145, 0.594),
+        (uis, UisMapping, "*--ea_*t8_*", 186, 1 - 0.4816),
+    ],
 )
-def test_the_real_files(mirror, reader, schema, pattern, count):
+def test_the_real_files(mirror, reader, schema, pattern, count, unschooled):
     mapping = load(PROJECT / f"config/isced/{schema().layout}.yaml", schema)
     found = reader.read(mirrored(mirror, pattern), mapping, context(near_year=2010))
     assert len({x.iso3 for x in found}) == len({(x.iso3, x.year) for x in found}) == count
@@ -109,6 +112,6 @@ def test_the_real_files(mirror, reader, schema, pattern, count):
     for x in found:
         totals[x.iso3, x.sex, x.age_from, x.age_to] += x.value
     assert list(totals.values()) == approx([1] * len(totals), abs=0.01)
-    # In both sources, about half of India's women aged 25 and over had no schooling in 2010.
+    # As the files have it for India in 2010: lu, and those with at least some primary.
     women = by_level(found, iso3="IND", sex="female", age_from=25, age_to=None)
-    assert women["no_education"] == approx(0.5, abs=0.05)
+    assert women["no_education"] == approx(unschooled, abs=1e-4)

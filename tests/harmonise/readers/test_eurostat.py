@@ -31,7 +31,10 @@ def read(tmp_path, text, **keys):
     return eurostat.read([path], EurostatMapping(**keys), context(near_year=2010))
 
 
-@pytest.mark.parametrize("text", [TSV, TSV.lower(), TSV.replace("\t", ";").replace(".", ",")])
+@pytest.mark.parametrize(
+    "text",
+    [TSV, TSV.lower().replace("\n", "\tnote\n") + "\t", TSV.replace("\t", ";").replace(".", ",")],
+)
 def test_bulk_files_skip_suppressed_years_aggregates_and_regions(tmp_path, text):
     assert [(x.iso3, x.year, x.age_to, x.label, x.rows, x.value) for x in read(tmp_path, text)] == [
         ("GRC", 2011, 35, "ED0-2 (flag b)", "line 2", approx(0.205)),

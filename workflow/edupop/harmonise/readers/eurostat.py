@@ -78,7 +78,7 @@ def _read_sheet(path: Path) -> tuple[Sheet, list[str]]:
         return parse_delimited(path, text, ("sex", "age", "geo", "time_period", "obs_value")), []
     sheet = parse_delimited(path, text, [match[0]])
     dimensions = match[0].lower().partition("\\")[0].split(",")
-    years = [name for name in sheet.header if name not in ("", match[0].lower())]
+    years = [name for name in sheet.header if name != match[0].lower() and re.search(r"\d", name)]
     for name in years:
         if not re.fullmatch(r"(19|20)\d\d", name) or years.count(name) > 1:
             raise EdupopError(f"{path}: the column {name!r} is not a year, or is there twice.")
