@@ -23,7 +23,7 @@ from edupop.files.text import MEGABYTE, read_bytes
 SIZE_LIMIT = 500 * MEGABYTE  # before and after unpacking
 
 _SYMBOL, _PAIRS, _TEXT, _LOGICAL, _INTEGER, _REAL, _STRINGS, _LIST = 1, 2, 9, 10, 13, 14, 16, 19
-_COMPACT, _NULL, _REFERENCE = 238, 254, 255
+_POINTER, _COMPACT, _NULL, _REFERENCE = 22, 238, 254, 255
 _HAS_ATTRIBUTES, _HAS_TAG, _LATIN1 = 1 << 9, 1 << 10, 1 << 14
 _MISSING_INTEGER = -(2**31)
 _TWO_INTEGERS = struct.Struct(">ii")
@@ -73,6 +73,11 @@ class _Parser:
                 self.item()
             tag = self.item() if flags & _HAS_TAG else None
             return [(tag, self.item()), *(self.item() or [])]
+        if kind == _POINTER:  # a data.table points to itself, which means nothing once saved
+            self.symbols.append("")
+            for _ in range(3 if flags & _HAS_ATTRIBUTES else 2):
+                self.item()
+            return None
         if kind == _COMPACT:
             return self.compact()
         values = self.values(kind, self.integer())
