@@ -1,15 +1,13 @@
 """Read the edition's WPP revision into the tidy tables."""
 
 from edupop.pipeline.job import Job, run
-from edupop.wpp.extract import read_extract
-from edupop.wpp.r_package import read_r_package
-
-READERS = {"extract": read_extract, "r_package": read_r_package}
+from edupop.settings.wpp import WppSettings
+from edupop.wpp.revision import read_revision
 
 
 def main(job: Job) -> None:
-    files = job.sources()
-    revision = READERS[job.settings["wpp"]["layout"]](files, job.catalog, job.areas(min(files)))
+    settings = WppSettings(**job.settings["wpp"])
+    revision = read_revision(job.sources(), job.areas, settings, job.catalog, job.log)
     job.write(revision.tables(job.catalog))
 
 

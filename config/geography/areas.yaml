@@ -1,12 +1,28 @@
 # For each source, the areas that are not simply a row of countries.csv, by UN M49 code.
 # `part_of` adds an area to a country, within that country's borders in WPP 2010. `left_out` names
 # an area outside the 195. Any other code below 900 stops the build.
+# A revision in raw/wpp/ that edupop does not know has the areas of all the `wpp` entries here. An
+# entry of its own, such as `wpp2026`, adds to them.
 format_version: 1
 sources:
   wpp2010:
     left_out:
       158: Taiwan
       830: Channel Islands
+
+  wpp2012: &wpp2012
+    part_of:
+      531: ANT # Curaçao
+      728: SDN # South Sudan
+      729: SDN # Sudan
+    left_out:
+      28: Antigua and Barbuda
+      158: Taiwan
+      296: Kiribati
+      690: Seychelles
+      830: Channel Islands
+
+  wpp2019: *wpp2012
 
   wic2018:
     part_of:
@@ -21,7 +37,7 @@ sources:
       830: Channel Islands
 
   bundled_extract:
-    part_of:
+    part_of: &parts_since_2022
       412: SRB # Kosovo
       531: ANT # Curaçao
       534: ANT # Sint Maarten
@@ -30,7 +46,7 @@ sources:
       663: GLP # Saint Martin
       728: SDN # South Sudan
       729: SDN # Sudan
-    left_out:
+    left_out: &left_out_since_2022
       16: American Samoa
       20: Andorra
       28: Antigua and Barbuda
@@ -66,3 +82,9 @@ sources:
       832: Jersey
       833: Isle of Man
       876: Wallis and Futuna Islands
+
+  wpp2024:
+    part_of: *parts_since_2022
+    left_out:
+      <<: *left_out_since_2022
+      336: Holy See

@@ -1,8 +1,8 @@
 rule assume_migration:
-    """Table 6, as rates by age."""
+    """Table 6 or the UN's net migration, as rates by age."""
     input:
         table6=plan.table("sources/table6_migration"),
-        population=plan.table("wpp/population"),
+        wpp=plan.tables("wpp"),
         gates=ancient(plan.gates("sources", "wpp")),
     output:
         migration=plan.table("assumptions/migration"),

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from edupop.demography.step import Migration, PeriodRates
@@ -38,11 +39,20 @@ class SharedInputs:
             for column in ("emigration_rate", "immigration_rate")
         )
         weights = read_array(read, catalog, "assumptions/migration_convergence", "weight")
+        if "period_start" not in catalog["assumptions/migration"].axes:  # the same in every period
+            emigration, immigration = (
+                np.stack([rate] * len(weights), axis=1) for rate in (emigration, immigration)
+            )
         return cls(
             read_array(read, catalog, "wpp/sex_ratio_at_birth", "sex_ratio_at_birth")[:, 1:],
             [
-                Migration(emigration, immigration, w, migrants_education == "origin")
-                for w in weights
+                Migration(
+                    emigration[:, period],
+                    immigration[:, period],
+                    weight,
+                    migrants_education == "origin",
+                )
+                for period, weight in enumerate(weights)
             ],
             read_array(read, catalog, "assumptions/attainment", "share"),
         )

@@ -9,9 +9,14 @@ from typing import Any
 from edupop.errors import EdupopError, suggest
 from edupop.settings.folders import PROJECT, config_files
 from edupop.settings.schema import Settings
-from edupop.settings.yaml_file import Key, check, read_yaml
+from edupop.settings.wpp import AUTO, ShocksFile, revision_folder, revision_names
+from edupop.settings.yaml_file import Key, check, load, read_yaml
+from edupop.wpp.base_year import detect_base_year
 
 DEFAULT_EDITION = "bundled"
+REVISIONS_PARENT = "wpp_medium"  # of an edition that is only a folder in raw/wpp/
+SHOCKS_FILE = "shocks.yaml"
+_ANY_BASE_YEAR = 2010  # to check the other settings before the files are looked at
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
 
 
@@ -35,7 +40,25 @@ def load_edition(workdir: Path, changes: Sequence[Layer] = ()) -> tuple[str, Set
     merged: dict[str, Any] = {}
     for layer in layers:
         merged = _merge(merged, layer.content)
-    return name, check(merged, Settings, lambda key: _origin(layers, key))
+
+    def checked(**found: int) -> Settings:
+        return check(merged | found, Settings, lambda key: _origin(layers, key))
+
+    if merged.get("base_year") == AUTO:
+        wpp = checked(base_year=_ANY_BASE_YEAR).wpp
+        folder = workdir / "raw" / revision_folder(wpp.source)
+        merged["base_year"] = detect_base_year(folder, wpp.layout)
+        layers.append(Layer(f"{folder}, last estimates", {"base_year": merged["base_year"]}))
+    return name, _with_recorded_shocks(workdir, checked())
+
+
+def _with_recorded_shocks(workdir: Path, settings: Settings) -> Settings:
+    if settings.wpp.layout == "extract":
+        return settings
+    files = [load(path, ShocksFile) for path in config_files(workdir, SHOCKS_FILE)]
+    shocks = dict.fromkeys([*(x for file in files for x in file.shocks), *settings.wpp.shocks])
+    wpp = settings.wpp.model_copy(update={"shocks": tuple(shocks)})
+    return settings.model_copy(update={"wpp": wpp})
 
 
 def _edition_files(workdir: Path) -> dict[str, Path]:
@@ -48,7 +71,9 @@ def _edition_files(workdir: Path) -> dict[str, Path]:
 
 
 def _edition_layers(workdir: Path, name: str, children: tuple[str, ...]) -> list[Layer]:
-    files = _edition_files(workdir)
+    revisions = revision_names(workdir)
+    folders = {x: workdir / "raw" / revision_folder(x) for x in revisions}
+    files = folders | _edition_files(workdir)
     if name not in files:
         place = f"{files[children[-1]]}: 'extends': there" if children else "There"
         raise EdupopError(
@@ -57,14 +82,24 @@ def _edition_layers(workdir: Path, name: str, children: tuple[str, ...]) -> list
     if not _NAME.fullmatch(name) or name.lower() == "logs":
         raise EdupopError(
             f"{files[name]}: an edition's name has up to 64 letters, digits, '_', '.' and '-', "
-            "and is not 'logs'. Rename the file."
+            "and is not 'logs'. Rename the file or folder."
         )
     if name in children:
         raise EdupopError(f"{files[name]}: 'extends' goes in a circle: {', '.join(children)}.")
-    content = read_yaml(files[name])
-    parent = content.pop("extends", None)
+    content = {} if files[name].is_dir() else read_yaml(files[name])
+    parent = content.pop(
+        "extends", REVISIONS_PARENT if name in revisions and not _names_source(content) else None
+    )
     parents = [] if parent is None else _edition_layers(workdir, str(parent), (*children, name))
+    if parent == REVISIONS_PARENT and name in revisions:
+        description = f"The UN's medium assumptions, from the files in raw/{revision_folder(name)}."
+        found = {"description": description, "base_year": AUTO, "wpp": {"source": name}}
+        parents.append(Layer(str(folders[name]), found))
     return [*parents, Layer(str(files[name]), content)]
+
+
+def _names_source(content: Mapping[str, Any]) -> bool:
+    return isinstance(content.get("wpp"), Mapping) and "source" in content["wpp"]
 
 
 def _merge(base: Mapping[str, Any], change: Mapping[str, Any]) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from pydantic import Field
@@ -11,6 +11,7 @@ from edupop.errors import EdupopError, some, suggest
 from edupop.files.delimited import read_delimited
 from edupop.geography import Country, Geography
 from edupop.settings.folders import config_file, config_files
+from edupop.settings.wpp import PREFIX, revision_names
 from edupop.settings.yaml_file import Schema, load
 
 AREAS_FILE = "geography/areas.yaml"
@@ -22,19 +23,45 @@ class Areas(Schema):
 
     part_of: dict[int, str] = Field(default_factory=dict)
     left_out: dict[int, str] = Field(default_factory=dict)
+    # Of a revision that is not registered: the `part_of` codes of each one that it may resemble.
+    like: dict[str, tuple[int, ...]] = Field(default_factory=dict)
+
+    def mapping(self, geography: Geography) -> dict[int, str | None]:
+        own: dict[int, str | None] = {c.m49: c.iso3 for c in geography.countries}
+        return own | self.part_of | dict.fromkeys(self.left_out)
 
     def countries(self, codes: Iterable[int], geography: Geography, path: Path) -> list[str | None]:
         """The iso3 of each code, or None for an aggregate or an area that is left out."""
-        known: dict[int, str | None] = {c.m49: c.iso3 for c in geography.countries}
-        known |= self.part_of | dict.fromkeys(self.left_out)
-        codes = list(codes)
+        known, codes = self.mapping(geography), list(codes)
         unmapped = sorted({code for code in codes if code < FIRST_AGGREGATE_CODE} - set(known))
         if unmapped:
             raise EdupopError(
-                f"{path}: area code {some(unmapped)} is not mapped to a country. "
+                f"{path}: area code {some(unmapped)} is not mapped to a country. It may be a "
+                "new country, or split off from one. "
                 f"List it under 'part_of' or 'left_out' in config/{AREAS_FILE}."
             )
         return [known.get(code) for code in codes]
+
+    def require_whole(self, codes: Iterable[int], geography: Geography, folder: Path) -> None:
+        """Refuse a source that has lost a country, or some of a country's parts."""
+        known, found = self.mapping(geography), set(codes)
+        covered = {known[code] for code in found}
+        lost = [c for c in geography.countries if c.iso3 not in covered]
+        if lost:
+            names = some(f"{c.name} ({c.iso3}, area {c.m49})" for c in lost)
+            raise EdupopError(
+                f"{folder}: {names} has vanished from every file. If it goes by another code, "
+                f"list that under 'part_of' in config/{AREAS_FILE}."
+            )
+        parts = found & set(self.part_of)
+        absent = [set(other) - parts for other in self.like.values() if parts <= set(other)]
+        if absent and all(absent):
+            fewest = min(absent, key=len)
+            names = some(f"{code} (part of {self.part_of[code]})" for code in sorted(fewest))
+            raise EdupopError(
+                f"{folder}: area {names} has vanished from every file. If the revision counts its "
+                f"people elsewhere, list it under 'left_out' in config/{AREAS_FILE}."
+            )
 
 
 class _AreasFile(Schema):
@@ -76,4 +103,24 @@ def load_areas(workdir: Path, geography: Geography) -> dict[str, Areas]:
                     f"{path}: 'sources.{source}.part_of.{code}' is {iso3!r}, which is not in "
                     f"countries.csv. {suggest(iso3, geography.iso3)}"
                 )
+    packaged = load(config_files(workdir, AREAS_FILE)[0], _AreasFile).sources
+    revisions = {name: sources[name] for name in packaged if name.startswith(PREFIX)}
+    for name in revision_names(workdir):
+        if name not in packaged:
+            sources[name] = _like(revisions, sources.get(name, Areas()))
     return sources
+
+
+def _like(revisions: Mapping[str, Areas], own: Areas) -> Areas:
+    """The areas of all the known revisions, and a new one's own entries on top."""
+    part_of = {code: x for areas in revisions.values() for code, x in areas.part_of.items()}
+    left_out = {code: x for areas in revisions.values() for code, x in areas.left_out.items()}
+    return Areas(
+        part_of=part_of | own.part_of,
+        left_out={code: x for code, x in left_out.items() if code not in own.part_of}
+        | own.left_out,
+        like={
+            name: tuple(sorted({*areas.part_of, *own.part_of} - {*own.left_out}))
+            for name, areas in revisions.items()
+        },
+    )

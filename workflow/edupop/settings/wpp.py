@@ -1,13 +1,62 @@
 """The `wpp` section of an edition's settings."""
 
+from pathlib import Path
 from typing import Annotated, Literal
 
-from edupop.settings.values import (
-    AnyCase,
-)
+from pydantic import AfterValidator, Field
+
+from edupop.settings.values import AnyCase, Number, OneOrMany
 from edupop.settings.yaml_file import Schema
+
+AUTO = "auto"
+PREFIX = "wpp"  # of the source and the edition of the revision in raw/wpp/<revision>/
+
+Check = Literal["population", "cohort", "tfr", "e0", "death_rates", "level"]
+Factor = Annotated[Number, Field(gt=1)]
+
+
+def revision_folder(source: str) -> str:
+    """Under raw/."""
+    return f"{PREFIX}/{source.removeprefix(PREFIX)}"
+
+
+def revision_names(workdir: Path) -> list[str]:
+    """The source and edition of each folder in raw/wpp/, oldest first."""
+    folders = (workdir / "raw" / PREFIX).glob("[!._]*")
+    return sorted(PREFIX + folder.name for folder in folders if folder.is_dir())
+
+
+class Limits(Schema):
+    """The largest changes that pass without a recorded shock. A factor applies up and down."""
+
+    population: Factor = 1.3  # a country's total, over five years
+    past_population: Factor = 1.7  # the same, more than five years before the base year
+    cohort: Factor = 2.0  # a cohort against its survivors, five years either side of the base year
+    tfr: Factor = 1.4  # from one period to the next
+    past_tfr: Factor = 1.8  # the same, between periods before the base year
+    e0: Annotated[Number, Field(gt=0)] = 15.0  # years, from one period to the next
+    death_rates: Annotated[Number, Field(gt=0)] = 5.0  # years between their e0 and the stated one
+    level: Factor = 1.9  # a country's total in 2010, against WPP 2022
+
+
+class Shock(Schema):
+    """A real event, which may pass the limit of some checks in some years."""
+
+    country: Annotated[str, AfterValidator(str.upper)]
+    check: Annotated[tuple[Annotated[Check, AnyCase], ...], OneOrMany, Field(min_length=1)]
+    years: tuple[int, int]  # the first and the last
+    reason: Annotated[str, Field(pattern=r"\S")]
+    up_to: Annotated[Number, Field(gt=0)] | None = None  # in place of the limit; default: none
+
+
+class ShocksFile(Schema):
+    shocks: Annotated[tuple[Shock, ...], OneOrMany]
 
 
 class WppSettings(Schema):
     source: str
-    layout: Annotated[Literal["r_package", "extract"], AnyCase]
+    layout: Annotated[
+        Literal["auto", "r_package", "r_data", "un_csv", "un_excel", "extract"], AnyCase
+    ] = "auto"
+    limits: Limits = Limits()
+    shocks: Annotated[tuple[Shock, ...], OneOrMany] = ()  # besides those in config/shocks.yaml

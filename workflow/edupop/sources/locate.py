@@ -11,6 +11,7 @@ from edupop.sources.registry import UNCHECKED, SourceFile
 
 MIRROR_VARIABLE = "EDUPOP_MIRROR"
 SIZE_LIMIT = 500 * MEGABYTE
+R_PACKAGE_FOLDERS = ("data", "data-raw")  # as in a copy of a whole package
 
 
 def mirror() -> Path | None:
@@ -25,7 +26,9 @@ def download_path(workdir: Path, file: SourceFile) -> Path:
 def locate(workdir: Path, file: SourceFile) -> Path | None:
     """The file's path, or None if it has to be downloaded and may be."""
     folder = mirror()
-    names = [file.name, *filter(None, [file.mirror_name])]
+    name = Path(file.name)
+    in_package = [name.parent / subfolder / name.name for subfolder in R_PACKAGE_FOLDERS]
+    names = [name, *in_package, *map(Path, filter(None, [file.mirror_name]))]
     roots = [workdir / "raw", PROJECT / "raw", *filter(None, [folder])]
     for path in (root / name for root in roots for name in names):
         if path.exists():

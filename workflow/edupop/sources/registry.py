@@ -74,6 +74,13 @@ class Registry:
     def __contains__(self, source: str) -> bool:
         return source in self._sources
 
+    def folder(self, source: str) -> str:
+        """Under raw/."""
+        return self._sources[source].folder
+
+    def names(self, source: str) -> list[str]:
+        return list(self._sources[source].files)
+
     def key_of(self, name: str, source: str = OWN) -> tuple[str, str]:
         """The key of raw/<name>. A file that is not registered is the user's, and of `source`."""
         for key, entry in self._sources.items():

@@ -20,7 +20,7 @@ PRINTED_PERIODS = (2010, 2055)  # of Tables 8 and 9
 WORLD = "World"
 
 STATUSES = ("as_printed", "realigned", "doubtful", "missing")
-WPP_METHODS = ("published", "merged", "interpolated", "derived", "imputed")
+WPP_METHODS = ("published", "merged", "interpolated", "derived", "imputed", "patched")
 ATTAINMENT_METHODS = ("observed", "reconstructed", "split", "extrapolated", "back_cast", "imputed")
 ASSUMPTION_METHODS = (*STATUSES[:3], "filled")
 TREND_METHODS = (*ASSUMPTION_METHODS, "interpolated", "extrapolated", "back_cast", "imputed")

@@ -1,9 +1,9 @@
-"""Filling what a revision leaves out."""
+"""Filling what a revision's life tables leave out."""
 
 import numpy as np
 
 from edupop.demography.life_table import life_table
-from edupop.dimensions import Flags, Floats
+from edupop.dimensions import LIFE_TABLE_AGES, STEP, Flags, Floats
 
 _HALVINGS = 30
 _LARGEST_POWER = 2.0
@@ -12,19 +12,37 @@ _LARGEST_POWER = 2.0
 def fill_early_death_rates(mx: Floats, e0: Floats) -> tuple[Floats, Flags]:
     """Complete [area, period, sex, age], and say which tables [area, period, sex] were filled.
 
-    WPP 2010 has life expectancies from 1950, but many countries' life tables only from 1995. The
-    next table's rates are raised to the power that meets `e0`, which changes the low rates of the
-    young by a larger factor than those of the old.
+    WPP 2010 has life expectancies from 1950, but many countries' life tables only from 1995.
     """
     absent = np.isnan(mx.sum(axis=-1))
-    mx = mx.copy()
+    filled, patterns = absent & ~np.isnan(e0), mx.copy()
     for period in reversed(range(mx.shape[1] - 1)):
-        mx[:, period] = np.where(absent[:, period, :, None], mx[:, period + 1], mx[:, period])
-    pattern, wanted = mx[absent], e0[absent][:, None]
-    low, high = np.zeros_like(wanted), np.full_like(wanted, _LARGEST_POWER)
+        patterns[:, period][absent[:, period]] = patterns[:, period + 1][absent[:, period]]
+    mx = mx.copy()
+    mx[filled] = rates_with_e0(patterns[filled], e0[filled])
+    return mx, filled
+
+
+def rates_with_e0(pattern: Floats, e0: Floats) -> Floats:
+    """Death rates [table, age] raised to the power that gives `e0` [table].
+
+    That changes the low rates of the young by a larger factor than those of the old.
+    """
+    low, high = np.zeros((len(e0), 1)), np.full((len(e0), 1), _LARGEST_POWER)
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
-        short = life_table(pattern**middle).ex[:, :1] < wanted
+        short = life_table(pattern**middle).ex[:, :1] < e0[:, None]
         low, high = np.where(short, middle, low), np.where(short, high, middle)
-    mx[absent] = pattern**high
-    return mx, absent
+    return pattern**high
+
+
+def with_open_age_100(mx: Floats) -> tuple[Floats, Flags]:
+    """Rates that end at 100+, and which were changed. Some of WPP 2012's tables go on to 110+."""
+    last = len(LIFE_TABLE_AGES) - 1
+    years_left = np.full(mx.shape[:-1], np.nan)
+    for rate in np.moveaxis(np.maximum(mx[..., last:], 1e-9), -1, 0)[::-1]:
+        surviving = np.where(np.isnan(years_left), 0, np.exp(-STEP * rate))
+        years_left = (1 - surviving) / rate + surviving * np.nan_to_num(years_left)
+    changed = np.zeros(mx[..., : last + 1].shape, dtype=bool)
+    changed[..., last] = ~np.isnan(mx[..., last + 1])
+    return np.where(changed, 1 / years_left[..., None], mx[..., : last + 1]), changed

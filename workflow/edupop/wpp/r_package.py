@@ -1,85 +1,149 @@
-"""A WPP revision as the text files of its R package, such as wpp2010."""
+"""A WPP revision as its R package: text files, as in wpp2019, or R data, as in wpp2024."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from edupop.demography.life_table import on_life_table_ages
-from edupop.dimensions import AGES, FEMALE, FERTILE, LIFE_TABLE_AGES, STEP, Floats
-from edupop.errors import EdupopError
+from edupop.dimensions import AGES, END_YEAR, FERTILE, LIFE_TABLE_AGES, SEXES, STEP, Floats
+from edupop.errors import EdupopError, some
+from edupop.files.delimited import read_delimited
+from edupop.files.rda import read_data_frame
 from edupop.settings.places import Areas
 from edupop.tables.catalog import Catalog
-from edupop.wpp.gaps import fill_early_death_rates
-from edupop.wpp.tidy import Revision, Series
-from edupop.wpp.wide import WideReader
+from edupop.wpp.figures import PERIODS, Figures, by_country, labelled, to_revision
+from edupop.wpp.gaps import fill_early_death_rates, with_open_age_100
+from edupop.wpp.layouts import named
+from edupop.wpp.migration import by_age_at_end, with_net_migration
+from edupop.wpp.panel import Cells, Measure, Panel, sheet_cells
+from edupop.wpp.tidy import Revision
 
-AGE_GROUPS = [*(f"{age}-{age + STEP - 1}" for age in AGES[:-1]), f"{AGES[-1]}+"]
-DEATH_RATE_AGES = [*LIFE_TABLE_AGES[:-1], AGE_GROUPS[-1]]
 PERCENT_TOLERANCE = 1.0
+
+POPULATION = Measure("populations", SEXES, AGES, 1000)
+DEATH_RATES = Measure("death rates", SEXES, (*LIFE_TABLE_AGES, *range(105, 131, STEP)))
+E0 = Measure("life expectancies", SEXES)
+TFR = Measure("total fertility rates")
+PERCENT = Measure("fertility patterns", ages=AGES[FERTILE])
+SEX_RATIO = Measure("sex ratios at birth")
+TOTAL_MIGRANTS = Measure("net migrants", unit=1000, signed=True)
+# To 2012, a migrant's age is that at the end of the period. In 2024 it is that on moving.
+MIGRANTS_AT_END = Measure("net migrants by age", SEXES, AGES, 1000, signed=True)
+MIGRANTS_ON_MOVING = Measure("net migrants by age on moving", SEXES, AGES, 1000, signed=True)
+
+# In the order of reading. {} is F or M. Where two files overlap, the later one counts.
+TEXT_FILES = {
+    "pop{}projMed": POPULATION,
+    "pop{}": POPULATION,
+    "mx{}": DEATH_RATES,
+    "e0{}": E0,
+    "e0{}proj": E0,
+    "tfr": TFR,
+    "tfrprojMed": TFR,
+    "percentASFR": PERCENT,
+    "sexRatio": SEX_RATIO,
+    "migration": TOTAL_MIGRANTS,
+    "migration{}": MIGRANTS_AT_END,
+    "migration{}5": MIGRANTS_ON_MOVING,
+}
+DATA_FILES = {
+    "popprojAge5dt": (POPULATION, "pop{}"),
+    "popAge5dt": (POPULATION, "pop{}"),
+    "mx5dt": (DEATH_RATES, "mx{}"),
+    "e05dt": (E0, "e0{}"),
+    "e0proj5dt": (E0, "e0{}"),
+    "tfr5dt": (TFR, "tfr"),
+    "tfrproj5dt": (TFR, "tfr"),
+    "percentASFR5dt": (PERCENT, "pasfr"),
+    "sexRatio5dt": (SEX_RATIO, "srb"),
+    "migprojAge5dt": (MIGRANTS_ON_MOVING, "mig{}"),
+}
 
 
 def read_r_package(files: Mapping[str, Path], catalog: Catalog, areas: Areas) -> Revision:
-    reader = WideReader(catalog.geography, areas, "country_code")
-    years = catalog["wpp/population"].axes["year"]
-    periods = [f"{start}-{start + STEP}" for start in catalog.input_periods]
-    women = reader.read(files["popF.txt"], {"age": AGE_GROUPS}, years)
+    """The files as they are, with no patch and no check for jumps."""
+    figures = read_package(list(files.values()), catalog, areas)
+    return to_revision(with_net_migration(figures), catalog)
 
-    def read(
-        name: str, columns: Sequence[object], ages: Sequence[object] = (), gaps: bool = False
-    ) -> Floats:
-        """[area, column] or [area, column, age]."""
-        table = reader.read(
-            files[f"{name}.txt"], {"age": ages} if ages else {}, columns, allow_missing=gaps
+
+def read_package(paths: Sequence[Path], catalog: Catalog, areas: Areas) -> Figures:
+    panel = Panel(catalog.geography, areas)
+    for name, measure in TEXT_FILES.items():
+        for sex in measure.sexes:
+            for path in named(paths, f"{name.format(sex[:1])}.txt"):
+                _read_text(panel, path, measure, sex)
+    for name, (measure, column) in DATA_FILES.items():
+        for path in named(paths, f"{name}.rda"):
+            _read_data(panel, path, name, measure, column)
+    return by_country(_figures(panel, catalog.base_year), panel, catalog.geography)
+
+
+def _read_text(panel: Panel, path: Path, measure: Measure, sex: str) -> None:
+    """A row for each area and age, and a column for each year or period."""
+    by_age = len(measure.ages) > 1
+    whole = read_delimited(path, ["country_code", *["age"] * by_age])
+    sheet, codes = panel.country_rows(whole, "country_code")
+    times = [column for column in sheet.header if column[:1].isdigit()]
+    if not times or not sheet.rows:
+        raise EdupopError(f"{path} has no figures for any country. The file may be truncated.")
+    for time in times:
+        age = sheet.text("age") if by_age else 0
+        panel.put(measure, sheet_cells(sheet, time, codes, time, sex=sex, age=age))
+
+
+def _read_data(panel: Panel, path: Path, name: str, measure: Measure, column: str) -> None:
+    """A row for each area, time and age, and a column for each sex."""
+    frame = read_data_frame(path, name)
+    time = "year" if measure == POPULATION else "period"  # a rate's `year` is mid-period
+    columns = {sex: column.format(sex[:1].upper()) for sex in measure.sexes}
+    by_age, numeric = len(measure.ages) > 1, ["country_code", *columns.values()]
+    if absent := [x for x in (time, *["age"] * by_age, *numeric) if x not in frame]:
+        raise EdupopError(f"{path} has no column {some(absent)}.")
+    if text := [x for x in numeric if frame[x].dtype != float]:
+        raise EdupopError(f"{path}: the column {some(text)} holds text, not numbers.")
+    codes = frame["country_code"].fillna(-1).to_numpy(dtype=np.int64)
+    rows = panel.of_countries(codes, path)
+    frame = frame.iloc[rows]
+
+    def fault(row: int, cause: str) -> EdupopError:
+        return EdupopError(f"{path}, row {rows[row] + 1}: {cause}")
+
+    for sex, values in columns.items():
+        keys = (sex, frame["age"] if by_age else 0)
+        panel.put(
+            measure, Cells(path, fault, codes[rows], frame[time], frame[values].to_numpy(), *keys)
         )
-        return np.moveaxis(table.for_areas_of(women), -1, 1)
 
-    def joined(estimates: str, projections: str) -> Floats:
-        return np.hstack([read(estimates, periods[:1]), read(projections, periods[1:])])
 
-    people = 1000 * np.stack([women.values.swapaxes(1, 2), read("popM", years, AGE_GROUPS)], axis=2)
-    death_rates = np.stack([read(f"mx{sex}", periods, DEATH_RATE_AGES) for sex in "FM"], axis=2)
-    e0 = np.stack([joined(f"e0{sex}", f"e0{sex}proj") for sex in "FM"], axis=2)
-    percent = read("percentASFR", periods, AGE_GROUPS[FERTILE])
-    for area, period in np.argwhere(np.abs(percent.sum(axis=2) - 100) > PERCENT_TOLERANCE):
+def _figures(panel: Panel, base_year: int) -> Figures:
+    def rates(measure: Measure, start: int = base_year - STEP, ages: int | None = None) -> Floats:
+        return panel.take(measure, start, PERIODS[-1], ages)
+
+    population = panel.take(POPULATION, base_year - STEP, END_YEAR)
+    e0, tfr = rates(E0)[..., 0], rates(TFR)[..., 0, 0]
+    mx, closed = with_open_age_100(rates(DEATH_RATES, ages=len(LIFE_TABLE_AGES)))
+    panel.require_positive(DEATH_RATES, mx, PERIODS)
+    mx, filled = fill_early_death_rates(mx, e0)
+    percent = rates(PERCENT)[:, :, 0]
+    total = percent.sum(axis=-1, keepdims=True)
+    for area, period, _ in np.argwhere(np.abs(total - 100) > PERCENT_TOLERANCE):
         raise EdupopError(
-            f"{files['percentASFR.txt']}, area {women.codes[area]}, column {periods[period]!r}: "
-            f"the ages sum to {percent[area, period].sum():g}, not 100."
+            f"{panel.path(PERCENT, period)}, area {panel.codes()[area]}, period from "
+            f"{PERIODS[period]}: the ages sum to {total[area, period, 0]:g}, not 100."
         )
-    pattern = percent / percent.sum(axis=2, keepdims=True)
-    asfr = joined("tfr", "tfrprojMed")[..., None] * pattern / STEP
-
-    method = np.where(women.merged, "merged", "published")
-    base = people[:, -1:]
-
-    def merged(values: Floats, weights: Floats) -> Series:
-        return Series(replace(women, values=values).mean(weights), method)
-
-    past_years = range(1950, catalog.base_year + 1, STEP)
-    past = [f"{start}-{start + STEP}" for start in past_years[:-1]]
-    past_people = 1000 * np.stack([read(f"pop{s}", past_years, AGE_GROUPS) for s in "FM"], axis=2)
-    past_e0 = np.stack([read(f"e0{sex}", past) for sex in "FM"], axis=2)
-    past_mx = np.stack([read(f"mx{s}", past, DEATH_RATE_AGES, True) for s in "FM"], axis=2)
-    past_mx, filled = fill_early_death_rates(past_mx, past_e0)
-    start = past_people[:, :-1]
-
-    def history(values: Floats, weights: Floats) -> Series:
-        return replace(merged(values, weights), times=past_years[:-1])
-
-    return Revision(
-        past_population=Series(women.total(past_people), method, past_years),
-        past_death_rates=replace(
-            history(past_mx, on_life_table_ages(start)),
-            method=np.where(
-                women.total(filled.astype(float)) > 0, "derived", method[:, None, None]
-            ),
-        ),
-        past_fertility=history(read("tfr", past), start[:, :, FEMALE, FERTILE].sum(axis=-1)),
-        past_life_expectancy=history(past_e0, start.sum(axis=-1)),
-        population=Series(women.total(people), method),
-        death_rates=merged(death_rates, on_life_table_ages(base)),
-        life_expectancy=merged(e0, base.sum(axis=-1)),
-        fertility=merged(asfr, base[:, :, FEMALE, FERTILE]),
-        sex_ratio_at_birth=merged(read("sexRatio", periods), base[..., 0].sum(axis=-1)),
-    )
+    figures = {
+        "population": labelled(population),
+        "mx": labelled(mx, np.where(closed | filled[..., None], "derived", "published")),
+        "e0": labelled(e0),
+        "tfr": labelled(tfr),
+        "asfr": labelled(tfr[..., None] * (percent / total) / STEP),
+        "sex_ratio_at_birth": labelled(rates(SEX_RATIO)[..., 0, 0]),
+    }
+    if MIGRANTS_AT_END in panel:
+        figures["net_migration"] = labelled(rates(MIGRANTS_AT_END, base_year))
+    elif MIGRANTS_ON_MOVING in panel:
+        at_end = by_age_at_end(rates(MIGRANTS_ON_MOVING, base_year))
+        figures["net_migration"] = labelled(at_end, "derived")
+    elif TOTAL_MIGRANTS in panel:
+        figures["total_migration"] = labelled(rates(TOTAL_MIGRANTS, base_year)[..., 0, 0])
+    return figures

@@ -29,10 +29,14 @@ class Revision:
     past_death_rates: Series
     past_fertility: Series
     past_life_expectancy: Series
+    medium_population: Series | None = None  # these two are for `migration: un`
+    net_migration: Series | None = None
 
     def tables(self, catalog: Catalog) -> dict[str, pd.DataFrame]:
         frames = {}
         for name, series in vars(self).items():
+            if series is None:
+                continue
             table = catalog[f"wpp/{name}"]
             (column,) = table.values
             times = dict.fromkeys(table.repeats_for, series.times)

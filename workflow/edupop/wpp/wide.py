@@ -66,7 +66,6 @@ class WideReader:
         columns: Sequence[object],
         *,
         every_country: bool = True,
-        allow_missing: bool = False,
     ) -> AreaTable:
         """Read [area, each key..., column]. Every area must have a row for every key."""
         names = [str(column) for column in columns]
@@ -88,9 +87,7 @@ class WideReader:
             raise EdupopError(f"{path} has no row for {some(lost)}. The file may be truncated.")
 
         sheet = sheet.select([found[key] for key in wanted])
-        values = np.column_stack(
-            [sheet.numbers(name, allow_missing=allow_missing) for name in names]
-        )
+        values = np.column_stack([sheet.numbers(name) for name in names])
         for row, column in np.argwhere(values < 0):
             raise sheet.error(row, names[column], f"{values[row, column]:g} is negative.")
         membership = np.array(self.geography.iso3)[:, None] == [iso3[code] for code in areas]

@@ -8,14 +8,19 @@ from edupop.tables.layout import (
     Table,
 )
 
+UN_METHODS = ("derived", "patched")
+
 
 def tables(grid: Grid) -> dict[str, Table]:
     by, periods, stage = grid.by_country, grid.periods, "assumptions"
-    method = {"method": ASSUMPTION_METHODS}
+    method: dict[str, tuple[str, ...]] = {"method": ASSUMPTION_METHODS}
+    axes = by(sex=SEXES, age=AGES)
+    if grid.models.get("migration") == "un":
+        axes, method = by(period_start=periods, sex=SEXES, age=AGES), {"method": UN_METHODS}
     return {
         "assumptions/migration": Table(
             stage,
-            by(sex=SEXES, age=AGES),
+            axes,
             {"emigration_rate": (0.0, 10.0), "immigration_rate": SHARE},
             method,
         ),

@@ -20,6 +20,17 @@ def tables(grid: Grid) -> dict[str, Table]:
         "fertility": (by(period_start=periods, age=AGES[FERTILE]), "asfr", BIRTH_RATE),
         "sex_ratio_at_birth": (by(period_start=periods), "sex_ratio_at_birth", (0.8, 1.4)),
     }
+    if grid.models.get("migration") == "un":
+        layouts["medium_population"] = (
+            by(year=grid.years, sex=SEXES, age=AGES),
+            "population",
+            PERSONS,
+        )
+        layouts["net_migration"] = (
+            by(period_start=grid.periods, sex=SEXES, age=AGES),
+            "net_migration",
+            (-5e8, 5e8),
+        )
     # History has a full set of rows for each year or period that the revision holds.
     history: dict[str, tuple[dict[str, Sequence[Any]], str, tuple[float, float]]] = {
         "past_population": (by(sex=SEXES, age=AGES), "population", PERSONS),

@@ -1,0 +1,6 @@
+format_version: 1
+extends: wpp_medium
+description: The medium assumptions of WPP 2010, with education on its trend.
+base_year: 2010
+wpp:
+  source: wpp2010

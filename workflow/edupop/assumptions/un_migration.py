@@ -1,0 +1,83 @@
+"""The UN's net migration, as the emigration and immigration rates of each period."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from edupop.demography.life_table import life_table
+from edupop.demography.step import Migration, PeriodRates, step
+from edupop.dimensions import Floats
+from edupop.tables.arrays import to_array, to_frame, to_labels
+from edupop.tables.catalog import Catalog
+
+LARGEST_EXODUS = 0.9  # of a cohort's survivors in one period
+
+
+def un_migration_tables(
+    read: Callable[[str], pd.DataFrame], scale: float, catalog: Catalog
+) -> dict[str, pd.DataFrame]:
+    """Rates that give the UN's balanced flows in a projection on its birth and death rates.
+
+    With other assumptions the flows grow or shrink with the population, as Table 6's do.
+    """
+
+    def array(name: str) -> Floats:
+        (column,) = catalog[name].values
+        return to_array(read(name), column, catalog[name].axes)
+
+    net = scale * by_age_at_start(array("wpp/net_migration"))
+    survival = life_table(array("wpp/death_rates")[:, 1:]).survival_ratio
+    asfr, sex_ratio = array("wpp/fertility")[:, 1:], array("wpp/sex_ratio_at_birth")[:, 1:]
+    people = array("wpp/population")[:, -1]
+    emigration, immigration = np.zeros_like(net), np.zeros_like(net)
+    for period in range(len(catalog.periods)):
+        most = LARGEST_EXODUS * people * survival[:, period, :, 1:]
+        flows = balanced(np.maximum(net[:, period], -most))
+        emigration[:, period] = _ratio(np.clip(-flows, 0, most), people)
+        immigration[:, period] = _ratio(np.maximum(flows, 0), people.sum(axis=0) - people)
+        rates = PeriodRates(
+            survival[:, period, ..., None],
+            asfr[:, period, :, None],
+            sex_ratio[:, period],
+            Migration(emigration[:, period], immigration[:, period]),
+        )
+        people = step(people[..., None], rates).population[..., 0]
+
+    axes = catalog["assumptions/migration"].axes
+    patched = by_age_at_start(
+        1.0 * (to_labels(read("wpp/net_migration"), "method", axes) == "patched")
+    )
+    return {
+        "assumptions/migration": to_frame(
+            axes,
+            emigration_rate=emigration,
+            immigration_rate=immigration,
+            method=np.where(patched > 0, "patched", "derived"),
+        ),
+        "assumptions/migration_convergence": to_frame(
+            catalog["assumptions/migration_convergence"].axes, weight=0.0
+        ),
+    }
+
+
+def by_age_at_start(at_end: Floats) -> Floats:
+    """Children born in the period do not move in the step, so they count with those aged 0-4."""
+    at_start = np.zeros_like(at_end)
+    at_start[..., :-1] = at_end[..., 1:]
+    at_start[..., 0] += at_end[..., 0]
+    return at_start
+
+
+def balanced(net: Floats) -> Floats:
+    """Net migrants [country, sex, age] that sum to zero over countries at each sex and age.
+
+    The UN's flows balance only in total, and over more areas than these. As in the step, the
+    receiving countries take up the difference, each in proportion to its net gain.
+    """
+    gain = np.maximum(net.sum(axis=(1, 2), keepdims=True), 0)
+    return net - _ratio(gain, gain.sum(keepdims=True)) * net.sum(axis=0)
+
+
+def _ratio(part: Floats, whole: Floats) -> Floats:
+    return part / np.where(whole > 0, whole, np.inf)

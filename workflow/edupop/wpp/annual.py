@@ -1,0 +1,158 @@
+"""A WPP revision as the UN's own CSV or Excel downloads, which are annual since WPP 2022."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from edupop.demography.life_table import life_table, on_life_table_ages
+from edupop.dimensions import AGES, END_YEAR, FEMALE, LIFE_TABLE_AGES, SEXES, STEP, Floats
+from edupop.files.delimited import Sheet
+from edupop.settings.places import Areas
+from edupop.tables.catalog import Catalog
+from edupop.wpp import layouts
+from edupop.wpp.bulk import read_pieces
+from edupop.wpp.figures import PERIODS, Figures, by_country, labelled
+from edupop.wpp.panel import Measure, Panel, sheet_cells
+
+MOTHERS = slice(2, 11)  # 10-54
+JULY = Measure("populations", SEXES, AGES, 1000)
+JANUARY = Measure("populations on 1 January", SEXES, AGES, 1000)
+DEATH_RATES = Measure("death rates", SEXES, LIFE_TABLE_AGES)
+BIRTH_RATES = Measure("fertility rates", ages=AGES[MOTHERS], unit=1 / 1000)
+SEX_RATIO = Measure("sex ratios at birth", unit=1 / 100)
+MIGRANTS = Measure("net migrants", unit=1000, signed=True)
+
+# Periods run from 1 July to 1 July, so their first and last calendar years count half.
+YEAR_WEIGHTS = (0.5, 1, 1, 1, 1, 0.5)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of values. Its sex and age are given here, or else by the file's key columns."""
+
+    name: str
+    measure: Measure
+    sex: str = ""
+    age: int = 0
+
+
+@dataclass(frozen=True)
+class Download:
+    pattern: str
+    area: str
+    year: str
+    columns: Sequence[Column]
+    age: str = ""
+    sex: str = ""
+
+
+def _by_age(measure: Measure, sex: str = "") -> list[Column]:
+    return [
+        Column(f"{age}+" if age == AGES[-1] else f"{age}-{age + STEP - 1}", measure, sex, age)
+        for age in measure.ages
+    ]
+
+
+def _by_sex(measure: Measure) -> list[Column]:
+    return [Column(f"Pop{sex.title()}", measure, sex) for sex in SEXES]
+
+
+_CSV, _EXCEL, _AGE = ("LocID", "Time"), ("Location code", "Year"), "AgeGrpStart"
+_RATE = "Central death rate m(x,n)"
+DOWNLOADS = (
+    Download(layouts.JULY_CSV, *_CSV, _by_sex(JULY), _AGE),
+    Download(layouts.JANUARY_CSV, *_CSV, _by_sex(JANUARY), _AGE),
+    Download(layouts.LIFE_TABLE_CSV, *_CSV, [Column("mx", DEATH_RATES)], _AGE, "Sex"),
+    Download(layouts.FERTILITY_CSV, *_CSV, [Column("ASFR", BIRTH_RATES)], _AGE),
+    Download(
+        layouts.INDICATORS_CSV, *_CSV, [Column("SRB", SEX_RATIO), Column("NetMigrations", MIGRANTS)]
+    ),
+    Download(layouts.WOMEN_EXCEL, *_EXCEL, _by_age(JULY, "female")),
+    Download(layouts.MEN_EXCEL, *_EXCEL, _by_age(JULY, "male")),
+    Download(
+        layouts.WOMENS_LIFE_TABLE_EXCEL, *_EXCEL, [Column(_RATE, DEATH_RATES, "female")], "Age (x)"
+    ),
+    Download(
+        layouts.MENS_LIFE_TABLE_EXCEL, *_EXCEL, [Column(_RATE, DEATH_RATES, "male")], "Age (x)"
+    ),
+    Download(layouts.FERTILITY_EXCEL, *_EXCEL, _by_age(BIRTH_RATES)),
+    Download(
+        layouts.INDICATORS_EXCEL,
+        *_EXCEL,
+        [
+            Column("Sex Ratio at Birth (males per 100 female births)", SEX_RATIO),
+            Column("Net Number of Migrants (thousands)", MIGRANTS),
+        ],
+    ),
+)
+
+
+def read_downloads(paths: Sequence[Path], catalog: Catalog, areas: Areas) -> Figures:
+    panel = Panel(catalog.geography, areas, step=1)
+    for download in DOWNLOADS:
+        for path in layouts.named(paths, download.pattern):
+            read_download(panel, path, download)
+    return by_country(_figures(panel, catalog.base_year), panel, catalog.geography)
+
+
+def read_download(panel: Panel, path: Path, download: Download) -> None:
+    for piece in _pieces(path, download):
+        sheet, codes = panel.country_rows(piece, download.area)
+        years = sheet.text(download.year)
+        for column in download.columns:
+            sex = sheet.text(download.sex) if download.sex else column.sex
+            age = sheet.text(download.age) if download.age else column.age
+            panel.put(
+                column.measure, sheet_cells(sheet, column.name, codes, years, sex=sex, age=age)
+            )
+
+
+def _pieces(path: Path, download: Download) -> Iterator[Sheet]:
+    keys = filter(None, (download.area, download.year, download.age, download.sex))
+    for sheet in read_pieces(path, [*keys, *(column.name for column in download.columns)]):
+        sexes = sheet.text(download.sex) if download.sex else [""] * len(sheet.rows)
+        yield sheet.select([row for row, sex in enumerate(sexes) if sex.lower() != "total"])
+
+
+def _figures(panel: Panel, base_year: int) -> Figures:
+    def annual(measure: Measure, start: int = base_year - STEP) -> Floats:
+        return panel.take(measure, start, END_YEAR)
+
+    people = annual(JULY) if JULY in panel else mid_year(annual(JANUARY))
+    mx = period_mean(annual(DEATH_RATES), on_life_table_ages(people))
+    panel.require_positive(DEATH_RATES, mx, PERIODS)
+    women = people[:, :, FEMALE, MOTHERS]
+    asfr = period_mean(annual(BIRTH_RATES)[:, :, 0], women)
+    asfr[..., [1, -2]] += asfr[..., [0, -1]]  # births at 10-14 count at 15-19, at 50-54 at 45-49
+    asfr = asfr[..., 1:-1]
+    derived = {
+        "mx": mx,
+        "e0": life_table(mx).ex[..., 0],
+        "asfr": asfr,
+        "tfr": STEP * asfr.sum(axis=-1),
+        "sex_ratio_at_birth": period_sum(annual(SEX_RATIO)[..., 0, 0]) / STEP,
+        "total_migration": period_sum(annual(MIGRANTS, base_year)[..., 0, 0]),
+    }
+    population = labelled(people[:, ::STEP], "published" if JULY in panel else "interpolated")
+    return {"population": population} | {x: labelled(derived[x], "derived") for x in derived}
+
+
+def mid_year(january: Floats) -> Floats:
+    """[area, year, ...] on 1 July. The last year goes on from the one before."""
+    following = np.maximum(2 * january[:, -1:] - january[:, -2:-1], 0)
+    return (january + np.concatenate([january[:, 1:], following], axis=1)) / 2
+
+
+def period_sum(annual: Floats) -> Floats:
+    """[area, calendar year, ...] to [area, period, ...]."""
+    periods = (annual.shape[1] - 1) // STEP
+    parts = [weight * annual[:, x::STEP][:, :periods] for x, weight in enumerate(YEAR_WEIGHTS)]
+    return np.sum(parts, axis=0)
+
+
+def period_mean(rates: Floats, people: Floats) -> Floats:
+    """A period's events over its person-years."""
+    exposure = np.maximum(people, 1e-9)
+    return period_sum(rates * exposure) / period_sum(exposure)

@@ -1,0 +1,36 @@
+"""A revision's base year: its last estimate on a multiple of five."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from edupop.dimensions import STEP
+from edupop.errors import EdupopError
+from edupop.files.delimited import read_delimited
+from edupop.wpp.layouts import match_folder, named, require_complete
+
+
+def detect_base_year(folder: Path, layout: str) -> int:
+    found = require_complete(match_folder(folder, layout), folder)
+    path = found.files[0]
+    if found.layout == "r_data":
+        from edupop.files.rda import read_data_frame  # brings in pandas, which few plans need
+
+        years = _years(read_data_frame(path, "popAge5dt").get("year", []))
+    elif found.layout != "r_package":
+        # The downloads do not mark estimates. Those of WPP 2024 end in 2023.
+        years = [year - 1 for year in _years([path.name[len("WPP") :]])]
+    elif named(found.files, "popFprojMed.txt"):
+        years = _years(read_delimited(path, ["country_code"]).header)
+    else:
+        (path,) = named(found.files, "tfrprojMed.txt")
+        years = sorted(_years(read_delimited(path, ["country_code"]).header))[:1]
+    if not years:
+        raise EdupopError(
+            f"{path} does not show the revision's last year of estimates. Set 'base_year'."
+        )
+    return max(years) // STEP * STEP
+
+
+def _years(labels: Iterable[object]) -> list[int]:
+    return [int(year[0]) for label in set(labels) if (year := re.match(r"\d{4}", str(label)))]

@@ -1,0 +1,149 @@
+"""The UN's downloads in pieces. Some are too large to hold in memory as text."""
+
+import csv
+import gzip
+import re
+import warnings
+import zipfile
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+import openpyxl  # type: ignore[import-untyped, unused-ignore]
+
+from edupop.errors import EdupopError, some
+from edupop.files.delimited import SIZE_LIMIT, TITLE_ROW_LIMIT, Sheet, parse_delimited
+from edupop.files.grid import fold
+from edupop.files.packed import GZIP
+from edupop.files.text import MEGABYTE, read_text
+
+VARIANTS = ("estimates", "medium", "medium variant")
+UNPACKED_LIMIT = 5000 * MEGABYTE
+LINE_LIMIT = 100_000  # characters
+PIECE_ROWS = 50_000
+_MENTIONS_VARIANT = re.compile("estimates|medium", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class _WorkbookSheet(Sheet):
+    title: str = ""
+
+    def place(self, row: int, column: str) -> str:
+        return f"{self.path}, sheet {self.title!r}, row {self.lines[row]}, column {column!r}"
+
+
+def read_pieces(path: Path, columns: Sequence[str]) -> Iterator[Sheet]:
+    """These columns, for the rows of the estimates and the medium variant."""
+    columns = ["Variant", *columns]
+    reader = _workbook_pieces if path.suffix.lower() == ".xlsx" else _text_pieces
+    found = False
+    for sheet in reader(path, columns):
+        wanted = [row for row, name in enumerate(sheet.text("Variant")) if fold(name) in VARIANTS]
+        if wanted:
+            found = True
+            yield sheet.select(wanted).only(columns)
+    if not found:
+        raise EdupopError(f"{path} has no rows whose Variant is Estimates or Medium.")
+
+
+def _text_pieces(path: Path, columns: Sequence[str]) -> Iterator[Sheet]:
+    lines = enumerate(_lines(path), start=1)
+    top = []
+    for _, line in islice(lines, TITLE_ROW_LIMIT + 1):
+        top.append(line)
+        if "variant" in line.lower() and columns[1].lower() in line.lower():
+            break
+    else:
+        parse_delimited(path, "\n".join(top), columns)  # says which columns are absent
+    commas = len(next(csv.reader(top[-1:]), [])) - 1
+    # Most of a bulk file is other variants, whose lines are not worth parsing.
+    rows = ((number, line) for number, line in lines if _MENTIONS_VARIANT.search(line))
+    while piece := list(islice(rows, PIECE_ROWS)):
+        text = [_without_bare_commas(line, commas) for _, line in piece]
+        try:
+            sheet = parse_delimited(path, "\n".join([top[-1], *text]), columns)
+        except EdupopError as error:
+            raise _renumbered(error, [len(top), *(number for number, _ in piece)]) from None
+        numbers = [piece[line - 2][0] for line in sheet.lines]
+        yield Sheet(path, sheet.separator, sheet.header, sheet.rows, numbers)
+
+
+def _renumbered(error: EdupopError, numbers: Sequence[int]) -> EdupopError:
+    return EdupopError(
+        re.sub(r", line (\d+):", lambda x: f", line {numbers[int(x[1]) - 1]}:", str(error), count=1)
+    )
+
+
+def _without_bare_commas(line: str, commas: int) -> str:
+    """Some saved sheets have no quotes around a name such as China, Macao SAR."""
+    if commas > 1 and '"' not in line and line.count(",") > commas:
+        return re.sub(r",(?= [^\W\d])", "", line)
+    return line
+
+
+def _lines(path: Path) -> Iterator[str]:
+    with path.open("rb") as stream:
+        packed = stream.read(len(GZIP)) == GZIP
+    if not packed and path.stat().st_size <= SIZE_LIMIT:
+        yield from read_text(path, SIZE_LIMIT).split("\n")
+        return
+    size = 0
+    try:
+        # A file this large has not been through a spreadsheet, and so is still UTF-8.
+        with (gzip.open if packed else open)(
+            path, "rt", encoding="utf-8-sig", errors="replace"
+        ) as text:
+            while line := text.readline(LINE_LIMIT):
+                size += len(line)
+                if size > UNPACKED_LIMIT or len(line) == LINE_LIMIT:
+                    raise EdupopError(
+                        f"{path} is over the limit of {UNPACKED_LIMIT // MEGABYTE} MB of text, or "
+                        f"of {LINE_LIMIT:,} characters in a line."
+                    )
+                yield line.rstrip("\n")
+    except (OSError, EOFError, zlib.error) as error:
+        raise EdupopError(f"{path} cannot be unpacked: {error}. It may be cut short.") from None
+
+
+def _workbook_pieces(path: Path, columns: Sequence[str]) -> Iterator[Sheet]:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            if sum(member.file_size for member in archive.infolist()) > UNPACKED_LIMIT:
+                raise EdupopError(f"{path} unpacks to over {UNPACKED_LIMIT // MEGABYTE} MB.")
+        with warnings.catch_warnings(action="ignore"):  # about styles, which hold no figures
+            book = openpyxl.load_workbook(path, read_only=True, data_only=True)
+        sheets = [x for x in book.worksheets if _MENTIONS_VARIANT.match(x.title.strip())]
+        if not sheets:
+            raise EdupopError(
+                f"{path} has no sheet named Estimates or Medium variant: {some(book.sheetnames)}."
+            )
+        yield from chain.from_iterable(_sheet_pieces(path, sheet, columns) for sheet in sheets)
+        book.close()
+    except EdupopError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
+        raise EdupopError(f"{path} is cut short, damaged or not a workbook ({error}).") from None
+
+
+def _sheet_pieces(path: Path, sheet: Any, columns: Sequence[str]) -> Iterator[Sheet]:
+    sheet.reset_dimensions()  # some programs declare a wrong size
+    rows = enumerate(sheet.iter_rows(values_only=True), start=1)
+    fewest = list(columns)
+    for _, cells in islice(rows, TITLE_ROW_LIMIT + 1):
+        header = [fold(str(cell)) for cell in cells]
+        fewest = min(fewest, [name for name in columns if fold(name) not in header], key=len)
+        if not fewest:
+            break
+    else:
+        raise EdupopError(f"{path}, sheet {sheet.title!r}: no header has {some(fewest)}.")
+    positions = [header.index(fold(name)) for name in columns]
+    names = parse_delimited(path, "\t".join(columns) + "\n" + "-\t" * len(columns), columns).header
+    while piece := list(islice(rows, PIECE_ROWS)):
+        text = [
+            ["" if x >= len(row) or row[x] is None else str(row[x]).strip() for x in positions]
+            for _, row in piece
+        ]
+        yield _WorkbookSheet(path, ",", names, text, [number for number, _ in piece], sheet.title)

@@ -1,0 +1,102 @@
+"""Small tables of corrected values, laid over a revision."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from edupop.demography.life_table import life_table
+from edupop.dimensions import AGES, FERTILE, LIFE_TABLE_AGES, SEXES, STEP, Flags, Floats
+from edupop.errors import EdupopError, some
+from edupop.files.delimited import Sheet, read_delimited
+from edupop.tables.catalog import Catalog
+from edupop.tables.layout import BIRTH_RATE, DEATH_RATE, PERSONS
+from edupop.wpp.figures import PERIODS, YEARS, Figures
+from edupop.wpp.gaps import rates_with_e0
+from edupop.wpp.panel import age_position
+from edupop.wpp.tidy import Series
+
+PATCHED = "patched"
+Keys = Mapping[str, Sequence[object]]
+_PERIOD, _SEX = {"period_start": PERIODS}, {"sex": SEXES}
+# A patch's value column, the keys that go with it, and the range of its values.
+COLUMNS: dict[str, tuple[Keys, tuple[float, float]]] = {
+    "population": ({"year": YEARS, **_SEX, "age": AGES}, PERSONS),
+    "mx": ({**_PERIOD, **_SEX, "age": LIFE_TABLE_AGES}, (1e-9, DEATH_RATE[1])),
+    "e0": ({**_PERIOD, **_SEX}, (10, 120)),
+    "asfr": ({**_PERIOD, "age": AGES[FERTILE]}, BIRTH_RATE),
+    "tfr": (_PERIOD, (0.1, 12)),
+    "sex_ratio_at_birth": (_PERIOD, (0.8, 1.4)),
+    "net_migration": ({**_PERIOD, **_SEX, "age": AGES}, (-5e8, 5e8)),
+}
+
+
+def with_patches(figures: Figures, paths: Sequence[Path], catalog: Catalog) -> Figures:
+    """Patched cells get the method `patched`, and so do those that follow from them."""
+    figures = {name: Series(x.values.copy(), x.method.copy()) for name, x in figures.items()}
+    taken: dict[tuple[str, tuple[int, ...]], str] = {}
+    for path in paths:
+        sheet = read_delimited(path, ["iso3"])
+        columns = [name for name in COLUMNS if name in sheet.header]
+        if len(columns) != 1:
+            raise EdupopError(f"{path}: a patch has exactly one of the columns {some(COLUMNS)}.")
+        (column,) = columns
+        sheet = read_delimited(path, ["iso3", *COLUMNS[column][0], column])
+        series, (low, high) = figures[column], COLUMNS[column][1]
+        cells = _cells(sheet, column, catalog)
+        for row, (cell, value) in enumerate(zip(cells, sheet.numbers(column), strict=True)):
+            place = f"{path.name}, line {sheet.lines[row]}"
+            if (first := taken.setdefault((column, cell), place)) != place:
+                raise sheet.error(row, column, f"this cell is also patched in {first}. Keep one.")
+            if not low <= value <= high:
+                raise sheet.error(row, column, f"{value:g} is not between {low:g} and {high:g}.")
+            if np.isnan(series.values[cell]):
+                raise sheet.error(row, column, "the revision has no figure that early.")
+            series.values[cell], series.method[cell] = value, PATCHED
+    if paths:
+        _reconcile(figures)
+    return figures
+
+
+def _cells(sheet: Sheet, column: str, catalog: Catalog) -> list[tuple[int, ...]]:
+    keys: Keys = {"iso3": catalog.geography.iso3, **COLUMNS[column][0]}
+    for key in {"sex", "age"}.intersection(sheet.header).difference(keys):
+        raise EdupopError(f"{sheet.path}: {column} is not by {key}. Remove that column.")
+    positions = []
+    for key, labels in keys.items():
+        known = {str(label): index for index, label in enumerate(labels)}
+        if key == "age":
+            known |= _age_groups(labels, sheet.text(key))
+        if key == "period_start":
+            known |= {f"{start}-{start + STEP}": index for index, start in enumerate(PERIODS)}
+        positions.append(sheet.labels(key, known))
+    return list(zip(*positions, strict=True))
+
+
+def _age_groups(ages: Sequence[Any], texts: Sequence[str]) -> dict[str, int]:
+    groups = {}
+    for text in texts:
+        with suppress(ValueError):
+            groups[text] = age_position(text, ages)
+    return groups
+
+
+def _reconcile(figures: Figures) -> None:
+    """Rates by age and their summary must agree. Where both are patched, the summary counts."""
+    asfr, tfr, mx, e0 = (figures[name] for name in ("asfr", "tfr", "mx", "e0"))
+
+    def follow(series: Series, where: Flags, values: Floats) -> None:
+        series.values[where], series.method[where] = values, PATCHED
+
+    where = tfr.method == PATCHED
+    rates = asfr.values[where]
+    follow(asfr, where, rates * (tfr.values[where] / (STEP * rates.sum(axis=-1)))[:, None])
+    where = (asfr.method == PATCHED).any(axis=-1) & ~where
+    follow(tfr, where, STEP * asfr.values[where].sum(axis=-1))
+
+    where = e0.method == PATCHED
+    follow(mx, where, rates_with_e0(mx.values[where], e0.values[where]))
+    where = (mx.method == PATCHED).any(axis=-1) & ~where
+    follow(e0, where, life_table(mx.values[where]).ex[:, 0])

@@ -1,0 +1,54 @@
+"""From a revision's files, in any layout, to its tidy tables."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from edupop.dimensions import AGES, STEP
+from edupop.settings.places import Areas
+from edupop.settings.wpp import WppSettings
+from edupop.tables.catalog import Catalog
+from edupop.wpp.annual import read_downloads
+from edupop.wpp.extract import read_extract
+from edupop.wpp.figures import to_revision
+from edupop.wpp.jumps import REFERENCE_YEAR, require_plausible
+from edupop.wpp.layouts import REFERENCE, is_patch, match
+from edupop.wpp.migration import with_net_migration
+from edupop.wpp.patches import with_patches
+from edupop.wpp.r_package import read_package
+from edupop.wpp.tidy import Revision
+from edupop.wpp.wide import WideReader
+
+READERS = {
+    "r_package": read_package,
+    "r_data": read_package,
+    "un_csv": read_downloads,
+    "un_excel": read_downloads,
+}
+
+
+def read_revision(
+    files: Mapping[str, Path],
+    areas_of: Callable[[str], Areas],
+    settings: WppSettings,
+    catalog: Catalog,
+    log: Callable[[str], None],
+) -> Revision:
+    """`files` are those of `wpp_files`, in its order and by their names there."""
+    areas = areas_of(next(iter(files)))
+    if settings.layout == "extract":
+        return read_extract(files, catalog, areas)
+    patches = [path for name, path in files.items() if is_patch(Path(name))]
+    found = match([path for path in files.values() if path not in patches], settings.layout)
+    log(f"layout {found.layout}, base year {catalog.base_year}")
+    figures = READERS[found.layout](found.files, catalog, areas)
+    # Migrants are derived first, or they would undo a patch to the population.
+    figures = with_patches(with_net_migration(figures), patches, catalog)
+
+    reference = None
+    if (name := REFERENCE[1]) in files:
+        reader = WideReader(catalog.geography, areas_of(name), "m49")
+        table = reader.read(files[name], {"year": [REFERENCE_YEAR - STEP, REFERENCE_YEAR]}, AGES)
+        reference = 1000 * table.total()[:, -1].sum(axis=-1)
+    for line in require_plausible(figures, reference, settings, catalog):
+        log(line)
+    return to_revision(figures, catalog)
