@@ -9,6 +9,7 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from edupop.errors import EdupopError
 from edupop.harmonise.readers.table.ages import parse_age
 from national_tables import CATEGORIES, by_label, observe, save_text, save_workbook
 
@@ -195,6 +196,8 @@ def test_sheets_and_files_name_the_sex(tmp_path):
     for paths in ([book], files):
         found = by_label(observe(paths, columns={"age": "Age"}, sheet=list(SEXES)))
         assert [found[sex, 15, None, "No school"] for sex in ("male", "female")] == [7, 8]
+    with pytest.raises(EdupopError, match="gives the sex"):
+        observe([files[0].rename(tmp_path / "f.csv")], columns={"age": "Age"})
 
 
 @pytest.mark.parametrize(

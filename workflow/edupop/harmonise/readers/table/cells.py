@@ -62,7 +62,8 @@ class RowReader:
     def cells(self) -> Iterator[Cell]:
         grid = self.layout.grid
         for name in (grid.path.stem, grid.sheet):
-            self._read_title(name, [SEX] if SEX in self.elsewhere else [])
+            # A file called f.csv need not be about women.
+            self._read_title(name, [SEX] if SEX in self.elsewhere and len(name) > 1 else [])
         for block in blocks(self.layout, self.labels):
             headings = read_headings(block, self.layout, self.labels, self.elsewhere)
             above = {name for heading in headings.values() for name in heading.meanings}
