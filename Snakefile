@@ -8,6 +8,7 @@
 # that it reads as `ancient`: it waits for them, but is not rerun just because they were.
 # The longest chain of jobs leads to the base year. Its rules have priority, to keep two cores busy.
 
+import re
 import sys
 from pathlib import Path
 
@@ -27,6 +28,7 @@ rule all:
         # Naming the tables too makes Snakemake remake one that a failed job removed.
         tables=plan.tables(*plan.stages),
         gates=plan.gates(*plan.stages),
+        products=[str(plan.folders.staging / name) for name in plan.products],
         published=str(plan.folders.receipt),
 
 
@@ -39,6 +41,9 @@ include: "workflow/rules/migration.smk"
 include: "workflow/rules/rates.smk"
 include: "workflow/rules/project.smk"
 include: "workflow/rules/analyses.smk"
+include: "workflow/rules/indicators.smk"
+include: "workflow/rules/probabilistic.smk"
+include: "workflow/rules/companions.smk"
 include: "workflow/rules/publish.smk"
 
 

@@ -4,13 +4,14 @@
 format_version: 1
 
 base_year: 2010
-scenarios: [medium]
-targets: [] # optional products: comparison, reconstruction
+scenarios: [medium, cer, cen, fast_track] # names in config/scenarios, or `all`
+targets: [] # optional products: see docs/usage.md
 
 # A country takes the first of an edition's `education_sources` that covers it. There, the name
 # `ranked` stands for the best of these sources.
 ranking:
   sources: []
+  last: [] # those among them that count only where no other does
   within_years: 5 # a source further than this from the base year comes after all nearer ones
   by: [kind, distance, detail]
   kinds: [census, register, reconstruction, survey, model, compilation]

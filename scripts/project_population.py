@@ -1,14 +1,14 @@
 """Project one scenario from the stored rates."""
 
-from edupop.demography.step import project
 from edupop.pipeline.job import Job, run
-from edupop.project.multistate import projection_tables, read_inputs
+from edupop.project.scenario import MediumInputs, run_scenario
+from edupop.settings.scenarios import Scenario
 
 
 def main(job: Job) -> None:
-    base, periods = read_inputs(job.read, job.catalog, job.settings["migrants_education"])
-    outcomes = project(base, periods)
-    job.write(projection_tables(base, outcomes, job.wildcards["scenario"], job.catalog))
+    scenario = Scenario(**job.params["scenario"])
+    medium = MediumInputs.read(job.read, job.catalog, job.settings["migrants_education"])
+    job.write(run_scenario(medium, scenario).tables(scenario.name, job.catalog))
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 """Move the validated tables into results/<edition>/, with their manifest."""
 
+from dataclasses import asdict
+
 from edupop import __version__
 from edupop.files.stored import sha256, write_json
 from edupop.pipeline.code_hash import library_versions
@@ -13,6 +15,7 @@ def main(job: Job) -> None:
     folders, stages = job.folders, job.params["stages"]
     paths = [job.validated(name) for stage in stages for name in job.catalog.names(stage)]
     paths += [folders.gate(stage) for stage in stages]
+    paths += [folders.staging / name for name in job.params["products"]]
     inputs, left_out = {}, {}
     for name, path in job.sources().items():
         file = job.files[name]
@@ -27,6 +30,10 @@ def main(job: Job) -> None:
         "settings": job.settings,
         "headline": headline(job.read("projections/medium/population")),
         "areas_left_out": left_out,
+        "models": job.catalog.models,
+        "countries": [asdict(country) for country in job.catalog.geography.countries],
+        "groups": job.params["groups"],
+        "scenarios": job.params["definitions"],
         "inputs": inputs,
     }
     files = {path.relative_to(folders.staging).as_posix(): path for path in paths}

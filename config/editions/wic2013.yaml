@@ -10,4 +10,5 @@ ranking:
   sources:
     [india2011, usa2005, slovakia2021, brazil2022, canada2016, australia2011, wic2018, eurostat_lfs,
      table7_barro_lee, kc2013_table7, barro_lee, uis]
+  last: [australia2011] # its two tables are not cross-classified, and miss vocational training
 education_donors: [wic2018]

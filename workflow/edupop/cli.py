@@ -14,6 +14,10 @@ INTERRUPTED = 130
 COMMANDS = {
     "build": "build an edition into results/EDITION/",
     "harmonise": "print one source's shares in the six categories, as CSV",
+    "get": "print an indicator as a table or as CSV",
+    "lineage": "trace a country or a cell to its source files",
+    "verify": "check an edition's files against its manifest",
+    "compare": "account for the differences between two editions",
     "init": "copy an editable config/ and raw/ into a folder",
 }
 

@@ -1,17 +1,22 @@
+# Whatever reruns a scenario in memory needs these.
+MEDIUM_INPUTS = plan.tables("wpp", "base", "assumptions", "rates")
+MEDIUM_GATES = ancient(plan.gates("wpp", "base", "assumptions", "rates"))
+PROJECTION_TABLES = [
+    plan.table(name.replace("/medium/", "/{scenario}/")) for name in plan.catalog.names("project")
+]
+
+
+wildcard_constraints:
+    scenario="|".join(map(re.escape, plan.scenarios)),
+
+
 rule project_population:
     """The multistate projection of one scenario."""
     input:
-        rates=plan.tables("rates"),
-        base=plan.table("base/population"),
-        sex_ratio_at_birth=plan.table("wpp/sex_ratio_at_birth"),
-        attainment=plan.table("assumptions/attainment"),
-        migration=plan.table("assumptions/migration"),
-        migration_convergence=plan.table("assumptions/migration_convergence"),
-        gates=ancient(plan.gates("wpp", "base", "assumptions", "rates")),
+        tables=MEDIUM_INPUTS,
+        gates=MEDIUM_GATES,
     output:
-        population=plan.table("projections/{scenario}/population"),
-        components=plan.table("projections/{scenario}/components"),
-        migration=plan.table("projections/{scenario}/migration"),
+        PROJECTION_TABLES,
     log:
         plan.log("project_{scenario}"),
     benchmark:
@@ -21,7 +26,7 @@ rule project_population:
     resources:
         mem_mb=600,
     params:
-        **plan.params("project_population", ["migrants_education"]),
+        **plan.params("project_population", ["migrants_education"], scenario=plan.scenario_of),
     script:
         "../../scripts/project_population.py"
 
@@ -30,7 +35,8 @@ use rule validate_sources as validate_project with:
     input:
         tables=plan.tables("project"),
         age_sex_projection=plan.table("rates/age_sex_projection"),
-        gates=ancient(plan.gates("rates")),
+        base=plan.table("base/population"),
+        gates=ancient(plan.gates("base", "rates")),
     output:
         plan.gates("project"),
     log:
@@ -41,3 +47,24 @@ use rule validate_sources as validate_project with:
         mem_mb=800,
     params:
         **plan.params("validate_stage", stage="project"),
+
+
+use rule validate_sources as validate_scenario with:
+    input:
+        tables=PROJECTION_TABLES,
+        base=plan.table("base/population"),
+        gates=ancient(plan.gates("base")),
+    output:
+        plan.gates("project_{scenario}"),
+    log:
+        plan.log("validate_project_{scenario}"),
+    benchmark:
+        plan.benchmark("validate_project_{scenario}")
+    resources:
+        mem_mb=800,
+    params:
+        **plan.params(
+            "validate_stage",
+            stage=lambda wildcards: f"project_{wildcards.scenario}",
+            scenarios=lambda wildcards: [wildcards.scenario],
+        ),

@@ -3,6 +3,7 @@ rule publish_edition:
     input:
         tables=plan.tables(*plan.stages),
         gates=plan.gates(*plan.stages),
+        products=[str(plan.folders.staging / name) for name in plan.products],
     output:
         str(plan.folders.receipt),
     log:
@@ -19,6 +20,10 @@ rule publish_edition:
             list(plan.settings.model_dump()),
             list(plan.files),
             stages=plan.stages,
+            scenarios=list(plan.scenarios),
+            definitions={name: x.model_dump(mode="json") for name, x in plan.scenarios.items()},
+            groups=plan.groups,
+            products=plan.products,
             credits=plan.credits(),
         ),
     script:

@@ -51,6 +51,7 @@ def _marks(
         "unlisted": entry not in listed,
         "no_data": row.iso3 in catalog.without_data and row.kind not in OBSERVED_KINDS,
         "listed": (*listed, entry).index(entry),
+        "last": row.source in ranking.last,
         "too_far": abs(round_year(row.year) - catalog.base_year) > ranking.within_years,
         **{name: criteria[name] for name in ranking.by},
         "order": (*ranking.sources, row.source).index(row.source),
@@ -63,6 +64,7 @@ def _reason(
     criterion = next(name for name in better if better[name] != worse[name])
     causes = {
         "listed": "it comes earlier in education_sources",
+        "last": f"{second.source} is in ranking.last",
         "too_far": f"{second.year} is too far from {base_year}",
         "kind": f"a {first.kind} ranks above a {second.kind}",
         "distance": f"{first.year} is nearer to {base_year} than {second.year} is",

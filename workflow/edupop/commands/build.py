@@ -18,7 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     for flag, metavar, purpose in (
         ("--config", "FILE", "a YAML file of settings to change"),
-        ("--scenario", "NAME", "a scenario to project (default: medium)"),
+        ("--scenario", "NAME", "a scenario to project beside medium, or `all`"),
         ("--target", "NAME", "an optional product to add, such as comparison"),
     ):
         parser.add_argument(

@@ -30,7 +30,12 @@ class Job:
         self.settings: Mapping[str, Any] = self.params["settings"]
         self.folders = Folders(self.params["edition_name"])
         geography = Geography(tuple(Country(*row) for row in self.params["countries"]))
-        self.catalog = Catalog(geography, self.settings["base_year"], models=self.params["models"])
+        self.catalog = Catalog(
+            geography,
+            self.settings["base_year"],
+            tuple(self.params.get("scenarios", ["medium"])),
+            self.params["models"],
+        )
         self.log_path = Path(snakemake.log[0])
         self._inputs = {Path(path) for path in snakemake.input}
         self._files = {entry["name"]: entry for entry in self.params["files"]}

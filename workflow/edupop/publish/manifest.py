@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from edupop.errors import EdupopError, suggest
 from edupop.files.stored import read_json
 
 MANIFEST = "manifest.json"
@@ -11,6 +12,36 @@ FORMAT_VERSION = 1
 
 def read_manifest(folder: Path) -> dict[str, Any]:
     return read_json(folder / MANIFEST)
+
+
+def find_edition(workdir: Path, edition: str) -> Path:
+    """results/<edition>, or `edition` itself if it is the path of a results folder."""
+    built = {path.parent.name: path.parent for path in workdir.glob(f"results/[!.]*/{MANIFEST}")}
+    given, expected = Path(edition).expanduser(), workdir / "results" / edition
+    for folder in (built.get(edition), given, workdir):
+        if (
+            folder
+            and (folder / MANIFEST).is_file()
+            and (folder != workdir or folder.name == edition)
+        ):
+            return folder
+    if expected.is_dir():
+        return expected
+    advice = suggest(edition, built) if built else "Run `edupop build`, or give --workdir."
+    raise EdupopError(f"{workdir / 'results'} holds no edition {edition!r}. {advice}")
+
+
+def open_manifest(folder: Path) -> dict[str, Any]:
+    """The manifest, which must be whole and of a format that this release reads."""
+    manifest = read_manifest(folder)
+    if manifest.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
+        raise EdupopError(
+            f"{folder / MANIFEST} has format_version {manifest['format_version']}, and this edupop "
+            f"reads {FORMAT_VERSION}. Upgrade edupop."
+        )
+    if not all(isinstance(manifest.get(key), dict) for key in ("settings", "inputs", "outputs")):
+        raise EdupopError(f"{folder / MANIFEST} is missing or damaged. Build the edition again.")
+    return manifest
 
 
 def summary(folder: Path) -> str:

@@ -4,7 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from edupop.settings.companions import EnrolmentSettings, LongRangeSettings, StabilisationSettings
+from edupop.settings.indicators import ExportSettings, IndicatorSettings
 from edupop.settings.mappings.source import Kind
+from edupop.settings.probabilistic import ProbabilisticSettings
 from edupop.settings.values import (
     AnyCase,
     ByLevel,
@@ -22,6 +25,16 @@ from edupop.settings.values import (
 )
 from edupop.settings.wpp import WppSettings
 from edupop.settings.yaml_file import Schema
+
+Target = Literal[
+    "comparison",
+    "reconstruction",
+    "exports",
+    "probabilistic",
+    "enrolment",
+    "stabilisation",
+    "long_range",
+]
 
 
 class ModelSettings(Schema):
@@ -85,6 +98,7 @@ class EducationSettings(Schema):
 
 class RankingSettings(Schema):
     sources: Names
+    last: Names
     within_years: Annotated[int, Field(ge=0)]
     by: Annotated[tuple[Annotated[Literal["kind", "distance", "detail"], AnyCase], ...], OneOrMany]
     kinds: Annotated[tuple[Kind, ...], OneOrMany]
@@ -105,10 +119,12 @@ class Settings(Schema):
     mortality: MortalitySettings
     migration: MigrationSettings
     migrants_education: Annotated[Literal["own", "origin"], AnyCase]
-    scenarios: Annotated[
-        tuple[Annotated[Literal["medium"], AnyCase], ...], OneOrMany, Field(min_length=1)
-    ]
-    targets: Annotated[
-        tuple[Annotated[Literal["comparison", "reconstruction"], AnyCase], ...], OneOrMany
-    ]
+    scenarios: Annotated[Names, Field(min_length=1)]
+    targets: Annotated[tuple[Annotated[Target, AnyCase], ...], OneOrMany]
     checksums: dict[str, Checksum]
+    indicators: IndicatorSettings = Field(default_factory=IndicatorSettings)
+    exports: ExportSettings = Field(default_factory=ExportSettings)
+    probabilistic: ProbabilisticSettings = Field(default_factory=ProbabilisticSettings)
+    enrolment: EnrolmentSettings = Field(default_factory=EnrolmentSettings)
+    stabilisation: StabilisationSettings = Field(default_factory=StabilisationSettings)
+    long_range: LongRangeSettings = Field(default_factory=LongRangeSettings)

@@ -23,8 +23,11 @@ from edupop.tables.layout import (
 from edupop.tables.stages import (
     assumptions,
     base,
+    companions,
     comparison,
+    indicators,
     migration,
+    probabilistic,
     projection,
     rates,
     sources,
@@ -69,5 +72,7 @@ class Catalog(Grid):
             stage.tables(self) for stage in (sources, wpp, base, assumptions, migration, rates)
         ]
         groups += [projection.tables(self, scenario) for scenario in self.scenarios]
-        groups.append(comparison.tables(self))
+        groups += [
+            stage.tables(self) for stage in (indicators, comparison, probabilistic, companions)
+        ]
         return {name: table for group in groups for name, table in group.items()}

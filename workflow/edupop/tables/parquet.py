@@ -1,5 +1,6 @@
 """Parquet files that carry a format version and have the same bytes on every build."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -27,12 +28,15 @@ def write_table(path: Path, frame: pd.DataFrame) -> None:
         writer.add_key_value_metadata({_VERSION_KEY: str(FORMAT_VERSION)})
 
 
-def read_table(path: Path) -> pd.DataFrame:
-    """The table, with text columns as categoricals."""
+def read_table(path: Path, where: Mapping[str, Sequence[object]] | None = None) -> pd.DataFrame:
+    """The table, with text as categoricals. `where` keeps rows by the values of some columns."""
     try:
         schema = pq.read_metadata(path).schema
         text = [column.name for column in schema if column.physical_type == "BYTE_ARRAY"]
         with pq.ParquetFile(path, read_dictionary=text) as file:
-            return file.read().replace_schema_metadata().to_pandas()
+            frame = file.read().replace_schema_metadata().to_pandas()
     except (OSError, pa.ArrowException) as error:
         raise EdupopError(f"{path} cannot be read as Parquet: {error}") from None
+    for column, values in (where or {}).items():
+        frame = frame[frame[column].isin(values)].reset_index(drop=True)
+    return frame

@@ -1,22 +1,38 @@
 """Each scenario's projection."""
 
-from edupop.dimensions import AGES, SEXES
-from edupop.tables.layout import PERSONS, Grid, Table
+from edupop.dimensions import AGES, EDUCATION, FERTILE, SEXES
+from edupop.tables.layout import PERSONS, YEARS_OF_LIFE, Grid, Table
+
+
+def stage_of(scenario: str) -> str:
+    """Each scenario has a gate of its own, so that adding one leaves the others alone."""
+    return "project" if scenario == "medium" else f"project_{scenario}"
 
 
 def tables(grid: Grid, scenario: str) -> dict[str, Table]:
     by, folder = grid.by_country, f"projections/{scenario}"
+    stage = stage_of(scenario)
     flows = {"immigrants": PERSONS, "emigrants": PERSONS}
     return {
         f"{folder}/population": Table(
-            "project", grid.population_axes(grid.years), {"population": PERSONS}
+            stage, grid.population_axes(grid.years), {"population": PERSONS}
         ),
         f"{folder}/components": Table(
-            "project",
+            stage,
             by(period_start=grid.periods, sex=SEXES),
             {"births": PERSONS, "deaths": PERSONS, **flows},
         ),
         f"{folder}/migration": Table(
-            "project", by(period_start=grid.periods, sex=SEXES, age=AGES), flows
+            stage, by(period_start=grid.periods, sex=SEXES, age=AGES), flows
+        ),
+        f"{folder}/fertility": Table(
+            stage,
+            by(period_start=grid.periods, age=AGES[FERTILE], education=EDUCATION),
+            {"asfr": (0.0, 5.0), "births": PERSONS},
+        ),
+        f"{folder}/mortality": Table(
+            stage,
+            by(period_start=grid.periods, sex=SEXES, education=EDUCATION),
+            {"e0": YEARS_OF_LIFE, "hazard_ratio": (0.0, 1e6)},
         ),
     }

@@ -1,6 +1,6 @@
 """The demography that each stage's tables must obey, beyond their structure."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import pandas as pd
 
@@ -8,8 +8,11 @@ from edupop.tables.catalog import Catalog
 from edupop.validation.identities import (
     assumptions,
     base,
+    companions,
     comparison,
     harmonise,
+    indicators,
+    probabilistic,
     project,
     rates,
     reconstruction,
@@ -19,7 +22,7 @@ from edupop.validation.identities import (
 from edupop.validation.identities.checks import Tables
 from edupop.validation.suite import Suite
 
-_STAGES = {
+_STAGES: dict[str, Callable[[Tables], Iterator[Suite]]] = {
     "sources": sources.suites,
     "wpp": wpp.suites,
     "harmonise": harmonise.suites,
@@ -29,10 +32,16 @@ _STAGES = {
     "project": project.suites,
     "reconstruction": reconstruction.suites,
     "comparison": comparison.suites,
+    **indicators.STAGES,
+    **probabilistic.STAGES,
+    **companions.STAGES,
 }
 
 
 def identity_suites(
     stage: str, read: Callable[[str], pd.DataFrame], catalog: Catalog
 ) -> list[Suite]:
-    return list(_STAGES[stage](Tables(read, catalog)))
+    tables, (kind, _, scenario) = Tables(read, catalog), stage.partition("_")
+    if scenario and kind == "project":
+        return [*project.suites(tables, stage), *indicators.scenario_suites(tables, scenario)]
+    return list(_STAGES[stage](tables))

@@ -2,22 +2,32 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from edupop.validation.identities.checks import Tables
 from edupop.validation.suite import Suite
 
 
-def suites(t: Tables) -> Iterator[Suite]:
-    name, components, migration = t.catalog.names("project")
-    people = t.people(name)
-    age_sex = t.array("rates/age_sex_projection", "population")
-    claim = "the levels add up to the age-sex projection"
-    yield t.equal(name, claim, t.axes(name, "education"), people, age_sex)
+def suites(t: Tables, stage: str = "project") -> Iterator[Suite]:
+    name, components, migration, fertility, *_ = t.catalog.names(stage)
+    by_level = np.nan_to_num(t.array(name, "population"))
+    people = by_level.sum(axis=-1)
+    if stage == "project":
+        age_sex = t.array("rates/age_sex_projection", "population")
+        claim = "the levels add up to the age-sex projection"
+        yield t.equal(name, claim, t.axes(name, "education"), people, age_sex)
+    base = np.nan_to_num(t.array("base/population", "population"))[:, 0]
+    yield t.equal(name, "it starts from the base", t.axes(name, "year"), by_level[:, 0], base)
 
     births, deaths, *flows = (t.array(components, x) for x in t.catalog[components].values)
     total = people.sum(axis=-1)
     balance = total[:, :-1] + births - deaths + flows[0] - flows[1]
     claim = "the balancing equation holds"
     yield t.equal(components, claim, t.axes(components), balance, total[:, 1:])
+
+    by_mother = t.array(fertility, "births").sum(axis=(2, 3))
+    claim = "births by the mother's age and education add up to the components"
+    yield t.equal(fertility, claim, t.axes(components, "sex"), by_mother, births.sum(axis=-1))
 
     by_age = [t.array(migration, flow) for flow in ("immigrants", "emigrants")]
     claim = "world net migration is zero"

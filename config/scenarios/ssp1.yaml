@@ -1,0 +1,8 @@
+format_version: 1
+description: >-
+  Sustainability, after KC and Lutz (2017). docs/scenarios.md says which parts are confirmed.
+extends: low_mortality
+fertility:
+  except: ssp_rich_oecd
+  scale: { 2030: 0.8, 2050: 0.75 }
+education: { path: fast_track, weight: 0.5 } # midway between the fast track and the trend

@@ -1,0 +1,63 @@
+"""A published edition, read from its folder alone. It may have been built elsewhere."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from edupop.errors import EdupopError
+from edupop.geography import Country, Geography
+from edupop.publish.manifest import open_manifest
+from edupop.settings.country_names import load_country_names
+from edupop.settings.folders import PROJECT
+from edupop.settings.groups import AreaNames, regions
+from edupop.settings.places import load_geography
+from edupop.settings.scenarios import MEDIUM, Scenario
+from edupop.tables.catalog import Catalog
+from edupop.tables.parquet import read_table
+
+
+@dataclass(frozen=True)
+class Results:
+    folder: Path
+
+    @cached_property
+    def manifest(self) -> dict[str, Any]:
+        return open_manifest(self.folder)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return self.manifest["settings"]
+
+    @cached_property
+    def scenarios(self) -> dict[str, Scenario]:
+        described = self.manifest.get("scenarios", {MEDIUM: {"name": MEDIUM}})
+        return {name: Scenario(**scenario) for name, scenario in described.items()}
+
+    @cached_property
+    def catalog(self) -> Catalog:
+        countries = [Country(**row) for row in self.manifest.get("countries", ())]
+        geography = Geography(tuple(countries)) if countries else load_geography(PROJECT)
+        base_year, models = self.settings["base_year"], self.manifest.get("models", {})
+        return Catalog(geography, base_year, tuple(self.scenarios), models)
+
+    @cached_property
+    def areas(self) -> AreaNames:
+        geography = self.catalog.geography
+        groups = {name: tuple(x) for name, x in self.manifest.get("groups", {}).items()}
+        return AreaNames(load_country_names(PROJECT, geography), regions(geography) | groups)
+
+    def has(self, name: str) -> bool:
+        return f"{name}.parquet" in self.manifest["outputs"]
+
+    def read(self, name: str, **where: Sequence[object]) -> pd.DataFrame:
+        """A table, or those rows whose columns have one of the values in `where`."""
+        if not self.has(name):
+            raise EdupopError(
+                f"{self.folder} has no table {name}. Build the edition again, with the scenario "
+                "or target that makes it."
+            )
+        return read_table(self.folder / f"{name}.parquet", where)

@@ -1,0 +1,105 @@
+"""The schema of config/scenarios/<name>.yaml. docs/scenarios.md explains each key."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
+
+from edupop.settings.isced import Categories
+from edupop.settings.values import AnyCase, Fraction, Names, Number, OneOrMany, RelativePath
+from edupop.settings.yaml_file import Schema
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+EducationPath = Literal["medium", "cer", "cen", "fast_track", "cubic_trend", "milestones"]
+
+
+def _form(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "by year"
+    return "file" if str(value).lower().endswith(TABLE_SUFFIXES) else "number"
+
+
+def _as_changes(value: Any) -> Any:
+    return [value] if isinstance(value, Mapping) else value or []
+
+
+Values = Annotated[
+    Annotated[Number, Tag("number")]
+    | Annotated[dict[int, Number], Field(min_length=1), Tag("by year")]
+    | Annotated[RelativePath, Tag("file")],
+    Discriminator(_form),
+]
+Sex = Annotated[Literal["female", "male", "both"], AnyCase]
+Areas = Annotated[tuple[str, ...], OneOrMany]
+
+
+class Change(Schema):
+    # Each action that this kind of change allows, and the range of its values.
+    ACTIONS: ClassVar[Mapping[str, tuple[float, float]]]
+
+    areas: Annotated[Areas, Field(min_length=1)] = ("World",)
+    except_areas: Areas = Field((), alias="except")
+    scale: Values | None = None
+    set: Values | None = None
+
+    @property
+    def actions(self) -> list[str]:
+        return [name for name in self.ACTIONS if getattr(self, name) is not None]
+
+    @model_validator(mode="after")
+    def _one_action(self) -> Self:
+        if len(self.actions) != 1:
+            raise ValueError(f"Give exactly one of: {', '.join(self.ACTIONS)}")
+        return self
+
+
+class FertilityChange(Change):
+    ACTIONS: ClassVar = {"scale": (0, 5), "add": (-10, 10), "set": (0, 12)}
+    add: Values | None = None
+    education: Categories | None = None
+
+
+class MortalityChange(Change):
+    ACTIONS: ClassVar = {"scale": (0.05, 20), "add": (-40, 40), "set": (20, 120)}
+    add: Values | None = None
+    sex: Sex = "both"
+    education: Categories | None = None
+
+
+class MigrationChange(Change):
+    ACTIONS: ClassVar = {"scale": (0, 1000), "set": (-1e9, 1e9)}
+    flow: Annotated[Literal["emigration", "immigration", "both"], AnyCase] = "both"
+    sex: Sex = "both"
+
+    @model_validator(mode="after")
+    def _net_is_whole(self) -> Self:
+        if self.set is not None and (self.flow, self.sex) != ("both", "both"):
+            raise ValueError("'set' gives net migration of both sexes: leave out 'flow' and 'sex'")
+        return self
+
+
+class EducationChange(Change):
+    ACTIONS: ClassVar = {"path": (0, 1), "scale": (0, 10), "set": (0, 1)}
+    path: Annotated[EducationPath, AnyCase] | None = None
+    weight: Fraction = 1.0
+    sex: Sex = "both"
+    education: Categories | None = None
+
+    @model_validator(mode="after")
+    def _keys_agree(self) -> Self:
+        if self.weight != 1 and self.path in (None, "cen"):
+            raise ValueError("'weight' goes with a 'path' other than cen")
+        if self.path == "cen" and self.education:
+            raise ValueError("The path cen applies to all levels: leave out 'education'")
+        if "no_education" in (self.education or ()):
+            raise ValueError("Name the levels that people move up to, so not no_education")
+        return self
+
+
+class ScenarioFile(Schema):
+    description: Annotated[str, Field(max_length=2000), BeforeValidator(lambda x: x or "")] = ""
+    extends: Names = ()
+    fertility: Annotated[tuple[FertilityChange, ...], BeforeValidator(_as_changes)] = ()
+    mortality: Annotated[tuple[MortalityChange, ...], BeforeValidator(_as_changes)] = ()
+    migration: Annotated[tuple[MigrationChange, ...], BeforeValidator(_as_changes)] = ()
+    education: Annotated[tuple[EducationChange, ...], BeforeValidator(_as_changes)] = ()

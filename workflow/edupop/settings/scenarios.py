@@ -1,0 +1,199 @@
+"""A scenario as a list of checked steps, with its parents, areas and files resolved."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field
+
+from edupop.dimensions import EDUCATION, END_YEAR, SEXES
+from edupop.errors import EdupopError, suggest
+from edupop.files.stored import sha256
+from edupop.settings.groups import AreaNames
+from edupop.settings.scenario_file import Change, ScenarioFile
+from edupop.settings.yaml_file import NAME_RULE, Schema, check, is_name, named_files, read_yaml
+
+MEDIUM, ALL = "medium", "all"
+COMPONENTS = ("fertility", "mortality", "migration", "education")
+LONGEST_OFFSET = 100  # a smaller year counts from the base year
+
+
+class Step(Schema):
+    """One change to one component. Empty `levels` stand for the population as a whole."""
+
+    component: str
+    action: str  # scale, add, set or path
+    countries: tuple[str, ...]
+    sexes: tuple[str, ...]
+    levels: tuple[str, ...]
+    values: float | dict[int, float]  # for all periods, or by year; for a path, its weight
+    option: str = ""  # the path of education, or the flow of migration
+    origin: str  # the scenario or the file that holds the change
+
+
+class Scenario(Schema):
+    name: str
+    description: str = ""
+    steps: tuple[Step, ...] = ()
+    files: dict[str, str] = Field(default_factory=dict)  # the SHA-256 of each table that it loads
+
+    def steps_of(self, component: str) -> list[Step]:
+        return [step for step in self.steps if step.component == component]
+
+
+@dataclass(frozen=True)
+class ScenarioLoader:
+    workdir: Path
+    areas: AreaNames
+    base_year: int
+
+    def load_all(self, names: Sequence[str]) -> dict[str, Scenario]:
+        """These scenarios and medium. The name `all` stands for every one that has a file."""
+        every = sorted(named_files(self.workdir, "scenarios")) if ALL in names else []
+        wanted = [MEDIUM, *(name for name in names if name != ALL), *every]
+        return {name: self.load(name) for name in dict.fromkeys(wanted)}
+
+    def load(
+        self, name: str, place: str = "'scenarios'", children: tuple[str, ...] = ()
+    ) -> Scenario:
+        """config/scenarios/<name>.yaml. `place` is where it is asked for."""
+        files = named_files(self.workdir, "scenarios")
+        if name not in files:
+            raise EdupopError(
+                f"{place}: there is no scenario {name!r} in config/scenarios. "
+                f"{suggest(name, files)}"
+            )
+        path = files[name]
+        if not is_name(name) or name == ALL:
+            raise EdupopError(f"{path}: {NAME_RULE[:-1]}, and is not {ALL!r}. Rename the file.")
+        if name in children:
+            raise EdupopError(f"{path}: 'extends' goes in a circle: {', '.join(children)}.")
+        scenario = self.resolve(name, read_yaml(path), str(path), children)
+        if name == MEDIUM and scenario.steps:
+            raise EdupopError(f"{path}: medium is the edition's own assumptions. Use another name.")
+        return scenario
+
+    def resolve(
+        self, name: str, content: Mapping[str, Any], origin: str, children: tuple[str, ...] = ()
+    ) -> Scenario:
+        """The scenario with these keys, which come from `origin`."""
+        written = check(content, ScenarioFile, lambda key: origin)
+        parents = [self.load(x, f"{origin}: 'extends'", (*children, name)) for x in written.extends]
+        steps: list[Step] = []
+        for parent in parents:  # a scenario that two parents share counts once
+            seen = {step.origin for step in steps}
+            steps += [step for step in parent.steps if step.origin not in seen]
+        files = {file: found for parent in parents for file, found in parent.files.items()}
+        for component in COMPONENTS:
+            for number, change in enumerate(getattr(written, component)):
+                place = f"{origin}: '{component}.{number}'"
+                step = self._step(component, change, name, place)
+                values = getattr(change, step.action)
+                if step.action == "path" or not isinstance(values, str):
+                    steps.append(self._checked(step, change, place))
+                else:
+                    path = self._find(values, place)
+                    files[path.relative_to(self.workdir).as_posix()] = sha256(path)
+                    steps += self._from_file(path, step, change)
+        return Scenario(name=name, description=written.description, steps=tuple(steps), files=files)
+
+    def _step(self, component: str, change: Change, name: str, place: str) -> Step:
+        excepted = self.areas.members(change.except_areas, place)
+        countries = [x for x in self.areas.members(change.areas, place) if x not in excepted]
+        (action,), keys = change.actions, change.model_dump()
+        values = keys["weight" if action == "path" else action]
+        return Step(
+            component=component,
+            action=action,
+            countries=tuple(countries),
+            sexes=_sexes(keys.get("sex", "both")),
+            levels=keys.get("education") or (),
+            values=0 if isinstance(values, str) else values,
+            option=keys.get("path") or keys.get("flow", ""),
+            origin=name,
+        )
+
+    def _checked(self, step: Step, change: Change, place: str) -> Step:
+        """The step with calendar years, if its figures are in range."""
+        if not step.countries:
+            raise EdupopError(f"{place}: no country is left in its areas.")
+        if (step.component, step.action) == ("education", "set") and len(step.levels) != 1:
+            raise EdupopError(f"{place}: 'set' needs one level in 'education'.")
+        if (step.component, step.action) == ("migration", "set") and len(step.countries) > 1:
+            raise EdupopError(f"{place}: 'set' gives the net migration of one country. Name one.")
+        by_year = step.values if isinstance(step.values, dict) else {0: step.values}
+        years: dict[int, float] = {}
+        for year, value in sorted(by_year.items()):
+            self._check_value(year, value, step, change, place)
+            calendar = year + self.base_year if year <= LONGEST_OFFSET else year
+            if years.setdefault(calendar, value) != value:
+                raise EdupopError(f"{place}: {calendar} has two values. Keep one.")
+        return step.model_copy(update={"values": years}) if by_year is step.values else step
+
+    def _check_value(self, year: int, value: float, step: Step, change: Change, place: str) -> None:
+        low, high = change.ACTIONS[step.action]
+        if not (0 <= year <= LONGEST_OFFSET or 2000 <= year <= END_YEAR):
+            raise EdupopError(
+                f"{place}: {year} is neither a year from 2000 to {END_YEAR}, nor 0 to "
+                f"{LONGEST_OFFSET} years after the base year."
+            )
+        if not low <= value <= high:
+            raise EdupopError(
+                f"{place}: {value:g} is out of range. In {step.component}, {step.action!r} takes "
+                f"values from {low:g} to {high:g}."
+            )
+
+    def _find(self, name: str, place: str) -> Path:
+        for folder in ("config/scenarios", "raw", "."):
+            if (path := self.workdir / folder / name).exists():
+                return path
+        raise EdupopError(f"{place}: {name} is in neither config/scenarios/ nor raw/.")
+
+    def _from_file(self, path: Path, step: Step, change: Change) -> Iterator[Step]:
+        """A step for each area, sex and level in the table, within the change's own."""
+        from edupop.files.tabular import read_tabular  # openpyxl is slow to import
+
+        sheet = read_tabular(path, ("area", "year", "value"))
+        levels = {level: (level,) for level in EDUCATION[step.component == "education" :]}
+        columns: dict[str, Mapping[str, tuple[str, ...]]] = {
+            "sex": {"": step.sexes, **{x: _sexes(x) for x in (*SEXES, "both")}},
+            "education": {"": step.levels, "all": (), **levels},
+        }
+        keys: list[list[Any]] = [
+            [
+                self.areas.members([x], sheet.place(n, "area"))
+                for n, x in enumerate(sheet.text("area"))
+            ]
+        ]
+        for column, known in columns.items():
+            keys.append(
+                sheet.labels(column, known) if sheet.has(column) else [known[""]] * len(keys[0])
+            )
+            applies = column in type(change).model_fields and (step.component, step.action) != (
+                "migration",
+                "set",
+            )
+            for row in (n for n, x in enumerate(keys[-1]) if x != known[""] and not applies):
+                raise sheet.error(row, column, f"this change cannot differ by {column}.")
+        sheet.require_unique("year", zip(*keys, years := sheet.integers("year"), strict=True))
+        paths: dict[Any, dict[int, float]] = defaultdict(dict)
+        for row, (year, value, *key) in enumerate(
+            zip(years, sheet.numbers("value"), *keys, strict=True)
+        ):
+            self._check_value(year, value, step, change, f"{path}, line {sheet.lines[row]}")
+            paths[*key][year] = float(value)
+        for (members, sexes, levels_of_row), values in paths.items():
+            if countries := tuple(x for x in members if x in step.countries):
+                own = {
+                    "countries": countries,
+                    "sexes": sexes,
+                    "levels": levels_of_row,
+                    "values": values,
+                }
+                yield self._checked(step.model_copy(update=own), change, str(path))
+
+
+def _sexes(sex: str) -> tuple[str, ...]:
+    return SEXES if sex == "both" else (sex,)

@@ -1,0 +1,1 @@
+# The rules of indicators, exports and the report.
