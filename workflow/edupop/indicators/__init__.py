@@ -1,0 +1,1 @@
+"""Indicators of a projection, as functions on arrays with any leading axes."""

@@ -1,0 +1,120 @@
+"""Measures of population ageing, after Sanderson and Scherbov. docs/indicators.md cites each.
+
+`people` is [..., 21] by five-year age. A life table is [..., 22], of the same date, with leading
+axes that broadcast against those of `people`. A measure that does not exist is NaN.
+
+    table = life_table(pooled_death_rates(mx, exposures(people_by_sex, tables_by_sex), axis=-2))
+    prospective_old_age_dependency_ratio(people_by_sex.sum(axis=-2), table)
+"""
+
+import numpy as np
+
+from edupop.demography.life_table import LifeTable
+from edupop.dimensions import AGES, LIFE_TABLE_AGES, STEP, Floats
+from edupop.indicators.ages import Age, age_at, aged, median_age, ratio, value_at
+
+ADULT_AGE = 20.0  # the papers' ratios start here, not at 15
+OLD_AGE = 65.0
+YEARS_LEFT_WHEN_OLD = 15.0
+VOTING_AGE = 18.0
+HEALTH_CARE_FROM = 50
+
+# The logit of the part of remaining life that is free of disability (Sanderson and Scherbov 2010,
+# supplement). The last two are Italy's terms, which the authors use outside their survey.
+_INTERCEPT, _AGE_SQUARED, _FEMALE = 2.06, -0.000226, -0.299
+_ITALY, _ITALY_FEMALE = 0.389, 0.0268
+_LAST_DISABILITY_AGE = 85
+
+
+def old_age_dependency_ratio(people: Floats, old_from: Age = OLD_AGE) -> Floats:
+    """The old per person from 20 up to that age. At a pension age, it is the pension-cost ratio."""
+    return ratio(aged(people, old_from), aged(people, ADULT_AGE, old_from))
+
+
+def proportion_old(people: Floats, old_from: Age = OLD_AGE) -> Floats:
+    return ratio(aged(people, old_from), aged(people, 0))
+
+
+def old_age_threshold(table: LifeTable) -> Floats:
+    """The age at which 15 years of life remain."""
+    return age_at(table.ex, YEARS_LEFT_WHEN_OLD)
+
+
+def prospective_old_age_dependency_ratio(people: Floats, table: LifeTable) -> Floats:
+    return old_age_dependency_ratio(people, old_age_threshold(table))
+
+
+def alpha_age(age: Age, characteristic: Floats, in_other: Floats) -> Floats:
+    """The age in another population with the same level of a characteristic that falls with age."""
+    return age_at(in_other, value_at(characteristic, age))
+
+
+def prospective_median_age(people: Floats, table: LifeTable, reference: LifeTable) -> Floats:
+    """The age in `reference` with as many years left as the median person has."""
+    return alpha_age(median_age(people), table.ex, reference.ex)
+
+
+def vitality(table: LifeTable) -> Floats:
+    """Minus the logarithm of the death rate at each exact age: a characteristic for health."""
+    logs = np.log(table.mx)
+    between_groups = (logs[..., :-1] + logs[..., 1:]) / 2
+    return -np.concatenate([logs[..., :1], between_groups], axis=-1)
+
+
+def life_course_ratio(table: LifeTable) -> Floats:
+    """T(a) / T(20): the part of adult person-years that is lived above each age."""
+    above = table.ex * table.lx
+    return above / above[..., LIFE_TABLE_AGES.index(int(ADULT_AGE)), None]
+
+
+def equitable_pension_age(table: LifeTable, reference: LifeTable, age: Age = OLD_AGE) -> Floats:
+    """The age that keeps years on pension per year of work as they are at `age` in `reference`."""
+    return alpha_age(age, life_course_ratio(reference), life_course_ratio(table))
+
+
+def average_remaining_years(people: Floats, table: LifeTable) -> Floats:
+    """Mean remaining life expectancy, taken at the middle of each closed group."""
+    at_bounds = np.delete(table.ex, 1, axis=-1)
+    middle = (at_bounds + np.concatenate([at_bounds[..., 1:], at_bounds[..., -1:]], axis=-1)) / 2
+    return ratio(aged(people * middle, 0), aged(people, 0))
+
+
+def disability_free_share(table: LifeTable, female: Floats | bool) -> Floats:
+    """[..., 21]: the part of each age group without severe limits on activity. Under 20 it is 1."""
+    ages = np.arange(ADULT_AGE, _LAST_DISABILITY_AGE + 1, STEP)
+    first = LIFE_TABLE_AGES.index(int(ADULT_AGE))
+    above = (table.ex * table.lx)[..., first : first + len(ages)]
+    sex = (_FEMALE + _ITALY_FEMALE) * np.asarray(female)[..., None]
+    free = above / (1 + np.exp(-(_INTERCEPT + _ITALY + _AGE_SQUARED * ages**2 + sex)))
+    share = np.diff(free, append=0.0) / np.diff(above, append=0.0)
+    by_age = share[..., np.clip(np.arange(len(AGES)) - (first - 1), 0, len(ages) - 1)]
+    return np.where(np.array(AGES) < ADULT_AGE, 1.0, np.clip(by_age, 0, 1))
+
+
+def disability_dependency_ratio(people: Floats, free_of_disability: Floats) -> Floats:
+    """Adults with a disability per adult without. Both arguments are counts by age."""
+    return ratio(aged(people - free_of_disability, ADULT_AGE), aged(free_of_disability, ADULT_AGE))
+
+
+def health_care_cost_ratio(people: Floats, table: LifeTable) -> Floats:
+    """People aged 50 or more who will die within five years, per adult."""
+    dying = people * (1 - table.survival_ratio[..., 1:])
+    return ratio(aged(dying, HEALTH_CARE_FROM), aged(people, ADULT_AGE))
+
+
+def pensioners_share_of_voters(
+    people: Floats, pension_age: Age = OLD_AGE, voting_age: Age = VOTING_AGE
+) -> Floats:
+    return ratio(aged(people, pension_age), aged(people, voting_age))
+
+
+def economic_dependency_ratio(people: Floats, workers: Floats) -> Floats:
+    """Adults outside the labour force per worker of any age. Both are counts by age."""
+    return ratio(aged(people - workers, ADULT_AGE), aged(workers, 0))
+
+
+def support_ratio(people: Floats, labour_income: Floats, consumption: Floats) -> Floats:
+    """Effective producers per effective consumer. Each profile [21] is scaled to 1 at 30-49."""
+    prime = slice(AGES.index(30), AGES.index(50))
+    producers, consumers = (people @ (x / x[prime].mean()) for x in (labour_income, consumption))
+    return ratio(producers, consumers)

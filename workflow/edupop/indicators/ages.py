@@ -1,0 +1,62 @@
+"""Counts and curves at fractional ages.
+
+`people` is [..., 21] by five-year age, and a curve is [..., 22] at the life table's exact ages.
+Both are linear between those ages. An age or a level broadcasts against the leading axes.
+"""
+
+import numpy as np
+
+from edupop.dimensions import AGES, LIFE_TABLE_AGES, STEP, Floats, Labels
+
+Age = Floats | float
+_EXACT_AGES = np.array(LIFE_TABLE_AGES, dtype=float)
+_LOWER_BOUNDS = np.array(AGES, dtype=float)
+
+
+def ratio(part: Floats, whole: Floats) -> Floats:
+    """Missing where the whole is nothing."""
+    return part / np.where(whole > 0, whole, np.nan)
+
+
+def aged(people: Floats, low: Age, high: Age = np.inf) -> Floats:
+    """Those from exact age `low` up to `high`. The open group counts as five years wide."""
+
+    def part_below(age: Age) -> Floats:
+        return np.clip((np.asarray(age)[..., None] - _LOWER_BOUNDS) / STEP, 0, 1)
+
+    return np.einsum("...a,...a->...", people, part_below(high) - part_below(low))
+
+
+def median_age(people: Floats) -> Floats:
+    reached = np.cumsum(people, axis=-1)
+    half = reached[..., -1] / 2
+    group = (reached < half[..., None]).sum(axis=-1)
+    return STEP * (group + 1 - ratio(_pick(reached, group) - half, _pick(people, group)))
+
+
+def value_at(curve: Floats, age: Age) -> Floats:
+    """The curve at an age. Missing outside ages 0 to 100."""
+    age = np.asarray(age, dtype=float)
+    left = np.clip(np.searchsorted(_EXACT_AGES, age, side="right") - 1, 0, len(_EXACT_AGES) - 2)
+    part = (age - _EXACT_AGES[left]) / (_EXACT_AGES[left + 1] - _EXACT_AGES[left])
+    part = np.where((part >= 0) & (part <= 1), part, np.nan)
+    return _pick(curve, left) * (1 - part) + _pick(curve, left + 1) * part
+
+
+def age_at(curve: Floats, level: Age) -> Floats:
+    """The highest age at which the curve falls through a level. Missing if it never does.
+
+    Remaining life expectancy can rise in infancy, and that branch is passed over.
+    """
+    level = np.asarray(level, dtype=float)
+    falls = (curve[..., :-1] >= level[..., None]) & (curve[..., 1:] < level[..., None])
+    left = falls.shape[-1] - 1 - falls[..., ::-1].argmax(axis=-1)
+    above, below = _pick(curve, left), _pick(curve, left + 1)
+    part = (above - level) / np.where(_pick(falls, left), above - below, np.nan)
+    return _EXACT_AGES[left] + part * (_EXACT_AGES[left + 1] - _EXACT_AGES[left])
+
+
+def _pick(values: Labels, index: Labels) -> Floats:
+    leading = np.broadcast_shapes(values.shape[:-1], np.shape(index))
+    values = np.broadcast_to(values, (*leading, values.shape[-1]))
+    return np.take_along_axis(values, np.broadcast_to(index, leading)[..., None], -1)[..., 0]
