@@ -8,6 +8,7 @@ dependencies:
   - pip
   - pip:
       - great-expectations==1.25.0
+      - matplotlib==3.11.2
       - numpy==2.4.6
       - openpyxl==3.1.5
       - pandas==3.1.2
