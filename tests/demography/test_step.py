@@ -89,3 +89,26 @@ def test_people_are_conserved_and_never_negative(rng, convergence, origin, emigr
     assert_allclose(net.sum(axis=0), 0, atol=1e-6)
     if convergence == 1:
         assert_allclose(net, 0, atol=1e-6)
+
+
+@given(synthetic.generators, st.sampled_from([21, 25]), st.sampled_from([1, 4, 6]), st.booleans())
+def test_any_number_of_ages_and_levels_in_either_memory_order(rng, ages, levels, origin):
+    people = 1000 * rng.random((3, 2, ages, levels))
+    people[0, :, 8] = 0  # immigrants of this age find no hosts
+    survival, asfr = rng.random((3, 2, ages + 1, levels)), rng.random((3, 7, levels)) / 4
+    leaving, arriving = rng.random((2, 3, 2, ages)) / 10
+    targets = rng.dirichlet(np.ones(levels), (3, 2, 4))
+
+    def outcome(laid_out):
+        migration = Migration(laid_out(leaving), laid_out(arriving), 0.3, origin)
+        rates = PeriodRates(
+            laid_out(survival), laid_out(asfr), np.ones(3), migration, laid_out(targets)
+        )
+        return step(laid_out(people), rates)
+
+    by_rows, by_columns = outcome(np.ascontiguousarray), outcome(np.asfortranarray)
+    assert by_columns.population.flags.f_contiguous
+    assert_allclose(by_columns.population, by_rows.population, atol=1e-9)
+    assert_allclose(by_rows.population[0, :, 9].sum(axis=-1), by_rows.immigrants[0, :, 8])
+    change = by_rows.births.sum() - by_rows.deaths.sum()
+    assert_allclose(by_rows.population.sum(), people.sum() + change)

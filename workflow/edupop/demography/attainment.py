@@ -19,14 +19,26 @@ def shares_of(counts: Floats, fallback: Floats | float | None = None) -> Floats:
     return np.divide(counts, total, out=shares, where=total > 0)
 
 
+# Both conversions loop over the few levels, which is several times faster than NumPy's running
+# sums along a short axis.
 def at_least(shares: Floats) -> Floats:
-    return np.cumsum(shares[..., :0:-1], axis=-1)[..., ::-1]
+    reached = shares[..., 1:].copy(order="K")
+    for level in reversed(range(reached.shape[-1] - 1)):
+        reached[..., level] += reached[..., level + 1]
+    return reached
 
 
 def from_at_least(reached: Floats) -> Floats:
     """The six shares. No level is reached by more people than the level below it."""
-    reached = np.minimum.accumulate(np.clip(reached, 0, 1), axis=-1)
-    return np.abs(np.diff(reached, prepend=1.0, append=0.0))
+    levels = reached.shape[-1]
+    shares = np.empty_like(reached, dtype=float, shape=(*reached.shape[:-1], levels + 1))
+    shares[..., 0] = 1
+    np.maximum(reached, 0, out=shares[..., 1:])
+    for level in range(levels):
+        further = shares[..., level + 1]
+        np.minimum(further, shares[..., level], out=further)
+        shares[..., level] -= further
+    return shares
 
 
 def along_line(values: Floats, known_years: Sequence[int], years: Sequence[int]) -> Floats:

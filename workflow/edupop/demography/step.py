@@ -1,7 +1,11 @@
 """The one projection step, for all countries at once (KC et al. 2013, 4.2-4.8).
 
 A population is [country, sex, age, education] in persons. Under 15, education is the mother's.
-The age-sex projection is the same step with one level of education and no attainment.
+The age-sex projection is the same step with one level of education and no attainment. There may be
+any number of levels, and ages may go on past 100.
+
+The step keeps its inputs' order in memory. It is fastest with countries side by side, as
+`np.asfortranarray` puts them, because NumPy's inner loops then run along the longest axis.
 """
 
 from collections.abc import Sequence
@@ -25,7 +29,7 @@ class Migration:
 
 @dataclass(frozen=True)
 class PeriodRates:
-    survival_ratio: Floats  # [country, sex, 22, education]: births, then each age at the start
+    survival_ratio: Floats  # [country, sex, 1 + age, education]: births, then each starting age
     asfr: Floats  # [country, 7 ages, education], births per woman per year
     sex_ratio_at_birth: Floats  # [country], boys per girl
     migration: Migration
@@ -48,12 +52,14 @@ def step(population: Floats, rates: PeriodRates) -> Outcome:
     """Project five years ahead."""
     # Survive
     survivors = population * rates.survival_ratio[:, :, 1:]
+    people, alive = _total(population), _total(survivors)
 
     # Migrate
-    residents, immigrants, emigrants = _migrate(population, survivors, rates.migration)
+    immigrants, emigrants = _flows(people, alive, rates.migration)
+    residents = _settle(survivors, alive, immigrants, emigrants, rates.migration.origin_education)
 
     # Grow older, and progress through education
-    result = np.zeros_like(population)
+    result = np.empty_like(residents)
     result[:, :, 1:] = residents[:, :, :-1]
     result[:, :, -1] += residents[:, :, -1]
     if rates.attainment is not None:
@@ -65,7 +71,7 @@ def step(population: Floats, rates: PeriodRates) -> Outcome:
     births = np.stack([girls, girls * rates.sex_ratio_at_birth[:, None]], axis=1)
     result[:, :, 0] = births * rates.survival_ratio[:, :, 0]
 
-    deaths = (population - survivors).sum(axis=(2, 3)) + (births - result[:, :, 0]).sum(axis=2)
+    deaths = (people - alive).sum(axis=2) + (births - result[:, :, 0]).sum(axis=2)
     return Outcome(result, women, births, deaths, immigrants, emigrants)
 
 
@@ -82,23 +88,36 @@ def populations(base: Floats, outcomes: Sequence[Outcome]) -> Floats:
     return np.stack([base, *(outcome.population for outcome in outcomes)], axis=1)
 
 
-def _migrate(start: Floats, survivors: Floats, rates: Migration) -> tuple[Floats, Floats, Floats]:
-    """Residents by education after migration, and the two flows, which balance over the world."""
-    people, alive = _total(start), _total(survivors)
+def _flows(people: Floats, alive: Floats, rates: Migration) -> tuple[Floats, Floats]:
+    """Immigrants and emigrants [country, sex, age], who balance over the world."""
     emigrants = np.minimum(rates.emigration_rate * people, alive)
     drawn = rates.immigration_rate * (people.sum(axis=0) - people)
-    emigrants *= drawn.sum(axis=0) > 0  # nobody leaves if no country takes them in
-    immigrants = drawn * _ratio(emigrants.sum(axis=0), drawn.sum(axis=0))
+    places = drawn.sum(axis=0)
+    emigrants *= places > 0  # nobody leaves if no country takes them in
+    immigrants = drawn * _ratio(emigrants.sum(axis=0), places)
 
-    net = (1 - rates.convergence) * (immigrants - emigrants)
-    emigrants = np.minimum(emigrants + rates.convergence * (immigrants - emigrants) / 2, alive)
-    immigrants = np.maximum(emigrants + net, 0)
+    net = immigrants - emigrants
+    emigrants = np.minimum(emigrants + rates.convergence * net / 2, alive)
+    return np.maximum(emigrants + (1 - rates.convergence) * net, 0), emigrants
 
-    stayers = survivors * (1 - _ratio(emigrants, alive))[..., None]
-    arriving = shares_of((survivors - stayers).sum(axis=0))
-    if not rates.origin_education:
-        arriving = np.where(alive[..., None] > 0, _ratio(survivors, alive[..., None]), arriving)
-    return stayers + immigrants[..., None] * arriving, immigrants, emigrants
+
+def _settle(
+    survivors: Floats, alive: Floats, immigrants: Floats, emigrants: Floats, origin_education: bool
+) -> Floats:
+    """Residents by education after migration.
+
+    Immigrants resemble their hosts. With `origin_education`, or where they find nobody of their
+    sex and age, they resemble the world's emigrants.
+    """
+    residents = survivors * (1 - _ratio(emigrants, alive))[..., None]
+    arriving = _ratio(survivors, alive[..., None])
+    like_emigrants = (alive <= 0) | origin_education
+    if (like_emigrants & (immigrants > 0)).any():
+        leaving = shares_of((survivors - residents).sum(axis=0))
+        np.copyto(arriving, leaving, where=like_emigrants[..., None])
+    arriving *= immigrants[..., None]
+    residents += arriving
+    return residents
 
 
 def _progress(cohorts: Floats, targets: Floats) -> Floats:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from edupop.demography.life_table import LifeTable
-from edupop.dimensions import AGES, Floats
+from edupop.dimensions import Floats
 from edupop.errors import EdupopError
 from edupop.project.steps import changed, selected
 from edupop.settings.scenarios import Step
@@ -23,9 +23,8 @@ def under_hazard(table: LifeTable, ratio: Floats) -> LifeTable:
     """The tables with the force of mortality multiplied by `ratio` at every age."""
     if (ratio == 1).all():
         return table
-    return table.with_survival_raised_to(
-        np.broadcast_to(ratio[..., None], (*ratio.shape, len(AGES)))
-    )
+    ages = table.lx.shape[-1] - 1
+    return table.with_survival_raised_to(np.broadcast_to(ratio[..., None], (*ratio.shape, ages)))
 
 
 def hazard_ratios(
