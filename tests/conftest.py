@@ -17,6 +17,7 @@ settings.load_profile("seeded")
 MIRROR = os.environ.get("EDUPOP_MIRROR") and Path(os.environ["EDUPOP_MIRROR"]).resolve()
 # While the variable names any folder at all, edupop downloads nothing.
 os.environ["EDUPOP_MIRROR"] = str(PROJECT / "tests" / "no-mirror")
+os.environ["SOURCE_DATE_EPOCH"] = "1700000000"  # or builds either side of midnight would differ
 
 NO_NETWORK = """
 import pathlib, sys

@@ -22,6 +22,7 @@ rule publish_edition:
             stages=plan.stages,
             scenarios=list(plan.scenarios),
             definitions={name: x.model_dump(mode="json") for name, x in plan.scenarios.items()},
+            config=plan.education.mapping_files,
             groups=plan.groups,
             products=plan.products,
             credits=plan.credits(),

@@ -11,7 +11,7 @@ import numpy as np
 from edupop.demography.attainment import at_least, from_at_least, shares_of
 from edupop.demography.differential_mortality import life_tables_by_education
 from edupop.demography.life_table import life_table
-from edupop.demography.probit import from_probit, probit
+from edupop.demography.probit import probit, shifted
 from edupop.demography.step import Migration, PeriodRates, step
 from edupop.dimensions import ADULTS, AGES, FERTILE, FINAL_AGE, LEARNING, STEP, Floats
 from edupop.settings.schema import MortalitySettings
@@ -50,7 +50,7 @@ def forward(shares: Floats, survival: Survival = equal_survival) -> Floats:
     """Five years later. Ages 15-34 go on rising at the pace of the cohorts before them."""
     reached = at_least(shares)
     young = reached[:, :, : FINAL + 1]
-    targets = from_at_least(_shifted(young, _pace(reached)))
+    targets = from_at_least(shifted(young, _pace(reached)))
     people, survival_ratio = survival(shares)
     none = np.zeros(people.shape[:3])
     no_births = np.zeros_like(people[:, 0, FERTILE])
@@ -66,8 +66,8 @@ def backward(shares: Floats, survival: Survival = equal_survival) -> Floats:
     for _ in range(2):  # the ratios depend a little on the shares that are sought
         ratio = survival(earlier)[1][:, :, ADULTS.start + 1 : -1]
         earlier[:, :, :-1] = shares_of(shares[:, :, 1:] / ratio)
-        earlier[:, :, -1:] = from_at_least(_shifted(at_least(earlier[:, :, -2:-1]), -pace))
-    next_age = _shifted(reached[:, :, 1 : FINAL + 1], pace)
+        earlier[:, :, -1:] = from_at_least(shifted(at_least(earlier[:, :, -2:-1]), -pace))
+    next_age = shifted(reached[:, :, 1 : FINAL + 1], pace)
     so_far = np.minimum(reached[:, :, :FINAL] / np.maximum(next_age, 1e-12), 1)
     earlier[:, :, :FINAL] = from_at_least(at_least(earlier[:, :, :FINAL]) * so_far)
     return earlier
@@ -77,12 +77,6 @@ def _pace(reached: Floats) -> Floats:
     """Probits gained from one cohort to the next, [population, sex, 1, 5 levels]."""
     gain = probit(reached[:, :, FINAL]) - probit(reached[:, :, FINAL + TREND_COHORTS])
     return np.maximum(gain / TREND_COHORTS, 0)[:, :, None]
-
-
-def _shifted(reached: Floats, probits: Floats) -> Floats:
-    """Adding the change, rather than taking the new value, leaves shares of 0 and 1 in place."""
-    start = probit(reached)
-    return np.clip(reached + from_probit(start + probits) - from_probit(start), 0, 1)
 
 
 def _with_children(shares: Floats) -> Floats:

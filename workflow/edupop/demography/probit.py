@@ -15,3 +15,9 @@ def probit(share: Floats) -> Floats:
 
 def from_probit(value: Floats) -> Floats:
     return ndtr(value)
+
+
+def shifted(share: Floats, probits: Floats) -> Floats:
+    """Adding the change, rather than taking the new value, leaves shares of 0 and 1 in place."""
+    start = probit(share)
+    return np.clip(share + from_probit(start + probits) - from_probit(start), 0, 1)

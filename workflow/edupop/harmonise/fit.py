@@ -10,7 +10,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
-from edupop.demography.attainment import shares_of
+from edupop.demography.attainment import at_least, from_at_least, shares_of
+from edupop.demography.probit import probit, shifted
 from edupop.dimensions import ADULTS, AGES, EDUCATION, SEXES, STEP, Floats, Labels
 from edupop.errors import EdupopError
 from edupop.harmonise.observations import CountrySource, Donor, Observation
@@ -89,7 +90,7 @@ def fit(source: CountrySource, *, impute_sex: bool = False) -> tuple[Floats, Lab
     for sex in np.flatnonzero(known | (not impute_sex or not known.any())):
         _extend(shares[sex], method[sex], seed[sex], source.donor, source.observations[0])
     for sex in np.flatnonzero(~known):
-        shares[sex], method[sex] = shares_of(seed[sex] * shares[1 - sex] / seed[1 - sex]), "imputed"
+        shares[sex], method[sex] = corrected(seed[sex], seed[1 - sex], shares[1 - sex]), "imputed"
     return shares, method
 
 
@@ -138,6 +139,12 @@ def rake(seed: Floats, weights: Floats, groups: list[int], margins: Floats) -> F
     raise EdupopError("The donor's pattern cannot be fitted to the observed margins.")
 
 
+def corrected(donor: Floats, donor_nearby: Floats, found_nearby: Floats) -> Floats:
+    """The donor's shares, moved on the probit scale as far as it misses those found nearby."""
+    miss = probit(at_least(found_nearby)) - probit(at_least(donor_nearby))
+    return from_at_least(shifted(at_least(donor), miss))
+
+
 def _extend(shares: Floats, method: Labels, seed: Floats, donor: Donor, first: Observation) -> None:
     """Give an uncovered age the donor's shares, corrected as at the nearest covered age."""
     covered = np.flatnonzero(method != "")
@@ -147,5 +154,5 @@ def _extend(shares: Floats, method: Labels, seed: Floats, donor: Donor, first: O
         )
     for age in np.flatnonzero(method == ""):
         nearest = covered[np.abs(covered - age).argmin()]
-        shares[age] = shares_of(seed[age] * np.maximum(shares[nearest], FLOOR) / seed[nearest])
+        shares[age] = corrected(seed[age], seed[nearest], shares[nearest])
         method[age] = donor.method

@@ -8,7 +8,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from edupop.demography.attainment import shares_of
 from edupop.demography.cohorts import backward, forward, round_year
+from edupop.demography.probit import MARGIN
 from edupop.dimensions import ADULTS, AGES, SEXES, STEP, Floats, Labels
 from edupop.errors import EdupopError
 from edupop.harmonise import blend, wic2018
@@ -137,7 +139,11 @@ def _fit(source: CountrySource) -> Fitted:
 
 
 def _moved(fitted: Fitted, year: int) -> Floats:
-    shares, years = fitted.shares[None], round_year(year) - round_year(fitted.first.year)
+    """The shares in another year. A rounded zero would push a whole margin into other ages."""
+    shares, years = (
+        shares_of(fitted.shares[None] + MARGIN),
+        round_year(year) - round_year(fitted.first.year),
+    )
     for _ in range(abs(years) // STEP):
         shares = forward(shares) if years > 0 else backward(shares)
     return shares[0]

@@ -17,7 +17,7 @@ from edupop.harmonise.blocks import (
     disjoint_blocks,
     disjoint_levels,
 )
-from edupop.harmonise.fit import ADULT_AGES, FLOOR, rake
+from edupop.harmonise.fit import ADULT_AGES, FLOOR, corrected, rake
 from edupop.harmonise.observations import CountrySource, Observation
 
 GROUP = (SINGLE_AGES - FIRST_AGE) // STEP  # the five-year group of each single age
@@ -101,7 +101,7 @@ def _by_five_years(blocks: Sequence[Block], seed: Floats, weights: Floats) -> It
         known, methods = ages & (method[sex] != ""), set(method[sex, ages])
         # Ages of the group that have no figure differ from the others as they do in the donor.
         found = shares_of(counts[sex, known].sum(axis=0))
-        rest = shares_of(found * seed[sex, ages & ~known] / seed[sex, known].mean(axis=0))
+        rest = corrected(seed[sex, ages & ~known], seed[sex, known].mean(axis=0), found)
         shares = known.sum() * found + rest.sum(axis=0)
         start = ADULT_AGES[group]
         for level, share in zip(EDUCATION, shares, strict=True):

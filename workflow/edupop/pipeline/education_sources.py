@@ -28,6 +28,7 @@ class EducationSources:
     mappings: Mapping[str, SourceMapping]  # of the sources and of their donors
     files: Mapping[str, list[FileKey]]  # of those that are read from files
     checksums: Mapping[str, str]  # of their mapping files
+    mapping_files: Mapping[str, str]  # the same, by path
 
     def files_of(self, wildcards: Any) -> list[FileKey]:
         return self.files[wildcards.education_source]
@@ -64,4 +65,6 @@ def plan_sources(
         files[name] = [registry.key_of(file, name) for file in mapping.files]
         if mapping.needs_school_systems:
             files[name] += [("school_systems", file) for file in SCHOOL_FILES]
-    return EducationSources(mappings, files, {name: sha256(paths[name]) for name in files})
+    checksums = {name: sha256(paths[name]) for name in files}
+    by_path = {f"config/isced/{paths[name].name}": found for name, found in checksums.items()}
+    return EducationSources(mappings, files, checksums, by_path)

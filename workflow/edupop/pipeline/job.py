@@ -5,14 +5,14 @@ import json
 import os
 import sys
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, NoReturn
 
 import pandas as pd
 
 from edupop.errors import EdupopError
-from edupop.files.stored import read_json, sha256
+from edupop.files.stored import read_json, sha256, write_json
 from edupop.geography import Country, Geography
 from edupop.settings.country_names import CountryNames
 from edupop.settings.folders import Folders
@@ -38,6 +38,10 @@ class Job:
         )
         self.log_path = Path(snakemake.log[0])
         self._inputs = {Path(path) for path in snakemake.input}
+        self._outputs = [Path(path) for path in snakemake.output]
+        self._rule: str = snakemake.rule
+        self._used: set[Path] = set()
+        self._sources: dict[str, str] = {}
         self._files = {entry["name"]: entry for entry in self.params["files"]}
         self._tables: dict[str, pd.DataFrame] = {}
 
@@ -60,7 +64,8 @@ class Job:
             path = locate(Path.cwd(), file)
             if path is None:
                 raise EdupopError(f"raw/{file.name} went missing during the build. Build again.")
-            self.log(f"read raw/{file.name}, SHA-256 {verify(path, file)}")
+            self._sources[file.name] = verify(path, file)
+            self.log(f"read raw/{file.name}, SHA-256 {self._sources[file.name]}")
             paths[name] = path
         return paths
 
@@ -77,6 +82,7 @@ class Job:
             raise EdupopError(
                 f"{path} is not the table that was validated. Build again to remake it."
             )
+        self._used.add(path)
         return path
 
     def read(self, name: str) -> pd.DataFrame:
@@ -95,6 +101,28 @@ class Job:
         self.folders.rejected(name).parent.mkdir(parents=True, exist_ok=True)
         self.folders.table(name).replace(self.folders.rejected(name))
 
+    def record(self) -> None:
+        """Leave for the manifest what this job read and made, and with which code and settings."""
+        staging, catalog = self.folders.staging, self.catalog
+        unread = {
+            self.folders.table(name)
+            for name in catalog.all_names
+            if catalog[name].stage != self.params.get("stage")
+        }
+        waited_for = {self.folders.gate("").parent, self.folders.fetched("").parent}
+        read = (x for x in self._inputs - (unread - self._used) if x.parent not in waited_for)
+
+        def hashes(paths: Iterable[Path]) -> dict[str, str]:
+            own = (
+                path for path in sorted(paths) if path.is_relative_to(staging) and path.is_file()
+            )
+            return {path.relative_to(staging).as_posix(): sha256(path) for path in own}
+
+        record = {"rule": self._rule, "wildcards": self.wildcards, "code": self.params["code"]}
+        record |= {"parameters": self.settings, "sources": self._sources}
+        record |= {"inputs": hashes(read), "outputs": hashes(self._outputs)}
+        write_json(self.folders.records / f"{self.log_path.stem}.json", record)
+
 
 def run(main: Callable[[Job], None], snakemake: Any) -> NoReturn:
     """Run a script. A failure leaves its message for whoever started the build."""
@@ -103,6 +131,7 @@ def run(main: Callable[[Job], None], snakemake: Any) -> NoReturn:
     job.log_path.write_text("")
     try:
         main(job)
+        job.record()
     except Exception as error:
         job.log(traceback.format_exc())
         expected = isinstance(error, EdupopError | OSError)

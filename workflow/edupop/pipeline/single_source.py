@@ -1,5 +1,6 @@
 """One source harmonised outside a build, with the weights and the donor of `bundled`."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -55,6 +56,8 @@ def harmonise_files(paths: Sequence[Path], mapping_file: Path, workdir: Path) ->
 
     name = mapping_file.stem if is_name(mapping_file.stem) else "source"
     observations = read(paths, mapping, Context(name, str(mapping_file), countries))
+    if mapping.synthetic:
+        print(f"{mapping_file}: these figures are synthetic, not real data.", file=sys.stderr)
     donors = load_sources(workdir, [*filter(None, [mapping.donor])], (), str(mapping_file))
 
     def read_donor(donor: str) -> list[Observation]:

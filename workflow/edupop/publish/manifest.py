@@ -64,6 +64,8 @@ def summary(folder: Path) -> str:
     changed = [name for name, file in manifest["inputs"].items() if _is_changed(file)]
     if changed:
         lines.append(f"These inputs differ from the registered files: {', '.join(changed)}.")
+    if synthetic := manifest.get("synthetic_sources"):
+        lines.append(f"These sources are synthetic, not real data: {', '.join(synthetic)}.")
     return "\n".join(lines)
 
 

@@ -7,27 +7,29 @@ from pathlib import Path
 from typing import Any
 
 from edupop.files.stored import read_json, sha256, write_json
+from edupop.publish.crate import CRATE, crate, today
 from edupop.publish.manifest import MANIFEST, read_manifest
+from edupop.publish.retain import still_current, with_earlier
 
 
-def publish(folder: Path, files: Mapping[str, Path], manifest: Mapping[str, Any]) -> None:
+def publish(
+    folder: Path, files: Mapping[str, Path], manifest: Mapping[str, Any], with_crate: bool = False
+) -> None:
     """Copy `files` into `folder` under their names, and list them in the manifest's `outputs`.
 
     Files that the user put there are kept. So are the products of an earlier build's other
-    targets, as long as the tables that they came from are unchanged.
+    targets and scenarios, as long as the tables that they came from are unchanged.
     """
     folder = folder.resolve()
     recover(folder)
     upcoming, previous = _beside(folder)
     outputs = {name: _describe(path) for name, path in sorted(files.items())}
-    earlier = read_manifest(folder)
-    earlier_outputs = earlier.get("outputs", {})
-    inputs = dict(manifest["inputs"])
-    if all(earlier_outputs.get(name, now) == now for name, now in outputs.items()):
-        for name, then in earlier_outputs.items():
-            if name not in outputs and _intact(folder / name, then):
-                outputs[name] = then
-                inputs = earlier["inputs"] | inputs
+    earlier: dict[str, Any] = {"inputs": {}, "outputs": {}} | read_manifest(folder)
+    earlier_outputs, manifest = earlier["outputs"], {**manifest, "outputs": outputs}
+    others = earlier_outputs.keys() - outputs.keys() - {CRATE}
+    intact = {name for name in others if _intact(folder / name, earlier_outputs[name])}
+    manifest = with_earlier(manifest, earlier, still_current(earlier, manifest, intact))
+    outputs = manifest["outputs"]
 
     if folder.exists():
         shutil.copytree(folder, upcoming, symlinks=True, copy_function=_link)
@@ -37,7 +39,10 @@ def publish(folder: Path, files: Mapping[str, Path], manifest: Mapping[str, Any]
     for name, path in files.items():
         (upcoming / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(path, upcoming / name)
-    write_json(upcoming / MANIFEST, {**manifest, "inputs": inputs, "outputs": outputs})
+    if with_crate:
+        write_json(upcoming / CRATE, crate(manifest, today()))
+        outputs[CRATE] = _describe(upcoming / CRATE)
+    write_json(upcoming / MANIFEST, manifest)
 
     if folder.exists():
         folder.rename(previous)

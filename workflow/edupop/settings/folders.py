@@ -48,6 +48,11 @@ class Folders:
         """A copy of the manifest that tells Snakemake that the edition is published."""
         return self.staging / "published.json"
 
+    @property
+    def records(self) -> Path:
+        """Where each job says what it read and made."""
+        return self.staging / "jobs"
+
     def table(self, name: str) -> Path:
         return self.staging / f"{name}.parquet"
 

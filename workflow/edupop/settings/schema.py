@@ -1,8 +1,8 @@
 """The settings of an edition. config/defaults.yaml explains each key and gives its source."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from edupop.settings.companions import EnrolmentSettings, LongRangeSettings, StabilisationSettings
 from edupop.settings.indicators import ExportSettings, IndicatorSettings
@@ -43,6 +43,16 @@ class ModelSettings(Schema):
     migration: Annotated[Literal["table6", "un"], AnyCase]
     education: Annotated[Literal["table7", "trend"], AnyCase]
     expert_judgments: RelativePath | None
+
+    @model_validator(mode="after")
+    def _judgments_are_used(self) -> Self:
+        if (
+            self.expert_judgments
+            and self.fertility != "analogue"
+            and self.mortality != "convergence"
+        ):
+            raise ValueError("'expert_judgments' needs the model analogue or convergence")
+        return self
 
     def chosen(self) -> dict[str, str]:
         """The kinds of assumption that do not come from the report's tables."""

@@ -63,6 +63,10 @@ class Catalog(Grid):
     def __getitem__(self, name: str) -> Table:
         return self._tables[name]
 
+    @property
+    def all_names(self) -> list[str]:
+        return list(self._tables)
+
     def names(self, stage: str) -> list[str]:
         return [name for name, table in self._tables.items() if table.stage == stage]
 

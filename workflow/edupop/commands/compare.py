@@ -1,0 +1,22 @@
+"""`edupop compare`."""
+
+from argparse import ArgumentParser, Namespace
+
+import pandas as pd
+
+from edupop.compare.write import COUNTRIES, REPORT, write_comparison
+from edupop.publish.headline import YEARS
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("earlier", metavar="EDITION_A", help="its name, or its results folder")
+    parser.add_argument("later", metavar="EDITION_B")
+
+
+def run(arguments: Namespace) -> int:
+    folder = write_comparison(arguments.workdir, arguments.earlier, arguments.later)
+    world = pd.read_csv(folder / COUNTRIES).groupby("year").sum(numeric_only=True) / 1e6
+    shown = world[world.index.isin([world.index[0], *YEARS])].T
+    print(f"World, millions\n{shown.to_string(float_format='{:z,.1f}'.format)}")
+    print(f"\nThe report is {folder / REPORT}")
+    return 0

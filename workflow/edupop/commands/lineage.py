@@ -1,0 +1,28 @@
+"""`edupop lineage`."""
+
+import json
+from argparse import ArgumentParser, Namespace
+
+from edupop.lineage import explain
+from edupop.lineage.text import as_text
+from edupop.publish.manifest import find_edition
+from edupop.publish.results import Results
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("edition", metavar="EDITION", help="its name, or its results folder")
+    parser.add_argument("--country", required=True, help="a name or code")
+    parser.add_argument("--year", type=int)
+    parser.add_argument("--sex", help="female or male")
+    parser.add_argument("--age", type=int, help="the first age of a five-year group")
+    parser.add_argument("--education", help="one level (default: all)")
+    parser.add_argument("--scenario", default="medium", metavar="NAME")
+    parser.add_argument("--json", action="store_true", help="print JSON instead of text")
+
+
+def run(arguments: Namespace) -> int:
+    results = Results(find_edition(arguments.workdir, arguments.edition))
+    keys = ("country", "year", "sex", "age", "education", "scenario")
+    found = explain(results, *(getattr(arguments, key) for key in keys))
+    print(json.dumps(found, indent=2, allow_nan=False) if arguments.json else as_text(found))
+    return 0

@@ -1,0 +1,40 @@
+"""`edupop verify`."""
+
+from argparse import ArgumentParser, Namespace
+
+from edupop.errors import EdupopError, some
+from edupop.publish.manifest import find_edition
+from edupop.publish.verification import check_edition
+from edupop.settings.folders import Folders
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("edition", metavar="EDITION", help="its name, or its results folder")
+    parser.add_argument(
+        "--inputs",
+        choices=("required", "optional", "skip"),
+        help="whether a source file may be absent (default: only from a copy of the results)",
+    )
+
+
+def run(arguments: Namespace) -> int:
+    workdir = arguments.workdir
+    folder = find_edition(workdir, arguments.edition).absolute()
+    if folder.parent.name == "results":
+        workdir = folder.parents[1]
+    built_here = (workdir / Folders(folder.name).staging).is_dir()
+    inputs = arguments.inputs or ("required" if built_here else "optional")
+    findings = check_edition(folder, workdir, inputs=inputs != "skip")
+
+    absent = [x for x in findings if (x.role, x.state, inputs) == ("input", "missing", "optional")]
+    faults = [x for x in findings if x.state != "intact" and x not in absent]
+    if absent:
+        print(f"Not on this machine, so not checked: {some(x.name for x in absent)}")
+    if faults:
+        lines = "".join(f"\n  {x.state} {x.role}: {x.name}" for x in faults)
+        raise EdupopError(f"{folder} does not match its manifest.{lines}")
+    roles = [x.role for x in findings if x.state == "intact"]
+    print(
+        f"{folder}: {roles.count('output')} outputs and {roles.count('input')} inputs are intact."
+    )
+    return 0

@@ -1,0 +1,106 @@
+"""The difference between two medium projections, divided among its five causes.
+
+A cause's part is its Shapley value: the change that swapping it in makes, averaged over every
+order in which the five can be swapped. The parts add up to the difference in each cell.
+"""
+
+from dataclasses import dataclass, replace
+from itertools import product
+from math import factorial
+
+import numpy as np
+import pandas as pd
+
+from edupop.demography.attainment import shares_of
+from edupop.demography.life_table import life_table
+from edupop.demography.step import PeriodRates, populations, project
+from edupop.dimensions import Floats
+from edupop.errors import EdupopError
+from edupop.project.multistate import read_inputs
+from edupop.publish.results import Results
+from edupop.rates.shared_inputs import read_array
+from edupop.tables.arrays import population_frame
+
+CAUSES = ("base_population", "fertility", "mortality", "migration", "education")
+COLUMNS = ("earlier", "later", "difference", *(f"due_to_{cause}" for cause in CAUSES))
+
+
+@dataclass(frozen=True)
+class _Run:
+    """An edition's inputs from a given year on."""
+
+    start: Floats
+    by_education: list[PeriodRates]
+    national: list[PeriodRates]
+
+    @classmethod
+    def read(cls, results: Results, year: int) -> "_Run":
+        catalog, skipped = results.catalog, results.catalog.years.index(year)
+        base, periods = read_inputs(results.read, catalog, results.settings["migrants_education"])
+        asfr = read_array(results.read, catalog, "assumptions/fertility", "asfr")[..., None]
+        mx = read_array(results.read, catalog, "assumptions/death_rates", "mx")
+        survival_ratio = life_table(mx).survival_ratio[..., None]
+        national = [
+            replace(rates, survival_ratio=survival_ratio[:, n], asfr=asfr[:, n], attainment=None)
+            for n, rates in enumerate(periods)
+        ]
+        start = populations(base, project(base, periods[:skipped]))[:, -1]
+        return cls(start, periods[skipped:], national[skipped:])
+
+
+def decompose(earlier: Results, later: Results) -> pd.DataFrame:
+    """Each cell of both projections and the parts of their difference, from the later base year."""
+    if earlier.catalog.geography.iso3 != later.catalog.geography.iso3:
+        raise EdupopError(f"{earlier.folder} and {later.folder} do not have the same countries.")
+    catalog = max(earlier.catalog, later.catalog, key=lambda x: x.base_year)
+    runs = [_Run.read(results, catalog.base_year) for results in (earlier, later)]
+    axes, count = catalog.population_axes(catalog.years), len(CAUSES)
+    parts = np.zeros((count, len(runs[0].start), len(catalog.years), *runs[0].start.shape[1:]))
+    ends = []
+    for swapped in product((0, 1), repeat=count):
+        people = _hybrid(*(runs[x] for x in swapped))
+        for cause, is_in in enumerate(swapped):
+            others = sum(swapped) - is_in
+            weight = factorial(others) * factorial(count - others - 1) / factorial(count)
+            parts[cause] += (weight if is_in else -weight) * people
+        if len(set(swapped)) == 1:
+            ends.append(people)
+
+    table = population_frame(axes, ends[0]).drop(columns="population")
+    for name, results, people in zip(COLUMNS, (earlier, later), ends, strict=False):
+        table[name] = results.read("projections/medium/population", year=catalog.years)[
+            "population"
+        ]
+        if not np.allclose(table[name], population_frame(axes, people)["population"], 1e-7, 1e-4):
+            raise EdupopError(
+                f"The stored rates in {results.folder} do not give its projection. "
+                "Run `edupop verify` on it."
+            )
+    table["difference"] = table["later"] - table["earlier"]
+    for name, part in zip(COLUMNS[3:], parts, strict=True):
+        table[name] = population_frame(axes, part)["population"]
+    return table
+
+
+def _hybrid(
+    base: _Run, fertility: _Run, mortality: _Run, migration: _Run, education: _Run
+) -> Floats:
+    """The projection that takes each cause from its own run.
+
+    As in a build, the national rates fix the numbers by age and sex, and the rates by education
+    only divide them. Otherwise a change in education would show as one in fertility, because the
+    rates by education are fitted to the national ones.
+    """
+
+    def run(kind: str, start: Floats) -> Floats:
+        rates = (getattr(x, kind) for x in (fertility, mortality, migration, education))
+        periods = [
+            replace(
+                f, survival_ratio=d.survival_ratio, migration=m.migration, attainment=e.attainment
+            )
+            for f, d, m, e in zip(*rates, strict=True)
+        ]
+        return populations(start, project(start, periods))
+
+    total = run("national", base.start.sum(axis=-1, keepdims=True))
+    return total * shares_of(run("by_education", base.start))

@@ -1,0 +1,99 @@
+"""A comparison as one HTML page, which needs no network."""
+
+from collections.abc import Iterator, Mapping
+from html import escape
+from typing import Any
+
+import pandas as pd
+
+from edupop.compare.decomposition import COLUMNS
+from edupop.dimensions import END_YEAR, POPULATION_EDUCATION
+from edupop.publish.results import Results
+
+LARGEST = 10
+_STYLE = """
+body { font: 15px/1.5 system-ui, sans-serif; max-width: 70rem; margin: 2rem auto; padding: 0 1rem }
+div { overflow-x: auto }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums }
+th, td { padding: .2rem .6rem; text-align: right; border-bottom: 1px solid #ccc }
+tbody th { text-align: left; font-weight: normal }
+"""
+
+
+def report_page(cells: pd.DataFrame, earlier: Results, later: Results) -> str:
+    first = int(cells["year"].min())
+    title = f"From {earlier.manifest['edition']} to {later.manifest['edition']}"
+    names = {country.iso3: country.name for country in later.catalog.geography.countries}
+    cells = cells.assign(country=cells["iso3"].map(names))
+    parts = [
+        f"<h1>{escape(title)}</h1>",
+        "<p>The medium scenario, in thousands of people. The five causes add up to the difference. "
+        f"The base population is that of {first}, the later of the two base years.</p>",
+        "<h2>World</h2>",
+        _table(sums(cells, "year")),
+    ]
+    for year in sorted({first, max(first, 2050), END_YEAR}):
+        now = cells[cells["year"] == year]
+        countries = sums(now, "country")
+        tables = {
+            "Largest changes by country": _largest(countries, countries["difference"]),
+            "Largest relative changes": _largest(
+                countries, countries["difference"] / countries["earlier"]
+            ),
+            "By age": sums(now, "age"),
+            "By education": sums(now, "education").reindex(POPULATION_EDUCATION),
+            "Largest changes by country, age and education": _largest(
+                detail := sums(now, "country", "age", "education"), detail["difference"]
+            ),
+        }
+        parts.append(f"<h2>{year}</h2>")
+        parts += [f"<h3>{heading}</h3>{_table(table)}" for heading, table in tables.items()]
+    changes = "".join(f"<li>{escape(x)}</li>" for x in _changes(earlier, later))
+    parts += ["<h2>Settings and files</h2>", f"<ul>{changes or '<li>None differ.</li>'}</ul>"]
+    head = (
+        '<!doctype html><html lang="en"><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{escape(title)}</title><style>{_STYLE}</style>"
+    )
+    return "\n".join([head, *parts, "</html>\n"])
+
+
+def sums(cells: pd.DataFrame, *keys: str) -> pd.DataFrame:
+    return cells.groupby(list(keys), observed=True)[list(COLUMNS)].sum()
+
+
+def _largest(table: pd.DataFrame, size: pd.Series) -> pd.DataFrame:
+    return table.loc[size.abs().nlargest(LARGEST).index]
+
+
+def _table(table: pd.DataFrame) -> str:
+    headings = ["", *(x.removeprefix("due_to_").replace("_", " ") for x in COLUMNS)]
+    headings.insert(4, "per cent")
+    rows = []
+    for key, (before, after, *changes) in zip(table.index, table.to_numpy() / 1000, strict=True):
+        label = ", ".join(map(str, key)) if isinstance(key, tuple) else str(key)
+        figures = [f"{before:,.0f}", f"{after:,.0f}", *(f"{x:+z,.0f}" for x in changes)]
+        figures.insert(3, f"{100 * changes[0] / before:+z.1f}" if before else "")
+        rows.append(f"<tr><th>{escape(label)}<td>{'<td>'.join(figures)}")
+    return f"<div><table><thead><tr><th>{'<th>'.join(headings)}<tbody>{''.join(rows)}</table></div>"
+
+
+def _changes(earlier: Results, later: Results) -> Iterator[str]:
+    before, after = (dict(_flat(x.settings)) for x in (earlier, later))
+    for key in (x for x in before if x in after and before[x] != after[x]):
+        yield f"{key}: {before[key]} became {after[key]}"
+    before, after = (
+        {name: file["sha256"] for name, file in x.manifest["inputs"].items()}
+        for x in (earlier, later)
+    )
+    for name in (x for x in sorted({*before, *after}) if before.get(x) != after.get(x)):
+        state = "new" if name not in before else "changed" if name in after else "no longer read"
+        yield f"raw/{name} is {state}"
+
+
+def _flat(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in settings.items():
+        if isinstance(value, Mapping):
+            yield from _flat(value, f"{prefix}{key}.")
+        elif key != "description":
+            yield prefix + key, value

@@ -1,0 +1,87 @@
+"""The accounts of one cohort, from the base year or its birth to a cell."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from edupop.demography.attainment import shares_of
+from edupop.dimensions import ADULTS, AGES, CHILDREN, POPULATION_EDUCATION, STEP, Floats
+from edupop.publish.results import Results
+from edupop.tables.arrays import to_array
+
+EVENTS = ("births", "deaths", "immigrants", "emigrants", "education_transitions")
+
+
+@dataclass(frozen=True)
+class Cell:
+    iso3: str
+    year: int
+    sex: str
+    age: int
+    education: str | None  # None for all levels
+    scenario: str
+
+    def ages_in(self, year: int) -> range:
+        """The cohort's age groups then. The open group gathers all older cohorts."""
+        youngest = self.age - (self.year - year)
+        return range(youngest, (AGES[-1] if self.age == AGES[-1] else youngest) + 1, STEP)
+
+
+def cohort_path(results: Results, cell: Cell) -> list[dict[str, Any]]:
+    """A row for each period, in which start plus the events gives the end.
+
+    The whole cohort is followed while it is under 15, and after that its members at the cell's
+    level. `education_transitions` are moves into that level less moves out. At 15, when the cohort
+    is first divided, they take away all who are at other levels.
+    """
+    catalog, country = results.catalog, results.catalog.geography.iso3.index(cell.iso3)
+
+    def array(name: str, column: str) -> Floats:
+        name = name if name.startswith("rates/") else f"projections/{cell.scenario}/{name}"
+        axes = {**catalog[name].axes, "sex": [cell.sex]}
+        return np.nan_to_num(to_array(results.read(name), column, axes))[:, :, 0]
+
+    people = array("population", "population")  # [country, year, age, under 15 and six levels]
+    survival_ratio = array("rates/life_tables", "survival_ratio")[:, :, 1:]
+    if results.has(f"projections/{cell.scenario}/mortality"):
+        survival_ratio **= array("mortality", "hazard_ratio")[:, :, None]
+    arriving, leaving = array("migration", "immigrants"), array("migration", "emigrants")
+
+    start = people[:, :-1]
+    survivors = start * np.concatenate([survival_ratio[..., :1], survival_ratio], axis=-1)
+    # The tables do not keep children by their mother's level, but the balance gives their deaths.
+    later = people[:, 1:, 1 : ADULTS.start + 1].sum(axis=-1)
+    survivors[:, :, CHILDREN, 0] = later - (arriving - leaving)[:, :, CHILDREN]
+    emigrants = leaving[..., None] * shares_of(survivors)
+    newcomers = shares_of(emigrants.sum(axis=0))
+    if results.settings["migrants_education"] == "own":
+        newcomers = shares_of(survivors[country], newcomers)
+    newcomers[:, CHILDREN] = np.eye(len(POPULATION_EDUCATION))[0]
+    events = {
+        "deaths": (start - survivors)[country],
+        "immigrants": arriving[country, ..., None] * newcomers,
+        "emigrants": emigrants[country],
+    }
+
+    followed = [
+        name in (POPULATION_EDUCATION[0], cell.education or name) for name in POPULATION_EDUCATION
+    ]
+    births, rows = array("components", "births")[country], []
+    for period, year in enumerate(range(catalog.base_year, cell.year, STEP)):
+        ages, next_ages = (np.isin(AGES, cell.ages_in(x)) for x in (year, year + STEP))
+        if not next_ages.any():
+            continue  # not yet born
+        row = {name: float(x[period, ages][:, followed].sum()) for name, x in events.items()}
+        first = float(people[country, period, ages][:, followed].sum())
+        last = float(people[country, period + 1, next_ages][:, followed].sum())
+        born = 0.0 if ages.any() else float(births[period])
+        if not ages.any():
+            row["deaths"] = born - last
+        moves = last - (first + born - row["deaths"] + row["immigrants"] - row["emigrants"])
+        rows.append(
+            {"period_start": year, "age": cell.ages_in(year)[0] if ages.any() else None}
+            | {"start": first, "births": born, **row}
+            | {"education_transitions": moves if abs(moves) > 1e-12 * last else 0.0, "end": last}
+        )
+    return rows

@@ -1,0 +1,166 @@
+"""The whole account of a country or a cell, as plain data."""
+
+import csv
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+
+from edupop.dimensions import ADULTS, AGES, EDUCATION, END_YEAR, SEXES, STEP, UNDER_15
+from edupop.errors import EdupopError, suggest
+from edupop.lineage.cohort import Cell, cohort_path
+from edupop.lineage.source import records, source_of
+from edupop.publish.results import Results
+from edupop.publish.retain import upstream_jobs
+from edupop.settings.folders import PROJECT
+
+FORMAT_VERSION = 1
+AS_GIVEN = ("published", "as_printed", "un")
+# The report's table for each kind of assumption, which a model takes the place of.
+REPLACED_BY_MODEL = {"table3": "fertility", "table5": "mortality", "table6": "migration"}
+
+
+def explain(
+    results: Results,
+    iso3: str,
+    year: int | None = None,
+    sex: str | None = None,
+    age: int | None = None,
+    education: str | None = None,
+    scenario: str = "medium",
+) -> dict[str, Any]:
+    """A country's lineage, or with a year, sex and age that of one cell."""
+    iso3, scenario = results.areas.countries.require(iso3, "The country"), scenario.lower()
+    if scenario not in results.scenarios:
+        raise EdupopError(
+            f"{results.folder} has no scenario {scenario!r}. {suggest(scenario, results.scenarios)}"
+        )
+    geography, manifest = results.catalog.geography, results.manifest
+    cell = _cell(results, iso3, year, sex, age, education, scenario)
+    people = results.read(f"projections/{scenario}/population", iso3=[iso3])
+    source, until = source_of(results, iso3, cell), cell.year if cell else END_YEAR
+    found = {
+        "format_version": FORMAT_VERSION,
+        "edition": manifest["edition"],
+        "iso3": iso3,
+        "country": geography.countries[geography.iso3.index(iso3)].name,
+        "base_year": results.catalog.base_year,
+        "scenario": scenario,
+        "cell": None,
+        "cohort": [],
+        "totals": records(people.groupby("year")["population"].sum().reset_index()),
+        "source": source,
+        "models": manifest.get("models", {}),
+        "assumptions": _assumptions(results, iso3, until),
+        "scenario_steps": [
+            step.model_dump(mode="json", exclude={"countries"})
+            for step in results.scenarios[scenario].steps
+            if iso3 in step.countries
+        ],
+        "repairs": _repairs(results, iso3),
+        "flags": _flags(results, iso3, until),
+        "inputs": _inputs(results, scenario, source["files"]),
+    }
+    if cell:
+        rows = people[people["education"] == cell.education] if cell.education else people
+        rows = rows[(rows["year"] == cell.year) & (rows["sex"] == cell.sex) & (rows["age"] == age)]
+        found["cell"] = asdict(cell) | {"population": float(rows["population"].sum())}
+        found["cohort"] = cohort_path(results, cell)
+    return found
+
+
+def as_frame(explanation: dict[str, Any]) -> pd.DataFrame:
+    """A cell's cohort path, or a country's input files. `attrs["lineage"]` holds the rest."""
+    frame = pd.DataFrame(explanation["cohort"] or explanation["inputs"])
+    frame.attrs["lineage"] = explanation
+    return frame
+
+
+def _cell(
+    results: Results,
+    iso3: str,
+    year: int | None,
+    sex: str | None,
+    age: int | None,
+    education: str | None,
+    scenario: str,
+) -> Cell | None:
+    if (year, sex, age, education) == (None,) * 4:
+        return None
+    if year is None or sex is None or age is None:
+        raise EdupopError("A cell needs a year, a sex and an age. Give all three, or none.")
+    years, sex, education = results.catalog.years, sex.lower(), education and education.lower()
+    if year not in years:
+        raise EdupopError(f"There is no year {year}. Give every fifth, {years[0]} to {years[-1]}.")
+    if age not in AGES:
+        raise EdupopError(f"There is no age group {age}. Give its first age: 0, 5, ... 100.")
+    if sex not in SEXES:
+        raise EdupopError(f"There is no sex {sex!r}. {suggest(sex, SEXES)}")
+    levels = EDUCATION if age in AGES[ADULTS] else (UNDER_15,)
+    if education and education not in levels:
+        raise EdupopError(f"Age {age} has no level {education!r}. {suggest(education, levels)}")
+    return Cell(iso3, year, sex, age, education, scenario)
+
+
+def _assumptions(results: Results, iso3: str, until: int) -> list[dict[str, Any]]:
+    """The national TFR and life expectancies of the medium scenario."""
+    fertility = results.read("assumptions/fertility", iso3=[iso3]).groupby("period_start")
+    e0 = results.read("assumptions/life_expectancy", iso3=[iso3]).set_index(["sex", "period_start"])
+    table = pd.DataFrame(
+        {"tfr": STEP * fertility["asfr"].sum(), "tfr_method": fertility["method"].first()}
+        | {f"e0_{sex}": e0.loc[sex, "e0"] for sex in SEXES}
+        | {"e0_method": e0.loc["female", "method"]}
+    )
+    return records(table[table.index < until].reset_index())
+
+
+def _repairs(results: Results, iso3: str) -> list[dict[str, Any]]:
+    """The country's cells in the report's tables that are not as printed."""
+    geography, found = results.catalog.geography, []
+    m49 = str(geography.countries[geography.iso3.index(iso3)].m49)
+    with (PROJECT / "raw/kc2013/repairs.csv").open(encoding="utf-8") as stream:
+        notes = [row for row in csv.DictReader(stream) if row["m49"] == m49]
+    for name in results.catalog.names("sources"):
+        table = name.removeprefix("sources/").partition("_")[0]
+        rows = results.read(name, iso3=[iso3]).drop(columns="iso3")
+        rows = rows[rows["status"] != "as_printed"]
+        if len(rows) and REPLACED_BY_MODEL.get(table) not in results.catalog.models:
+            own = [row["note"] for row in notes if f"table{row['table']}" == table]
+            found.append({"table": name, "notes": own, "values": records(rows)})
+    return found
+
+
+def _flags(results: Results, iso3: str, until: int) -> list[dict[str, Any]]:
+    """Every label but "as given" on the country's UN figures and assumptions, and its years."""
+    found = []
+    for name in (*results.catalog.names("wpp"), *results.catalog.names("assumptions")):
+        if not results.has(name) or "method" not in results.catalog[name].labels:
+            continue
+        rows = results.read(name, iso3=[iso3])
+        for method, own in rows.groupby("method", observed=True):
+            years = own.get("year", own.get("period_start", pd.Series([], dtype=int)))
+            years = sorted(set(years.tolist()))
+            used = [x for x in years if x < until + ("year" in own)]
+            if method not in AS_GIVEN and (used or not years):
+                found.append({"table": name, "method": method, "years": used})
+    return found
+
+
+def _inputs(results: Results, scenario: str, own: list[str]) -> list[dict[str, Any]]:
+    """The files behind the projection, without other countries' education sources."""
+    manifest, names = results.manifest, set(results.manifest["inputs"])
+    if "jobs" in manifest:
+        jobs = upstream_jobs(manifest["jobs"], [f"projections/{scenario}/population.parquet"])
+        shared = (job for job in jobs if "education_source" not in job["wildcards"])
+        names = {*own, *(name for job in shared for name in job["sources"])}
+    keys = ("source", "sha256", "citation", "address")
+    files = [
+        {"file": f"raw/{name}"} | {key: file[key] for key in keys}
+        for name, file in manifest["inputs"].items()
+        if name in names
+    ]
+    tables = results.scenarios[scenario].files.items()
+    return files + [
+        {"file": name, **dict(zip(keys, (scenario, found, "", None), strict=True))}
+        for name, found in tables
+    ]

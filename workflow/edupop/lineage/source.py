@@ -1,0 +1,101 @@
+"""The source of a country's education in the base year, and what was done to it."""
+
+from typing import Any
+
+import pandas as pd
+
+from edupop.dimensions import ADULTS, AGES, STEP
+from edupop.lineage.cohort import Cell
+from edupop.publish.results import Results
+from edupop.publish.retain import upstream_jobs
+from edupop.settings.mappings.source import BLEND, PROFILE_SOURCE, TABLE7
+
+_MEANING = {
+    "observed": "observed in the source",
+    "reconstructed": "the source's own modelled figure",
+    "split": "split from wider ages, merged levels or both sexes",
+    "extrapolated": "extrapolated from the nearest age that has figures",
+    "back_cast": "back-cast from the cohort aged 30-34",
+    "imputed": "imputed",
+}
+
+
+def source_of(results: Results, iso3: str, cell: Cell | None) -> dict[str, Any]:
+    """For a cell, the figures and steps are those of its cohort."""
+    base_year, base = results.catalog.base_year, results.read("base/population", iso3=[iso3])
+    name = str(base.loc[base["age"] >= AGES[ADULTS][0], "source"].iloc[0])
+    found: dict[str, Any] = {"name": name, "candidates": [], "files": [], "figures": []}
+    if results.has("base/ranking"):
+        found["candidates"] = records(
+            results.read("base/ranking", iso3=[iso3]).drop(columns="iso3")
+        )
+    if name == "neighbours":
+        donor = str(base["donor"].iloc[-1])
+        step = f"All shares are imputed from the countries of {donor} that have a source."
+        return found | {"reason": "no source counts for this country", "steps": [step]}
+
+    own: dict[str, list[object]] = {"iso3": [iso3], "source": [name]}
+    shares = results.read("harmonised/attainment", **own)
+    year = int(shares["year"].iloc[0])
+    rounded, steps = STEP * round(year / STEP), []
+    reasons = [x["reason"] for x in found["candidates"] if x["chosen"]]
+    found |= {"year": year, "reason": reasons[0] if reasons else "first in education_sources"}
+    if results.has("harmonised/sources"):
+        found |= records(results.read("harmonised/sources", **own).drop(columns=list(own)))[0]
+        found["figures"] = _figures(results.read("harmonised/observations", **own), cell, rounded)
+        found["files"] = _files(results, [name, found["donor"].partition(",")[0]])
+        if found["not_stated"]:
+            steps.append(f"The {found['not_stated']:.1%} with no stated level are shared out.")
+    if cell:
+        ages = [min(age, AGES[-1]) for age in cell.ages_in(rounded)]
+        shares = shares[(shares["sex"] == cell.sex) & shares["age"].isin(ages)]
+        if shares.empty:
+            steps.append(f"The cohort was under 15 in {rounded}, so its levels are modelled.")
+    for (sex, method, donor), rows in shares.groupby(["sex", "method", "donor"], observed=True):
+        helped = f", with the pattern of {donor}" if donor else ""
+        steps.append(f"{sex.title()}, {_age_runs(set(rows['age']))}: {_MEANING[method]}{helped}.")
+    if rounded != year:
+        steps.append(f"The year {year} is rounded to {rounded}.")
+    if rounded != base_year:
+        way = "forward" if rounded < base_year else "back"
+        steps.append(f"Cohorts are moved {way} from {rounded} to {base_year} with the UN's rates.")
+    totals = ", ".join(sorted(set(base["total_method"])))
+    steps.append(f"Shares are multiplied by the UN's population in {base_year} ({totals}).")
+    return found | {"steps": steps}
+
+
+def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """Rows of plain values, with None for an empty cell."""
+    return frame.astype(object).where(frame.notna(), None).to_dict("records")
+
+
+def _figures(figures: pd.DataFrame, cell: Cell | None, year: int) -> list[dict[str, Any]]:
+    if cell:
+        bounds = figures["ages"].astype(str).str.extract(r"(\d+)-?(\d*)")
+        first, last = bounds[0].astype(int), bounds[1].replace("", "999").astype(int)
+        ages = cell.ages_in(year)
+        own_sex = figures["sex"].isin([cell.sex, "both"])
+        covering = (first < ages[-1] + STEP) & (last >= ages[0]) & (first >= AGES[ADULTS][0])
+        # With no figure at its own age, a cohort rests on the source's other ages.
+        if (own_sex & covering).any():
+            figures = figures[own_sex & covering]
+    return records(figures[["file", "rows", "sex", "ages", "label", "categories", "value", "unit"]])
+
+
+def _files(results: Results, sources: list[str]) -> list[str]:
+    """The files under raw/ from which these sources were read."""
+    tables = [f"read/{name}.parquet" for name in (*sources, *[PROFILE_SOURCE] * (BLEND in sources))]
+    if {TABLE7, BLEND} & set(sources):
+        tables.append("sources/table7_attainment_30_34.parquet")
+    return [
+        name for job in upstream_jobs(results.manifest["jobs"], tables) for name in job["sources"]
+    ]
+
+
+def _age_runs(ages: set[int]) -> str:
+    starts, ends = (sorted(x for x in ages if x + gap not in ages) for gap in (-STEP, STEP))
+    runs = (
+        f"{start}+" if end == AGES[-1] else f"{start}-{end + STEP - 1}"
+        for start, end in zip(starts, ends, strict=True)
+    )
+    return f"ages {', '.join(runs)}"

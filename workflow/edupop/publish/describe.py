@@ -1,0 +1,77 @@
+"""The manifest of a finished build, from the records that its jobs and gates left."""
+
+import platform
+from collections.abc import Mapping
+from dataclasses import asdict
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from edupop import __version__
+from edupop.errors import EdupopError
+from edupop.files.stored import read_json, sha256
+from edupop.pipeline.code_hash import LIBRARIES
+from edupop.pipeline.job import Job
+from edupop.publish.headline import headline
+from edupop.publish.manifest import FORMAT_VERSION
+from edupop.publish.retain import upstream_jobs
+
+OTHER_LIBRARIES = ("great-expectations", "openpyxl", "pydantic", "snakemake")
+
+
+def describe_build(job: Job, files: Mapping[str, Path]) -> dict[str, Any]:
+    """All of the manifest but its `outputs`, which are `files`."""
+    inputs: dict[str, dict[str, Any]] = {}
+    left_out = {}
+    for name, path in job.sources().items():
+        file = job.files[name]
+        credit, found = job.params["credits"][file.name], sha256(path)
+        inputs[file.name] = {"source": file.source, "sha256": found, "address": file.address}
+        inputs[file.name] |= {**credit, "matches_registry": found == credit["registered_sha256"]}
+        inputs[file.name] |= {"bytes": path.stat().st_size, "mirror_name": file.mirror_name}
+        left_out[file.source] = job.areas(name).left_out
+    sources = job.read("harmonised/sources")
+    return {
+        "format_version": FORMAT_VERSION,
+        "edition": job.folders.edition,
+        "versions": {"edupop": __version__, "python": platform.python_version()}
+        | {name: version(name) for name in (*LIBRARIES, *OTHER_LIBRARIES)},
+        "settings": job.settings,
+        "headline": headline(job.read("projections/medium/population")),
+        "synthetic_sources": sorted(set(sources.loc[sources["synthetic"], "source"])),
+        "areas_left_out": left_out,
+        "models": job.catalog.models,
+        "countries": [asdict(country) for country in job.catalog.geography.countries],
+        "groups": job.params["groups"],
+        "scenarios": job.params["definitions"],
+        "config": job.params["config"],
+        "inputs": inputs,
+        "jobs": _jobs(job, files),
+        "validation": {stage: _verdict(job, stage) for stage in job.params["stages"]},
+    }
+
+
+def _jobs(job: Job, files: Mapping[str, Path]) -> list[dict[str, Any]]:
+    """The record of each job behind the files. Every hash in them must agree with the others."""
+    paths = sorted(job.folders.records.glob("*.json"))
+    records = upstream_jobs(filter(None, map(read_json, paths)), files)
+    made = {name: found for record in records for name, found in record["outputs"].items()}
+    claims = [(name, sha256(path)) for name, path in files.items()]
+    claims += [claim for record in records for claim in record["inputs"].items()]
+    if untrue := sorted({name for name, found in claims if made.get(name) != found}):
+        for name in untrue:
+            (job.folders.staging / name).unlink(missing_ok=True)
+        raise EdupopError(
+            f"{job.folders.staging / untrue[0]} is not as its job left it. Build again."
+        )
+    return records
+
+
+def _verdict(job: Job, stage: str) -> dict[str, Any]:
+    record = read_json(job.folders.gate(stage))
+    return {
+        "record": job.folders.gate(stage).relative_to(job.folders.staging).as_posix(),
+        "tables": [f"{name}.parquet" for name in record["tables"]],
+        "expectations": len(record["results"]),
+        "success": all(result["success"] for result in record["results"]),
+    }
