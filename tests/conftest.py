@@ -87,7 +87,12 @@ def mirror(pytestconfig):
 @pytest.fixture(scope="session")
 def wic2013(tmp_path_factory, mirror):
     return _build_once(
-        tmp_path_factory, "wic2013", "--target", "comparison", EDUPOP_MIRROR=str(mirror)
+        tmp_path_factory,
+        "wic2013",
+        "--target=comparison",
+        "--target=reconstruction",
+        "--scenario=medium",
+        EDUPOP_MIRROR=str(mirror),
     )
 
 

@@ -46,7 +46,7 @@ def test_each_stage_records_which_bytes_passed(bundled, stage):
     [
         (["wic2013"], "raw/wpp/2010/popF.txt is missing"),
         (["wic2031"], "Did you mean 'wic2013'?"),
-        (["--scenario", "high"], "the command line: 'scenarios.0' is 'high'"),
+        (["--scenario", "high"], "there is no scenario 'high'"),
         (["--config", "absent.yaml"], "absent.yaml cannot be read"),
         (["wic2031", "--", "--dry-run"], "Did you mean 'wic2013'?"),
     ],

@@ -19,7 +19,9 @@ categories:
   Below primary: incomplete_primary
   Primary: primary # class 5
   Middle: lower_secondary # class 8 ends ISCED 2
-  Matric/Secondary: lower_secondary # class 10 is only the first half of ISCED 3
+  # Doubtful: class 10 ends with a certificate, but is only the first half of ISCED 3. The report's
+  # Table 7 counts it as upper secondary, and India's later cohorts follow that table.
+  Matric/Secondary: upper_secondary
   Higher secondary/Intermediate Pre-University/Senior secondary: upper_secondary
   # Doubtful: some diplomas follow class 10, but most run past class 12, as ISCED 4 or 5B.
   Non-technical diploma or certificate not equal to degree: post_secondary

@@ -19,7 +19,8 @@ def test_the_levels_add_up_to_the_uns_population(built):
 def test_exactly_the_24_are_imputed(built):
     adults = built.read("base/population").query("age >= 15").merge(COUNTRIES)
     assert ((adults["method"] == "imputed") == ~adults["has_education_data"]).all()
-    assert "observed" not in set(adults["method"])
+    observed = set(adults.query("method == 'observed'")["iso3"])
+    assert observed == ({"IND"} if built.edition == "wic2013" else set())
 
 
 @pytest.mark.parametrize(("iso3", "donor"), [("AFG", "Southern Asia"), ("FSM", "Oceania")])

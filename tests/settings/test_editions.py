@@ -44,7 +44,7 @@ def test_a_change_leaves_the_other_defaults(tmp_path, defaults, content):
         ("migration:\n  scale: 0,5", "Write decimals with a point"),
         ("migration: 3", "'migration' must hold 'key: value' lines"),
         ("gompertz: {alpha_shifts: [0, 0]}", "Give six numbers"),
-        ("scenarios: [high]", "'medium'"),
+        ("targets: [high]", "'comparison'"),
         ("checksums: {a: b}", "64 hexadecimal digits"),
         ("targets: []\ntargets: []", "line 2: the key 'targets' is given twice"),
         ("a: [1\nb: 2", "line 2: not valid YAML"),

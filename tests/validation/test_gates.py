@@ -1,5 +1,7 @@
 """Every check can fail, and a table that fails stops the build."""
 
+from itertools import cycle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -12,6 +14,7 @@ from edupop.validation.identities import identity_suites
 from edupop.validation.structure import structure_suites
 from edupop.validation.suite import Suite, between
 
+FAULTS = ("null", "negative", "lost country", "empty")
 MAIN_TABLES = {
     "sources": "sources/table3_tfr",
     "wpp": "wpp/population",
@@ -47,8 +50,15 @@ def failures(engine, suites):
     return describe_failures("test", [result for suite in suites for result in engine.run(suite)])
 
 
-@pytest.mark.parametrize("fault", ["null", "negative", "lost country", "empty"])
+@pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("stage", STAGES)
+def test_a_corrupt_table_fails_its_stage(bundled, engine, stage, fault):
+    name = MAIN_TABLES[stage]
+    table, expected = corrupt(bundled.read(name), name, fault)
+    assert expected in failures(engine, structure_suites(name, CATALOG[name], table))
+
+
+@pytest.mark.parametrize(("stage", "fault"), list(zip(STAGES, cycle(FAULTS))))
 def test_a_corrupt_table_stops_the_build(bundled, workdir, stage, fault):
     name = MAIN_TABLES[stage]
     table, expected = corrupt(bundled.read(name), name, fault)
@@ -98,6 +108,8 @@ def test_every_table_is_checked_row_by_row(bundled, engine, name):
         ("rates/life_tables", "lx", "reversed", "survivors never rise"),
         ("rates/life_tables", "survival_ratio", 0.999, "follow from lx and person_years"),
         ("projections/medium/population", "population", 1.00001, "the age-sex projection"),
+        ("projections/medium/population", "population", "reversed", "it starts from the base"),
+        ("projections/medium/fertility", "births", 1.0001, "births by the mother's age"),
         ("projections/medium/components", "deaths", 1.0001, "the balancing equation"),
         ("projections/medium/migration", "immigrants", 1.01, "world net migration is zero"),
         ("projections/medium/components", "emigrants", 1.01, "emigrants by age add up"),
@@ -133,8 +145,17 @@ def test_each_identity_can_fail(bundled, engine, name, column, factor, claim):
 )
 def test_wrong_columns_and_labels_fail(bundled, change, expected):
     table = change(bundled.read("base/population"))
-    results = validate_stage("base", lambda name: table, CATALOG)
+    results = validate_stage(
+        "base", lambda x: table if x == "base/population" else bundled.read(x), CATALOG
+    )
     assert expected in describe_failures("base", results)
+
+
+def test_a_list_with_a_doubled_row_fails(bundled, engine):
+    name = "base/ranking"
+    doubled = pd.concat([bundled.read(name), bundled.read(name)[:1]], ignore_index=True)
+    said = failures(engine, structure_suites(name, CATALOG[name], doubled))
+    assert "no two rows have the same keys. Rows that fail: 1." in said
 
 
 def test_an_expectation_that_cannot_run_has_failed(engine):
