@@ -1,4 +1,8 @@
-"""The abridged life table, for ages 0, 1, 5, ... 100+ on the last axis of any array."""
+"""The life table, with ages on the last axis of any array.
+
+An abridged table has the ages 0, 1, 5, 10, ... and an open last group. Shapes here are those of an
+edition's 22 groups, to 100+, but a table may end at any age from 10.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,8 +23,8 @@ _LARGEST_HAZARD = 30.0  # keeps survivors above zero, and so every ratio finite
 
 
 @dataclass(frozen=True)
-class LifeTable:
-    """Survivors from a radix of one, and person-years lived in each group. Both are [..., 22]."""
+class Survivorship:
+    """Survivors from a radix of one, and person-years lived in each group. Both are [..., age]."""
 
     lx: Floats
     person_years: Floats
@@ -40,6 +44,11 @@ class LifeTable:
     @cached_property
     def ex(self) -> Floats:
         return np.cumsum(self.person_years[..., ::-1], axis=-1)[..., ::-1] / self.lx
+
+
+@dataclass(frozen=True)
+class LifeTable(Survivorship):
+    """An abridged table, [..., 22], from which five-year survival ratios follow."""
 
     @cached_property
     def _five_year_person_years(self) -> Floats:
@@ -98,7 +107,16 @@ def life_table(mx: Floats) -> LifeTable:
     young_hazard = -np.log1p(-width * young / (1 + (width - separation) * young))
     older = mx[..., 2:-1]
     older_hazard = np.minimum(5 * older + _REED_MERRELL * 5**3 * older**2, _LARGEST_HAZARD)
-    hazard = np.concatenate([np.zeros_like(mx[..., :1]), young_hazard, older_hazard], axis=-1)
+    return LifeTable(*_columns(mx, young_hazard, older_hazard))
+
+
+def single_year_life_table(mx: Floats) -> Survivorship:
+    """The table of positive death rates at ages 0, 1, 2, ..., each constant within its year."""
+    return Survivorship(*_columns(mx, mx[..., :-1]))
+
+
+def _columns(mx: Floats, *closed_hazards: Floats) -> tuple[Floats, Floats]:
+    hazard = np.concatenate([np.zeros_like(mx[..., :1]), *closed_hazards], axis=-1)
     lx = np.exp(-np.cumsum(hazard, axis=-1))
     qx = np.concatenate([-np.expm1(-hazard[..., 1:]), np.ones_like(mx[..., :1])], axis=-1)
-    return LifeTable(lx, lx * qx / mx)
+    return lx, lx * qx / mx

@@ -1,0 +1,89 @@
+"""Checks on what a caller passes in, with messages that name the argument and the cell."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from edupop.dimensions import Floats
+from edupop.errors import EdupopError
+
+Bounds = tuple[float, float]
+
+COUNT = (0.0, math.inf)
+SHARE = (0.0, 1.0)
+TFR = (0.0, 20.0)
+RATE = (0.0, 50.0)  # per person per year, so that rates per thousand are caught
+SHARE_SUM_TOLERANCE = 1e-6
+_LEAST_DEATH_RATE = 1e-12  # stands for zero, by which a life table cannot divide
+
+
+def checked(name: str, values: ArrayLike, bounds: Bounds = COUNT, **axes: int | None) -> Floats:
+    """`values` as finite numbers within `bounds`.
+
+    `axes` names the last axes and gives their lengths, or None where any length will do.
+    """
+    try:
+        array = np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise EdupopError(f"'{name}' must be an array of numbers: {error}") from None
+    last = array.shape[array.ndim - len(axes) :]
+    if array.ndim < len(axes) or any(
+        size not in (None, found) for size, found in zip(axes.values(), last, strict=True)
+    ):
+        wanted = ", ".join(x if size is None else f"{x} ({size})" for x, size in axes.items())
+        raise EdupopError(f"'{name}' has shape {array.shape}. Its last axes must be: {wanted}.")
+    if not array.size:
+        raise EdupopError(f"'{name}' is empty.")
+    low, high = bounds
+    wanted = f"of {low:g} or more" if high == math.inf else f"from {low:g} to {high:g}"
+    outside = ~(np.isfinite(array) & (array >= low) & (array <= high))
+    refuse(name, array, outside, f"Give a number {wanted}.")
+    return array
+
+
+def number(name: str, value: float, bounds: Bounds = COUNT, multiple_of: int | None = None) -> float:
+    array = checked(name, value, bounds)
+    if array.ndim:
+        raise EdupopError(f"'{name}' has shape {array.shape}. Give one number.")
+    if multiple_of:
+        wanted = "whole number" if multiple_of == 1 else f"multiple of {multiple_of}"
+        refuse(name, array, array % multiple_of != 0, f"Give a {wanted}.")
+    return float(array)
+
+
+def refuse(name: str, values: Floats, wrong: ArrayLike, remedy: str) -> None:
+    """Stop at the first of `values` that is `wrong`."""
+    if np.any(wrong):
+        cell = tuple(int(x) for x in np.argwhere(wrong)[0])
+        found = np.broadcast_to(values, np.shape(wrong))[cell]
+        raise EdupopError(f"'{name}'{list(cell) if cell else ''} is {found:g}. {remedy}")
+
+
+def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """The shape to which these arguments broadcast."""
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        found = ", ".join(f"'{name}' {shape}" for name, shape in shapes.items())
+        raise EdupopError(f"These axes must match, or have length 1: {found}.") from None
+
+
+def checked_shares(name: str, values: ArrayLike, **axes: int | None) -> Floats:
+    """Shares that add up to one along the last axis."""
+    shares = checked(name, values, SHARE, **axes)
+    total = shares.sum(axis=-1)
+    remedy = "Shares must add up to 1 along the last axis."
+    refuse(f"sum of {name}", total, np.abs(total - 1) > SHARE_SUM_TOLERANCE, remedy)
+    return shares
+
+
+def checked_death_rates(name: str, values: ArrayLike, **axes: int | None) -> Floats:
+    """Rates that make a life table. Age is the last of `axes`."""
+    mx = checked(name, values, RATE, **axes)
+    if mx.shape[-1] < 4:
+        raise EdupopError(f"'{name}' has {mx.shape[-1]} ages on its last axis. Give at least 4.")
+    is_open = np.arange(mx.shape[-1]) == mx.shape[-1] - 1
+    refuse(name, mx, is_open & (mx == 0), "The open age group needs a death rate above 0.")
+    refuse(name, mx, mx.cumsum(axis=-1) > 100, "Nobody survives. Give deaths per person per year.")
+    return np.maximum(mx, _LEAST_DEATH_RATE)

@@ -1,0 +1,100 @@
+"""Students from enrolment ratios (UN manual, chapter IV). Brackets hold its equations' numbers.
+
+Each date stands alone: nobody is followed from grade to grade. Axes marked `...` hold any of dates,
+sexes and areas, and broadcast against each other.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from edupop.companions.arguments import SHARE, checked, checked_shares, common_shape, number, refuse
+from edupop.dimensions import STEP, Floats
+from edupop.errors import EdupopError
+
+GROSS_RATIO = (0.0, 5.0)  # per person, so that percentages are caught
+
+
+def school_age_population(
+    population: ArrayLike, first_ages: ArrayLike, last_ages: ArrayLike, youngest: int = 0
+) -> Floats:
+    """[..., level], from people by single age [..., age], of which the first is `youngest` [1].
+
+    `first_ages` and `last_ages` are [..., level], and both ages belong to the level.
+    """
+    people = checked("population", population, age=None)
+    ages = number("youngest", youngest, multiple_of=1) + np.arange(people.shape[-1])
+    first = checked("first_ages", first_ages, (ages[0], ages[-1]), level=None)
+    last = checked("last_ages", last_ages, (ages[0], ages[-1]), level=first.shape[-1])
+    common_shape(
+        population=people.shape[:-1], first_ages=first.shape[:-1], last_ages=last.shape[:-1]
+    )
+    for name, age in (("first_ages", first), ("last_ages", last)):
+        refuse(name, age, age % 1 != 0, "Give a whole number.")
+    refuse("last_ages", last, last < first, "A level cannot end before it begins.")
+    inside = (first[..., None] <= ages) & (ages <= last[..., None])
+    return (people[..., None, :] * inside).sum(axis=-1)
+
+
+def students(school_age: ArrayLike, ratios: ArrayLike) -> Floats:
+    """Students of any age, from the people of a level's ages and its gross ratio [2, 22]."""
+    people, gross = checked("school_age", school_age), checked("ratios", ratios, GROSS_RATIO)
+    common_shape(school_age=people.shape, ratios=gross.shape)
+    return people * gross
+
+
+def by_school_type(students: ArrayLike, shares: ArrayLike) -> Floats:
+    """[..., type], from each type's share [..., type], as of public and private schools [15]."""
+    counts, parts = checked("students", students), checked_shares("shares", shares, type=None)
+    common_shape(students=counts.shape, shares=parts.shape[:-1])
+    return counts[..., None] * parts
+
+
+def by_place_of_school(
+    urban: ArrayLike, rural: ArrayLike, in_urban_schools: ArrayLike
+) -> tuple[Floats, Floats]:
+    """Students in urban and in rural schools, from students by where they live [23-25].
+
+    `in_urban_schools` is the share of rural residents whose school is urban.
+    """
+    town, country = checked("urban", urban), checked("rural", rural)
+    share = checked("in_urban_schools", in_urban_schools, SHARE)
+    common_shape(urban=town.shape, rural=country.shape, in_urban_schools=share.shape)
+    return town + share * country, (1 - share) * country
+
+
+def change(counts: ArrayLike, axis: int = 0) -> Floats:
+    """From each date on `axis` to the next [6-8, 17, 18]."""
+    return np.diff(_along("counts", counts, axis), axis=axis)
+
+
+def growth_rate(counts: ArrayLike, axis: int = 0, interval: float = STEP) -> Floats:
+    """Per cent a year, between dates `interval` years apart [12-14]. NaN beside a count of zero."""
+    found = _along("counts", counts, axis)
+    logs = np.log(np.where(found > 0, found, np.nan))
+    return 100 * np.diff(logs, axis=axis) / number("interval", interval, (0.01, math.inf))
+
+
+def structure(counts: ArrayLike, axis: int = -1) -> Floats:
+    """Each level's, type's or area's share along `axis` [9, 19, 26-33]. NaN if there is nobody."""
+    found = _along("counts", counts, axis)
+    return _ratio(found, found.sum(axis=axis, keepdims=True))
+
+
+def sex_ratio(males: ArrayLike, females: ArrayLike) -> Floats:
+    """Males per 100 females [10, 11]. NaN if there are no females."""
+    boys, girls = checked("males", males), checked("females", females)
+    common_shape(males=boys.shape, females=girls.shape)
+    return 100 * _ratio(boys, girls)
+
+
+def _along(name: str, counts: ArrayLike, axis: int) -> Floats:
+    found = checked(name, counts)
+    if axis not in range(-found.ndim, found.ndim):
+        raise EdupopError(f"'{name}' has shape {found.shape}, and so no axis {axis}.")
+    return found
+
+
+def _ratio(part: Floats, whole: Floats) -> Floats:
+    return part / np.where(whole > 0, whole, np.nan)

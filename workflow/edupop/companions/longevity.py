@@ -1,0 +1,79 @@
+"""Death rates past age 100, and for life expectancies that no table has yet.
+
+The papers print no age patterns. Here the logit of the death rate rises in a straight line at the
+oldest ages, and falls by the same amount at every age as life expectancy rises.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from edupop.companions.age_sex import Start, mid_periods
+from edupop.companions.arguments import checked, checked_death_rates, common_shape, number, refuse
+from edupop.demography.life_table import life_table
+from edupop.dimensions import STEP, Floats
+
+OLDEST_AGE = 150
+E0_RANGE = (20.0, 130.0)
+E0_TOLERANCE = 1e-6  # years
+GAIN_PER_YEAR = 0.2  # of life expectancy (Basten et al. 2013)
+FITTED_GROUPS = 4  # the last closed ones: 80-99 in a table that ends at 100+
+SLOPES = (0.08, 0.14)  # logits per year of age; a flatter fit would leave many alive at 150
+_HIGHEST_RATE = 0.99  # a logit needs a rate below one
+_MOST_ROUNDS = 60
+
+
+def with_older_ages(start: Start, oldest: int = OLDEST_AGE) -> Start:
+    """The same people, with the open age group divided into five-year groups up to `oldest`+."""
+    ages = start.population.shape[-1]
+    added = int(number("oldest", oldest, (STEP * (ages - 1), 200), STEP)) // STEP - ages + 1
+    if not added:
+        return start
+    last = _logit(start.mx[..., -1 - FITTED_GROUPS : -1])
+    centred = np.arange(FITTED_GROUPS) - (FITTED_GROUPS - 1) / 2
+    slope = np.clip(last @ centred / (centred @ centred), *(STEP * x for x in SLOPES))
+    older = _rate(last[..., -1:] + slope[..., None] * np.arange(1, added + 2))
+    mx = np.concatenate([start.mx[..., :-1], older], axis=-1)
+    years = life_table(mx).person_years[..., ages:]
+    divided = start.population[..., -1:] * years / years.sum(axis=-1, keepdims=True)
+    population = np.concatenate([start.population[..., :-1], divided], axis=-1)
+    return Start(population, mx, start.asfr, start.sex_ratio_at_birth)
+
+
+def with_life_expectancy(mx: ArrayLike, e0: ArrayLike) -> Floats:
+    """Abridged death rates [..., age], moved until life expectancy at birth is `e0` [...]."""
+    logits, wanted = _logit(checked_death_rates("mx", mx, age=None)), checked("e0", e0, E0_RANGE)
+    shift = np.zeros(common_shape(mx=logits.shape[:-1], e0=wanted.shape))
+    gain, before = np.full_like(shift, 12.0), None  # years of life for one logit, about
+    for _ in range(_MOST_ROUNDS):  # the secant method
+        rates = _rate(logits - shift[..., None])
+        short = wanted - life_table(rates).person_years.sum(axis=-1)
+        if not (unmet := ~(np.abs(short) < E0_TOLERANCE)).any():
+            break
+        if before is not None:
+            np.divide(before[0] - short, shift - before[1], out=gain, where=unmet)
+        before = short, shift
+        shift = shift + np.where(unmet, np.clip(short / np.maximum(gain, 1e-3), -2, 2), 0)
+    refuse("e0", wanted, unmet, "These death rates cannot be moved to that life expectancy.")
+    return rates
+
+
+def rising_life_expectancy(
+    start: Start, years: int, cap: float, gain_per_year: float = GAIN_PER_YEAR
+) -> Floats:
+    """Death rates [..., period, sex, age] under which each sex gains until it reaches `cap`.
+
+    A life expectancy that starts above the cap stays where it is.
+    """
+    now = life_table(start.mx).ex[..., None, :, 0]
+    gained = number("gain_per_year", gain_per_year, (0, 1)) * mid_periods(years)[:, None]
+    e0 = np.minimum(now + gained, np.maximum(number("cap", cap, E0_RANGE), now))
+    return with_life_expectancy(start.mx[..., None, :, :], e0)
+
+
+def _logit(mx: Floats) -> Floats:
+    rate = np.minimum(mx, _HIGHEST_RATE)
+    return np.log(rate / (1 - rate))
+
+
+def _rate(logit: Floats) -> Floats:
+    return 1 / (1 + np.exp(-logit))

@@ -1,0 +1,63 @@
+"""Two routes to a population that stops growing.
+
+After Matthiessen, "Population Stabilization in the Nordic Countries". Populations are closed, and
+keep their death rates and their age pattern of fertility.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from edupop.companions.age_sex import Run, Start, mid_periods, project, project_by_rule
+from edupop.companions.arguments import TFR, checked, number, refuse
+from edupop.demography.step import Outcome
+from edupop.dimensions import Floats, Labels
+
+HORIZON = 100  # years, as in the paper
+SETTLED_AFTER = 600  # years, by which the waves in the age structure have died away
+FEASIBLE, TOO_LOW, TOO_HIGH = VERDICTS = ("feasible", "too_low", "too_high")
+
+
+def replacement_tfr(start: Start) -> Floats:
+    """The TFR at which the net reproduction rate is one."""
+    return start.tfr / start.nrr
+
+
+def at_replacement(start: Start, years: int = HORIZON) -> Run:
+    """The projection with replacement fertility from the first period on."""
+    return project(start, replacement_tfr(start)[..., None] * np.ones_like(mid_periods(years)))
+
+
+def momentum(start: Start) -> Floats:
+    """The size at which the population settles under replacement fertility, over its size today."""
+    total = at_replacement(start, SETTLED_AFTER).total
+    return total[..., -1] / total[..., 0]
+
+
+def zero_growth(start: Start, years: int = HORIZON) -> Run:
+    """The projection in which each period's TFR makes births equal deaths.
+
+    That TFR can be beyond any population's reach: see `feasibility`.
+    """
+
+    def filling_the_gap(period: int, advance: Callable[[Floats], Outcome]) -> Floats:
+        # Survivors do not depend on the period's births, and births are proportional to the TFR.
+        trial = advance(np.ones(start.sex_ratio_at_birth.size)).population.sum(axis=(1, 3))
+        gap = start.population.sum(axis=(-2, -1)).ravel() - trial[:, 1:].sum(axis=1)
+        refuse(
+            f"women aged 15-49 in period {period}",
+            np.zeros(start.shape),
+            (trial[:, 0] == 0).reshape(start.shape),
+            "No fertility can stop this population from shrinking.",
+        )
+        return np.maximum(gap, 0) / trial[:, 0]
+
+    return project_by_rule(start, filling_the_gap, len(mid_periods(years)), start.shape)
+
+
+def feasibility(tfr: ArrayLike, lowest: float, highest: float) -> Labels:
+    """For each TFR, `feasible`, `too_low` or `too_high`."""
+    path, lowest = checked("tfr", tfr), number("lowest", lowest, TFR)
+    highest = number("highest", highest, (lowest, TFR[1]))
+    return np.select([path < lowest, path > highest], [TOO_LOW, TOO_HIGH], FEASIBLE)

@@ -1,0 +1,1 @@
+"""The tables of the targets `enrolment`, `stabilisation` and `long_range`."""
