@@ -511,3 +511,45 @@ sources:
         remote_name: "Global Projection, Medium SSP2 - IIASA (2016)/Global Projection, Medium SSP2 - IIASA (2016).csv"
         sha256: d37ea1816aa39c470c82cfb9916771daf3422a9121d6d2203e7377dab6b47172
         bytes: 2471
+
+  enrolment_ratios:
+    publisher: UNESCO Institute for Statistics
+    citation: >-
+      Gross enrolment ratios by level and sex, by way of World Bank EdStats and Open Numbers.
+    licence: CC BY 4.0
+    folder: education/enrolment_ratios
+    address: https://raw.githubusercontent.com/open-numbers/ddf--wb--edu/d9aad9390e692c63b13072928f85d673acd63e49
+    mirror_folder: open-numbers/ddf--wb--edu/d9aad9390e692c63b13072928f85d673acd63e49
+    files:
+      se_prm_enrr_fe.csv:
+        remote_name: ddf--datapoints--se_prm_enrr_fe--by--country--year.csv
+        sha256: d354fff92232b4917e5d534708447595814f965ddfa284062bf44b8b9940b4cb
+        bytes: 201014
+      se_prm_enrr_ma.csv:
+        remote_name: ddf--datapoints--se_prm_enrr_ma--by--country--year.csv
+        sha256: bbc35f9dcc99ff1f766a3b768c667f39658e45981b63a452f83ea680659c1e9f
+        bytes: 201247
+      se_sec_enrr_lo_fe.csv:
+        remote_name: ddf--datapoints--se_sec_enrr_lo_fe--by--country--year.csv
+        sha256: 11829a783a448aace687a4ad58706a126360da481f2391b918a45c3a7ab24c43
+        bytes: 92378
+      se_sec_enrr_lo_ma.csv:
+        remote_name: ddf--datapoints--se_sec_enrr_lo_ma--by--country--year.csv
+        sha256: f42bb110684a39753cf887674f87d6ceb5e75448604e2a741df76b0685aa720c
+        bytes: 92318
+      se_sec_enrr_up_fe.csv:
+        remote_name: ddf--datapoints--se_sec_enrr_up_fe--by--country--year.csv
+        sha256: 529eef2ba2d8497eed8aec53021715cca56af7bf9042828cca89f5b77ee88e05
+        bytes: 85444
+      se_sec_enrr_up_ma.csv:
+        remote_name: ddf--datapoints--se_sec_enrr_up_ma--by--country--year.csv
+        sha256: ce8853deb1c1415738aba69d54dd72a12dddcb3ede94c9d127b68ee6ed62c4e3
+        bytes: 85555
+      se_ter_enrr_fe.csv:
+        remote_name: ddf--datapoints--se_ter_enrr_fe--by--country--year.csv
+        sha256: f29c5f077403713e3062868716caf7399371c8770e1ad9944c560f974fecb493
+        bytes: 146577
+      se_ter_enrr_ma.csv:
+        remote_name: ddf--datapoints--se_ter_enrr_ma--by--country--year.csv
+        sha256: fd70b0e3396dd9bed8aee606eb8e18cb274e089ba268a17a44f1becd617ce878
+        bytes: 146426

@@ -47,7 +47,9 @@ class Start:
     ) -> None:
         people = checked("population", population, sex=2, age=None)
         if (ages := people.shape[-1]) <= FERTILE.stop:
-            raise EdupopError(f"'population' has {ages} five-year age groups. Go up to 50+ or more.")
+            raise EdupopError(
+                f"'population' has {ages} five-year age groups. Go up to 50+ or more."
+            )
         total = people.sum(axis=(-2, -1))
         refuse("sum of population", total, total == 0, "There is nobody to project.")
         arrays = {
@@ -102,7 +104,9 @@ class Run:
         """[..., year]: the people aged `first` or more, and under `below`."""
         ages = (0, STEP * (self.population.shape[-1] - 1))
         low = int(number("first", first, ages, STEP)) // STEP
-        high = None if below is None else int(number("below", below, (first, ages[1]), STEP)) // STEP
+        high = (
+            None if below is None else int(number("below", below, (first, ages[1]), STEP)) // STEP
+        )
         return self.population[..., low:high].sum(axis=(-2, -1))
 
     def _crude(self, events: Floats) -> Floats:

@@ -42,7 +42,9 @@ def checked(name: str, values: ArrayLike, bounds: Bounds = COUNT, **axes: int | 
     return array
 
 
-def number(name: str, value: float, bounds: Bounds = COUNT, multiple_of: int | None = None) -> float:
+def number(
+    name: str, value: float, bounds: Bounds = COUNT, multiple_of: int | None = None
+) -> float:
     array = checked(name, value, bounds)
     if array.ndim:
         raise EdupopError(f"'{name}' has shape {array.shape}. Give one number.")

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from edupop.companions.arguments import SHARE, checked, checked_shares, common_shape, number, refuse
 from edupop.dimensions import STEP, Floats
 from edupop.errors import EdupopError
+from edupop.indicators.ages import ratio
 
 GROSS_RATIO = (0.0, 5.0)  # per person, so that percentages are caught
 
@@ -79,14 +80,14 @@ def growth_rate(counts: ArrayLike, axis: int = 0, interval: float = STEP) -> Flo
 def structure(counts: ArrayLike, axis: int = -1) -> Floats:
     """Each level's, type's or area's share along `axis` [9, 19, 26-33]. NaN if there is nobody."""
     found = _along("counts", counts, axis)
-    return _ratio(found, found.sum(axis=axis, keepdims=True))
+    return ratio(found, found.sum(axis=axis, keepdims=True))
 
 
 def sex_ratio(males: ArrayLike, females: ArrayLike) -> Floats:
     """Males per 100 females [10, 11]. NaN if there are no females."""
     boys, girls = checked("males", males), checked("females", females)
     common_shape(males=boys.shape, females=girls.shape)
-    return 100 * _ratio(boys, girls)
+    return 100 * ratio(boys, girls)
 
 
 def _along(name: str, counts: ArrayLike, axis: int) -> Floats:
@@ -94,7 +95,3 @@ def _along(name: str, counts: ArrayLike, axis: int) -> Floats:
     if axis not in range(-found.ndim, found.ndim):
         raise EdupopError(f"'{name}' has shape {found.shape}, and so no axis {axis}.")
     return found
-
-
-def _ratio(part: Floats, whole: Floats) -> Floats:
-    return part / np.where(whole > 0, whole, np.nan)

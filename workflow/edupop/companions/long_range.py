@@ -17,7 +17,9 @@ from edupop.dimensions import Floats
 CENTRAL_CAP = 100.0  # years of life expectancy
 
 
-def linear_path(first: ArrayLike, target: ArrayLike, reached_after: ArrayLike, years: int) -> Floats:
+def linear_path(
+    first: ArrayLike, target: ArrayLike, reached_after: ArrayLike, years: int
+) -> Floats:
     """TFRs [..., period] on a straight line from `first` to `target`, and level from then on."""
     first, target = checked("first", first, TFR), checked("target", target, TFR)
     length = checked("reached_after", reached_after, (0, LONGEST_RUN))

@@ -30,7 +30,7 @@ def with_older_ages(start: Start, oldest: int = OLDEST_AGE) -> Start:
         return start
     last = _logit(start.mx[..., -1 - FITTED_GROUPS : -1])
     centred = np.arange(FITTED_GROUPS) - (FITTED_GROUPS - 1) / 2
-    slope = np.clip(last @ centred / (centred @ centred), *(STEP * x for x in SLOPES))
+    slope = np.clip(last @ centred / (centred @ centred), STEP * SLOPES[0], STEP * SLOPES[1])
     older = _rate(last[..., -1:] + slope[..., None] * np.arange(1, added + 2))
     mx = np.concatenate([start.mx[..., :-1], older], axis=-1)
     years = life_table(mx).person_years[..., ages:]

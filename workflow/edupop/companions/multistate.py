@@ -67,7 +67,9 @@ def multistate_life_table(
     Rates are constant within an age group. `linear` takes the paper's approximation instead, which
     holds only for low rates. A career that ends at some age is not `open_ended`.
     """
-    deaths = _exactly("death_rates", checked("death_rates", death_rates, RATE, age=None, state=None), 2)
+    deaths = _exactly(
+        "death_rates", checked("death_rates", death_rates, RATE, age=None, state=None), 2
+    )
     ages, states = deaths.shape
     moves = checked("transition_rates", transition_rates, RATE, age=ages, origin=states, to=states)
     _exactly("transition_rates", moves, 3)
@@ -83,7 +85,7 @@ def multistate_life_table(
         probabilities = np.linalg.solve(one - width / 2 * change, one + width / 2 * change)
         years = width / 2 * (one + probabilities)
     else:
-        # The exponential of this block matrix holds the probabilities, and beside them their integral.
+        # The exponential of this block matrix holds the probabilities, beside their integral.
         block = np.zeros((ages, 2 * states, 2 * states))
         block[:, :states, :states], block[:, :states, states:] = change, one
         probabilities, years = np.split(np.maximum(expm(width * block)[:, :states], 0), 2, axis=-1)
@@ -104,7 +106,9 @@ def survival_ratios(table: MultistateTable) -> Floats:
     ratios = np.linalg.solve(years[:-1], onward)
     # Where rates jump between ages, the formula can send slightly fewer than nobody along a route.
     kept = np.maximum(ratios, 0)
-    kept *= np.clip(ratios.sum(axis=-1, keepdims=True), 0, 1) / kept.sum(axis=-1, keepdims=True).clip(1e-300)
+    kept *= np.clip(ratios.sum(axis=-1, keepdims=True), 0, 1) / kept.sum(
+        axis=-1, keepdims=True
+    ).clip(1e-300)
     return np.concatenate([kept, kept[-1:]])
 
 
@@ -126,14 +130,18 @@ def multiregional_projection(
     [age, state], all per year. Each may have a first axis of steps, to change over time.
     `child_states` [mother's, child's] says where the newborn start: by default, with their mother.
     """
-    people = _exactly("population", checked("population", population, sex=2, age=None, state=None), 3)
+    people = _exactly(
+        "population", checked("population", population, sex=2, age=None, state=None), 3
+    )
     _, ages, states = people.shape
     if ages < 3:
         raise EdupopError(f"'population' has {ages} age groups. Give at least 3.")
     steps, width = int(number("steps", steps, (1, LONGEST_RUN), 1)), number("width", width, _WIDTH)
     boys = number("sex_ratio_at_birth", sex_ratio_at_birth, SEX_RATIO)
     starts = np.eye(states) if child_states is None else child_states
-    starts = _exactly("child_states", checked_shares("child_states", starts, mother=states, child=states), 2)
+    starts = _exactly(
+        "child_states", checked_shares("child_states", starts, mother=states, child=states), 2
+    )
     deaths = _by_step("death_rates", death_rates, RATE, steps, sex=2, age=ages, state=states)
     moves = _by_step(
         "transition_rates", transition_rates, RATE, steps, sex=2, age=ages, origin=states, to=states

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from edupop.companions.arguments import SHARE, checked, number
 from edupop.dimensions import Floats
 
-# Progression from parities 0 to 13 where nobody limits births: the paper's Table 2, which ends at 14.
+# Progression from parities 0 to 13 where nobody limits births (the paper's Table 2).
 NATURAL_PROGRESSION = (
     *(0.971, 0.973, 0.962, 0.947, 0.936, 0.910, 0.867),
     *(0.837, 0.781, 0.714, 0.661, 0.604, 0.502, 0.454),

@@ -1,4 +1,4 @@
-"""Single ages from five-year groups, by Sprague's interpolation (UN manual, chapter IV, annex I)."""
+"""Single ages from five-year groups, by Sprague's formula (UN manual, chapter IV, annex I)."""
 
 import math
 

@@ -46,7 +46,9 @@ def simulated_errors(
     rates = checked_death_rates("mx", mx, age=None)
     people = np.round(checked("population", population, (0, 1e12), age=rates.shape[-1]))
     if rates.ndim > 1 or people.ndim > 1:
-        raise EdupopError("Give 'mx' and 'population' of one population, with age as the only axis.")
+        raise EdupopError(
+            "Give 'mx' and 'population' of one population, with age as the only axis."
+        )
     draws = int(number("repeats", repeats, (2, MOST_REPEATS), 1)), len(rates)
     generator = np.random.default_rng(int(number("seed", seed, multiple_of=1)))
     deaths = generator.binomial(people.astype(np.int64), -np.expm1(-rates), draws)

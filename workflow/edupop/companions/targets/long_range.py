@@ -1,0 +1,94 @@
+"""The tables of the target `long_range`."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from edupop.companions.age_sex import Start, project
+from edupop.companions.long_range import linear_path, long_range, on_ages
+from edupop.companions.longevity import rising_life_expectancy, with_older_ages
+from edupop.companions.postponement import LOSS_PER_YEAR, delayed_replacement, postponed
+from edupop.demography.life_table import life_table
+from edupop.demography.step import Migration
+from edupop.dimensions import FEMALE, MALE, Floats
+from edupop.settings.companions import LongRangeSettings
+from edupop.tables.arrays import to_frame
+from edupop.tables.catalog import Catalog
+from edupop.tables.stages.companions import (
+    CENTURY,
+    DELAYS,
+    FINAL_TFRS,
+    LAST_YEAR,
+    TEMPO_RUNS,
+    TEMPO_YEARS,
+    TIMING_YEAR,
+    TRANSITIONS,
+)
+
+Part = tuple[str, dict[str, Any]]  # a table, and the columns of one full set of its rows
+
+
+def long_range_tables(
+    start: Start, migration: Sequence[Migration], settings: LongRangeSettings, catalog: Catalog
+) -> dict[str, pd.DataFrame]:
+    """The areas in `settings` must be given as the codes of their countries."""
+    frames = defaultdict(list)
+    for short_name, columns in (
+        *_grid(start, migration if settings.migration else (), settings, catalog),
+        _timing(start, settings, catalog),
+        *_postponement(start, settings),
+    ):
+        table = catalog[name := f"long_range/{short_name}"]
+        frame = to_frame(table.axes, **columns)[list(table.columns)]
+        if table.optional_countries:
+            frame = frame[frame["iso3"].isin(settings.postponement_areas)]
+        frames[name].append(frame)
+    return {name: pd.concat(parts, ignore_index=True) for name, parts in frames.items()}
+
+
+def _grid(
+    start: Start, migration: Sequence[Migration], settings: LongRangeSettings, catalog: Catalog
+) -> Iterator[Part]:
+    start, years = with_older_ages(start), LAST_YEAR - catalog.base_year
+    flows = [on_ages(rates, start.population.shape[-1]) for rates in migration]
+    early = np.isin(catalog.geography.iso3, settings.early_areas)
+    reached = np.where(early, settings.early_target_year, settings.target_year) - catalog.base_year
+    for cap in settings.e0_caps:  # `long_range` would solve for the same death rates at each target
+        mx = rising_life_expectancy(start, years, cap, settings.e0_gain_per_year)
+        e0 = life_table(mx).ex[..., 0]
+        for target in settings.tfr_targets:
+            tfr = linear_path(start.tfr, target, reached.clip(min=0), years)
+            run, keys = project(start, tfr, mx, None, flows), {"target_tfr": target, "e0_cap": cap}
+            yield "population", {**keys, "population": run.total, "aged_80_plus": run.aged(80)}
+            events = {x: getattr(run, x) for x in ("tfr", "births", "deaths", "net_migration")}
+            yield (
+                "components",
+                {**keys, **events, "e0_female": e0[..., FEMALE], "e0_male": e0[..., MALE]},
+            )
+
+
+def _timing(start: Start, settings: LongRangeSettings, catalog: Catalog) -> Part:
+    final, lengths = np.reshape(FINAL_TFRS, (-1, 1, 1)), np.reshape(TRANSITIONS, (-1, 1))
+    years = TIMING_YEAR - catalog.base_year
+    run = long_range(start, final, lengths, years, gain_per_year=settings.e0_gain_per_year)
+    size = np.moveaxis(run.total[..., -1], -1, 0)
+    return "timing", {"population": size, "ratio": size / size[..., [TRANSITIONS.index(50)]]}
+
+
+def _postponement(start: Start, settings: LongRangeSettings) -> Iterator[Part]:
+    tfrs = settings.depressed_tfr, settings.undelayed_tfr
+
+    def sizes(delay: float, loss: float) -> Floats:
+        return postponed(start, delay, TEMPO_YEARS, loss, tfrs).total
+
+    runs = [sizes(delay, lost * LOSS_PER_YEAR) for delay, lost in TEMPO_RUNS.values()]
+    yield "tempo", {"population": np.stack(runs, axis=1)}
+    for tfr in tfrs:
+        total = delayed_replacement(start, tfr, np.reshape(DELAYS, (-1, 1)), CENTURY).total.T
+        yield (
+            "negative_momentum",
+            {"tfr": tfr, "population": total[-1], "decline": total[0] - total[-1]},
+        )

@@ -1,0 +1,50 @@
+"""The tables of the target `stabilisation`."""
+
+import numpy as np
+import pandas as pd
+
+from edupop.companions.age_sex import Start
+from edupop.companions.stabilisation import (
+    at_replacement,
+    feasibility,
+    momentum,
+    replacement_tfr,
+    zero_growth,
+)
+from edupop.settings.companions import StabilisationSettings
+from edupop.tables.arrays import to_frame
+from edupop.tables.catalog import Catalog
+from edupop.tables.stages.companions import CENTURY
+
+
+def stabilisation_tables(
+    start: Start, settings: StabilisationSettings, catalog: Catalog
+) -> dict[str, pd.DataFrame]:
+    runs = at_replacement(start, CENTURY), zero_growth(start, CENTURY)
+    tfr = np.stack([run.tfr for run in runs], axis=1)
+    verdicts = feasibility(tfr, settings.lowest_tfr, settings.highest_tfr)
+    infeasible = verdicts[:, 1] != "feasible"
+    columns = {
+        "summary": {
+            "tfr": start.tfr,
+            "nrr": start.nrr,
+            "replacement_tfr": replacement_tfr(start),
+            "momentum": momentum(start),
+            "zero_growth_lowest_tfr": tfr[:, 1].min(axis=-1),
+            "zero_growth_highest_tfr": tfr[:, 1].max(axis=-1),
+            "zero_growth": np.where(infeasible.any(axis=-1), "infeasible", "feasible"),
+        },
+        "population": {"population": np.stack([run.population for run in runs], axis=1)},
+        "components": {
+            "tfr": tfr,
+            **{
+                name: np.stack([getattr(run, name) for run in runs], axis=1)
+                for name in ("births", "deaths", "birth_rate", "death_rate")
+            },
+            "feasibility": verdicts,
+        },
+    }
+    return {
+        f"stabilisation/{name}": to_frame(catalog[f"stabilisation/{name}"].axes, **values)
+        for name, values in columns.items()
+    }

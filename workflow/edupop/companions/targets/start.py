@@ -1,0 +1,23 @@
+"""An edition's countries in the base year."""
+
+import numpy as np
+
+from edupop.companions.age_sex import Start
+from edupop.dimensions import Floats
+from edupop.rates.shared_inputs import Reader, read_array
+from edupop.tables.catalog import Catalog
+
+
+def read_start(read: Reader, catalog: Catalog) -> Start:
+    """Rates are the mean of the UN's period before the base year and the first projected one."""
+
+    def around_base_year(name: str, column: str) -> Floats:
+        stages = ("wpp", "assumptions")
+        return np.mean([read_array(read, catalog, f"{x}/{name}", column)[:, 0] for x in stages], 0)
+
+    return Start(
+        read_array(read, catalog, "wpp/population", "population")[:, 1],
+        around_base_year("death_rates", "mx"),
+        around_base_year("fertility", "asfr"),
+        read_array(read, catalog, "wpp/sex_ratio_at_birth", "sex_ratio_at_birth")[:, 1],
+    )
