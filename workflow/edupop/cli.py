@@ -19,6 +19,7 @@ COMMANDS = {
     "verify": "check an edition's files against its manifest",
     "compare": "account for the differences between two editions",
     "init": "copy an editable config/ and raw/ into a folder",
+    "update": "build and compare each new or changed revision in raw/wpp/",
 }
 
 

@@ -1,6 +1,6 @@
 """config/sources.yaml: each source file's publisher, citation, licence, address and checksum."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Annotated
 from urllib.parse import quote
@@ -73,6 +73,9 @@ class Registry:
 
     def __contains__(self, source: str) -> bool:
         return source in self._sources
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._sources)
 
     def folder(self, source: str) -> str:
         """Under raw/."""

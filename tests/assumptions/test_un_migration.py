@@ -1,0 +1,86 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from numpy.testing import assert_allclose
+
+from building import CATALOG
+from edupop.assumptions.un_migration import balanced, by_age_at_start, un_migration_tables
+from edupop.demography.life_table import life_table
+from edupop.demography.step import populations, project
+from edupop.errors import EdupopError
+from edupop.rates.shared_inputs import SharedInputs
+from edupop.tables.arrays import to_frame
+from edupop.wpp.migration import by_age_at_end
+from synthetic import generators
+from synthetic_wpp import read_edition, write_r_package
+
+
+@given(generators)
+def test_balancing_zeroes_the_world_and_spares_the_senders(rng):
+    net = rng.normal(0, 1, (6, 2, 21)) + np.arange(-2.5, 3)[:, None, None]
+    net -= net.mean()
+    found, senders = balanced(net), net.sum(axis=(1, 2)) < 0
+    assert_allclose(found.sum(axis=0), 0, atol=1e-9)
+    assert_allclose(found[senders], net[senders])
+    assert_allclose(found.sum(axis=(1, 2)), net.sum(axis=(1, 2)), atol=1e-9)
+
+
+@given(generators)
+def test_changing_the_reckoning_of_age_loses_nobody(rng):
+    moving = rng.normal(0, 1, 21)
+    moving[-3:] = 0
+    at_end = by_age_at_end(moving)
+    assert_allclose([at_end.sum(), by_age_at_start(at_end).sum()], moving.sum())
+    assert np.arange(21) @ (at_end - moving) == pytest.approx(moving.sum() / 2)
+
+
+def projected(revision, catalog, scale=1):
+    """The age-sex projection on the UN's rates, by way of the stored tables."""
+    tables = revision.tables(catalog)
+    tables |= un_migration_tables(tables.__getitem__, scale, catalog)
+    name = "assumptions/attainment"
+    tables[name] = to_frame(catalog[name].axes, share=1 / 6)
+    shared = SharedInputs.read(tables.__getitem__, catalog, "own")
+    survival = life_table(revision.death_rates.values[:, 1:]).survival_ratio[..., None]
+    asfr, base = revision.fertility.values[:, 1:, :, None], revision.population.values[:, -1]
+    rates = [shared.rates(x, survival[:, x], asfr[:, x]) for x in range(len(catalog.periods))]
+    outcomes = project(base[..., None], rates)
+    return populations(base[..., None], outcomes)[..., 0], outcomes
+
+
+@pytest.mark.parametrize("scale", [0, 1, 2])
+def test_the_rates_give_the_balanced_flows_in_every_period(tmp_path, scale):
+    write_r_package(tmp_path / "raw/wpp/2026", by_age=True)
+    revision, catalog = read_edition(tmp_path)
+    net = by_age_at_start(revision.net_migration.values)
+    for period, outcome in enumerate(projected(revision, catalog, scale)[1]):
+        wanted = scale * balanced(net[:, period])
+        assert_allclose(outcome.immigrants - outcome.emigrants, wanted, atol=1e-6)
+
+
+# WPP 2024 gains young adults and loses older ones over the world, which the step cannot follow.
+@pytest.mark.mirror
+@pytest.mark.parametrize(
+    ("edition", "base_year", "within_until"),
+    [("wpp2012", 2010, 2100), ("wpp2019", 2020, 2100), ("wpp2024", 2020, 2085)],
+)
+def test_the_projection_follows_the_uns(
+    tmp_path, mirror, monkeypatch, edition, base_year, within_until
+):
+    monkeypatch.setenv("EDUPOP_MIRROR", str(mirror))
+    revision, catalog = read_edition(tmp_path, edition, CATALOG.geography)
+    assert catalog.base_year == base_year
+    ours, theirs = (
+        x.sum(axis=(2, 3))
+        for x in (projected(revision, catalog)[0], revision.medium_population.values)
+    )
+    miss = np.abs(ours.sum(axis=0) / theirs.sum(axis=0) - 1)
+    assert miss[np.array(catalog.years) <= within_until].max() < 0.01
+    assert np.median(np.abs(ours[:, -1] / theirs[:, -1] - 1)) < 0.02
+    if miss.max() >= 0.01:
+        pytest.xfail(f"the world total is {miss.max():.2%} from the UN's")
+
+
+def test_the_bundled_extract_has_no_migration(tmp_path):
+    with pytest.raises(EdupopError, match="the bundled extract has no migration"):
+        read_edition(tmp_path, "bundled", models={"migration": "un"})

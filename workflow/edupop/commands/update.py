@@ -1,0 +1,99 @@
+"""`edupop update`."""
+
+import fcntl
+import json
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from edupop.errors import EdupopError
+from edupop.files.stored import write_json
+from edupop.settings.wpp import revision_folder, revision_names
+from edupop.update.journal import EXIT_CODES, SUMMARY, UPDATED, Journal, Outcome
+from edupop.update.releases import RELEASES_FILE, new_releases
+from edupop.update.revisions import STATE, Updater
+
+LONGEST = 100_000  # seconds or hours
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    codes = ", ".join(
+        f"{code} {name}" for name, code in sorted(EXIT_CODES.items(), key=lambda x: x[1])
+    )
+    parser.epilog = f"Exit codes: {codes}. The summary is saved as {SUMMARY}."
+    parser.add_argument(
+        "--config",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="a YAML file of settings to change in what is built; may be repeated",
+    )
+    for flag, metavar, default, purpose in (
+        ("--settle", "SECONDS", 5.0, "how long a folder must stand unchanged before it is built"),
+        ("--patience", "HOURS", 24.0, "how long an incomplete folder may stand before it fails"),
+    ):
+        purpose += f" (default: {default:g})"
+        parser.add_argument(flag, type=_duration, default=default, metavar=metavar, help=purpose)
+    for flag, purpose in (
+        ("--check-releases", f"also ask the addresses in config/{RELEASES_FILE} for a new release"),
+        ("--detailed-exit-code", f"exit with {UPDATED}, not 0, if an edition was updated"),
+        ("--json", "print the summary as JSON"),
+    ):
+        parser.add_argument(flag, action="store_true", help=purpose)
+
+
+def _duration(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= float(text) <= LONGEST:
+            return float(text)
+    raise ArgumentTypeError(f"{text!r} is not a number from 0 to {LONGEST}")
+
+
+def run(arguments: Namespace) -> int:
+    workdir = arguments.workdir
+    if not workdir.is_dir():
+        raise EdupopError(f"{workdir} is not a folder. Check --workdir.")
+    journal = Journal(workdir, quiet=arguments.json)
+    (workdir / STATE).mkdir(parents=True, exist_ok=True)
+    # The lock ends with the process, so a killed run leaves none behind.
+    with (workdir / STATE / "lock").open("a") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            journal.record(Outcome("locked", f"another update is running in {workdir}."))
+        else:
+            _update(arguments, journal)
+    summary = journal.summary(arguments.detailed_exit_code)
+    if arguments.json:
+        print(json.dumps(summary, indent=2))
+    return summary["exit_code"]
+
+
+def _update(arguments: Namespace, journal: Journal) -> None:
+    workdir = arguments.workdir
+    # The summary of an earlier run must not pass for that of one which was killed.
+    (workdir / SUMMARY).unlink(missing_ok=True)
+    configs = [path.expanduser().resolve() for path in arguments.config]
+    updater = Updater(workdir, configs, arguments.settle, arguments.patience, journal.log)
+    for edition in revision_names(workdir):
+        journal.record(updater.update(edition))
+    if not journal.outcomes:
+        journal.record(Outcome("unchanged", f"{workdir}/raw/wpp holds no revision's folder."))
+    if arguments.check_releases:
+        for outcome in _releases(workdir):
+            journal.record(outcome)
+    try:
+        write_json(workdir / SUMMARY, journal.summary(arguments.detailed_exit_code))
+    except OSError as error:
+        journal.record(Outcome("failed", f"{SUMMARY} cannot be written: {error.strerror}."))
+
+
+def _releases(workdir: Path) -> Iterator[Outcome]:
+    try:
+        for revision, address in new_releases(workdir):
+            message = f"{address} exists. Save the files in raw/{revision_folder(revision)}/."
+            yield Outcome("new_release", message, address=address)
+    except EdupopError as error:
+        yield Outcome("check_failed", str(error))

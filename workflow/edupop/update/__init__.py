@@ -1,0 +1,1 @@
+"""`edupop update`: building each new or changed WPP revision, unattended."""

@@ -1,0 +1,99 @@
+"""Whether a revision's folder is still being filled, and how it differs from what was built."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from edupop.errors import EdupopError
+from edupop.files.stored import sha256
+from edupop.publish.manifest import read_manifest
+from edupop.settings.editions import Layer, load_edition
+from edupop.settings.folders import Folders
+from edupop.settings.wpp import revision_folder
+from edupop.sources.locate import locate
+from edupop.sources.registry import UNCHECKED, Registry, SourceFile
+from edupop.wpp.layouts import IncompleteRevisionError, wpp_files
+
+# What browsers and download tools call a file until it is whole.
+UNFINISHED = (".part", ".partial", ".crdownload", ".download", ".filepart", ".tmp", ".aria2")
+CUT_SHORT = 0.99  # of a registered file's size. An edited file is seldom that much shorter.
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The size and the time of last change of everything in a folder."""
+
+    entries: frozenset[tuple[Path, int, float]]
+
+    @classmethod
+    def of(cls, folder: Path) -> "Snapshot":
+        entries = set()
+        for path in (folder, *folder.rglob("*")):
+            try:
+                state = path.stat()
+            except FileNotFoundError:  # renamed since it was listed
+                continue
+            # A copy may keep its original's modification time, but never its change time.
+            entries.add((path, state.st_size, state.st_ctime))
+        return cls(frozenset(entries))
+
+    @property
+    def age(self) -> float:
+        """Seconds since anything changed."""
+        return time.time() - max((changed for *_, changed in self.entries), default=0.0)
+
+    @property
+    def unfinished(self) -> list[str]:
+        return sorted(path.name for path, *_ in self.entries if path.suffix.lower() in UNFINISHED)
+
+
+def wait_until_still(folder: Path, settle: float, rounds: int) -> bool:
+    """Whether the folder came to stand unchanged for `settle` seconds."""
+    for _ in range(rounds):
+        before = Snapshot.of(folder)
+        time.sleep(min(max(settle - before.age, 0), settle))
+        if Snapshot.of(folder) == before:
+            return True
+    return False
+
+
+def changed_files(workdir: Path, edition: str, changes: Sequence[Layer]) -> list[str]:
+    """The revision's files that are new, lost or different since results/<edition>/ was built.
+
+    Only the content of these files counts. A later release of edupop, or config written for another
+    revision, is no reason to touch an earlier edition.
+    """
+    _, settings = load_edition(workdir, [*changes, Layer("raw/wpp", {"edition": edition})])
+    registry = Registry(workdir, settings.checksums)
+    inputs = read_manifest(workdir / Folders(edition).published).get("inputs", {})
+    prefix = f"{revision_folder(settings.wpp.source)}/"
+    built = {name: file["sha256"] for name, file in inputs.items() if name.startswith(prefix)}
+    files = [registry.file(*key) for key in wpp_files(workdir, settings, registry)]
+    now = {
+        file.name: _checksum(workdir, file, built.get(file.name))
+        for file in files
+        if file.name.startswith(prefix)
+    }
+    return sorted(name for name in now.keys() | built.keys() if now.get(name) != built.get(name))
+
+
+def _checksum(workdir: Path, file: SourceFile, built: str | None) -> str:
+    path = locate(workdir, file)
+    if path is None:
+        return file.sha256  # the build will download it
+    found, size = sha256(path), path.stat().st_size
+    if found == built:
+        return found
+    if size == 0:
+        raise IncompleteRevisionError(f"{path} is empty.")
+    if file.sha256 in (UNCHECKED, found):
+        return found
+    if size < CUT_SHORT * file.bytes:
+        raise IncompleteRevisionError(f"{path} has {size:,} of its {file.bytes:,} bytes.")
+    raise EdupopError(
+        f"{path} has changed: its checksum is not the one registered for {file.source}. Restore "
+        "the file, move the corrections to a patch, or put the changed revision in a folder of "
+        f"another name. To build {file.source} from it, add this to "
+        f"config/editions/{file.source}.yaml:\n  checksums:\n    {file.name}: {found}"
+    )
