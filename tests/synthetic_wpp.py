@@ -243,7 +243,7 @@ def read_edition(workdir, edition="wpp2026", geography=FEW, **changes):
     keys = {name: source for source, name in wpp_files(workdir, settings, registry)}
     files = {name: locate(workdir, registry.file(source, name)) for name, source in keys.items()}
     catalog = Catalog(geography, settings.base_year, models=settings.models.chosen())
-    return read_revision(files, areas_of, settings.wpp, catalog, print), catalog
+    return read_revision(files, areas_of, settings.wpp, catalog, lambda line: None), catalog
 
 
 def edit(path, area, column, change):

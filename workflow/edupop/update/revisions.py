@@ -118,6 +118,6 @@ def previous_edition(workdir: Path, edition: str) -> str | None:
 
 def compare(workdir: Path, earlier: str, later: str) -> Path:
     # Imported here, so that a run with nothing to do ends quickly.
-    from edupop.compare import write_comparison  # type: ignore[import-untyped, unused-ignore]
+    from edupop.compare import write_comparison
 
     return write_comparison(workdir, earlier, later)
