@@ -3,7 +3,8 @@ MEDIUM_INPUTS = plan.tables("wpp", "base", "assumptions", "rates")
 MEDIUM_GATES = ancient(plan.gates("wpp", "base", "assumptions", "rates"))
 PROJECTION_TABLES = [
     plan.table(name.replace("/medium/", "/{scenario}/")) for name in plan.catalog.names("project")
-]
+] + [plan.table("indicators/{scenario}")]
+SCHOOL_FILES = plan.indicators.params["school_files"]
 
 
 wildcard_constraints:
@@ -11,10 +12,11 @@ wildcard_constraints:
 
 
 rule project_population:
-    """The multistate projection of one scenario."""
+    """The multistate projection of one scenario, and its indicators."""
     input:
         tables=MEDIUM_INPUTS,
         gates=MEDIUM_GATES,
+        fetched=ancient(plan.fetched(SCHOOL_FILES)),
     output:
         PROJECTION_TABLES,
     log:
@@ -26,7 +28,14 @@ rule project_population:
     resources:
         mem_mb=600,
     params:
-        **plan.params("project_population", ["migrants_education"], scenario=plan.scenario_of),
+        **plan.params(
+            "project_population",
+            ["migrants_education", "indicators"],
+            SCHOOL_FILES,
+            scenario=plan.scenario_of,
+            groups=plan.indicators.params["groups"],
+            **plan.country_names(),
+        ),
     script:
         "../../scripts/project_population.py"
 

@@ -6,12 +6,12 @@
     mean_years_schooling(population, years, 25)  # [country, year, sex]
     school_years(population, years, 25).sum(axis=0) / adults(population, 25).sum(axis=0)  # world
 
-`edupop.indicators.durations.read_durations` gives an edition's durations.
+`durations.by_year_and_age` gives an edition's durations, from its table schooling/durations.
 """
 
 import numpy as np
 
-from edupop.dimensions import AGES, EDUCATION, Floats
+from edupop.dimensions import AGES, Floats
 from edupop.indicators.ages import ratio
 
 # Primary, lower and upper secondary, where a country's own are not known. This is edupop's
@@ -19,14 +19,6 @@ from edupop.indicators.ages import ratio
 ASSUMED_DURATIONS = (6.0, 3.0, 3.0)
 POST_SECONDARY_YEARS = 4.0
 PART_OF_PRIMARY = 0.5  # that those with incomplete primary education have attended
-
-# The categories of KC et al. (2008), and the levels in each.
-FOUR_CATEGORIES = {
-    "no_education": EDUCATION[:1],
-    "primary": EDUCATION[1:3],
-    "secondary": EDUCATION[3:5],
-    "tertiary": EDUCATION[5:],
-}
 
 
 def years_by_level(durations: Floats, post_secondary: float = POST_SECONDARY_YEARS) -> Floats:

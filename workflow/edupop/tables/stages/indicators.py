@@ -1,7 +1,35 @@
-"""The tables of indicators, exports and the report."""
+"""Each scenario's indicators, and the school durations behind them."""
 
+from edupop.dimensions import AGES, END_YEAR, STEP
 from edupop.tables.layout import Grid, Table
+from edupop.tables.stages import projection
+
+DURATIONS = "schooling/durations"
+CYCLES = ("primary", "lower_secondary", "upper_secondary")
+
+
+def stage_of(scenario: str) -> str:
+    """Other scenarios than medium share the gate of their projection, as a gate takes seconds."""
+    return "indicators" if scenario == "medium" else projection.stage_of(scenario)
 
 
 def tables(grid: Grid) -> dict[str, Table]:
-    return {}
+    born = tuple(range(grid.base_year - AGES[-1] - STEP, END_YEAR, STEP))  # first of five years
+    return {
+        DURATIONS: Table(
+            "indicators",
+            grid.by_country(born=born),
+            dict.fromkeys(CYCLES, (1.0, 12.0)),
+            {"method": ("published", "extrapolated", "assumed")},
+        ),
+        # A list, since its areas depend on the user's groups. An identity checks its grid.
+        **{
+            f"indicators/{scenario}": Table(
+                stage_of(scenario),
+                {},
+                {"value": (-1e12, 1e12)},
+                repeats_for=("area", "year", "sex", "indicator"),
+            )
+            for scenario in grid.scenarios
+        },
+    }

@@ -1,12 +1,92 @@
-"""What the tables of indicators, exports and the report must obey."""
+"""What the tables of indicators must obey."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
+import numpy as np
+import pandas as pd
+
+from edupop.dimensions import EDUCATION, STEP, Floats
+from edupop.indicators.definitions import ATTAINMENT_AGES, INDICATORS, WITH_BOTH
+from edupop.settings.groups import regions
+from edupop.tables.arrays import cells, to_array
 from edupop.validation.identities.checks import Tables
-from edupop.validation.suite import Suite
+from edupop.validation.suite import Suite, between
 
-STAGES: dict[str, Callable[[Tables], Iterator[Suite]]] = {}
+# These exist wherever anyone lives. Others, such as an age read off a life table, may not.
+ALWAYS = ("population", "tfr", "e0", "median_age", "mean_years_schooling_25plus", "growth_rate")
 
 
 def scenario_suites(t: Tables, scenario: str) -> Iterator[Suite]:
-    yield from ()
+    name, folder = f"indicators/{scenario}", f"projections/{scenario}"
+    frame, countries = t.read(name), t.catalog.geography.iso3
+    groups = regions(t.catalog.geography)
+    areas = list(dict.fromkeys([*countries, *groups, *frame["area"].unique()]))
+    years = t.catalog.years
+    axes = {"indicator": tuple(INDICATORS), "area": areas, "year": years, "sex": WITH_BOTH}
+    values = dict(zip(INDICATORS, to_array(frame, "value", axes), strict=True))
+
+    def equal(claim: str, names: Sequence[str], found: Floats, expected: Floats) -> Suite:
+        """Both are [name, area, year, ...]. The worst cell stands for each name and area."""
+        error = np.abs(found - expected) / np.maximum(np.abs(expected), 1)
+        worst = error.reshape(*error.shape[:2], -1).max(axis=-1)
+        labels = {"indicator": names, "area": areas[: worst.shape[1]]}
+        return t.equal(name, claim, labels, worst, np.zeros_like(worst))
+
+    def stack(names: Sequence[str]) -> Floats:
+        return np.stack([values[x] for x in names])
+
+    yield _sound(name, values, stray=int((cells(frame, axes) < 0).sum()))
+
+    births, deaths, arrivals, departures = (
+        t.array(f"{folder}/components", x) for x in t.catalog[f"{folder}/components"].values
+    )
+    people = t.people(f"{folder}/population").sum(axis=-1)
+    flows = np.pad([births, deaths, arrivals - departures], [(0, 0), (0, 0), (0, 1), (0, 0)])
+    counts = np.concatenate([people[None], flows])
+    counts = np.concatenate([counts, counts.sum(axis=-1, keepdims=True)], axis=-1)
+    sums = [counts[:, np.isin(countries, x)].sum(axis=1, keepdims=True) for x in groups.values()]
+    counts = np.concatenate([counts, *sums], axis=1)
+    totals: Sequence[str] = ("population", "births", "deaths", "net_migration")
+    found = np.nan_to_num(stack(totals))[:, : counts.shape[1]]
+    # Net flows cancel, so an error is measured against the area's population.
+    claim = "countries and regions have the projection's totals"
+    yield equal(claim, totals, found + counts[0], counts + counts[0])
+
+    wholes = {"population": [f"population_{x}" for x in ("0_14", "15_64", "65plus")]}
+    wholes |= {f"share_{x}plus": [f"share_{x}plus_{y}" for y in EDUCATION] for x in ATTAINMENT_AGES}
+    parts = np.stack([stack(x).sum(axis=0) for x in wholes.values()])
+    expected = np.stack([values.get(x, np.ones_like(parts[0])) for x in wholes])
+    claim = "ages add up to the population, and shares to one"
+    yield equal(claim, list(wholes), np.where(values["population"] > 0, parts, expected), expected)
+
+    by_level = [f"tfr_{level}" for level in EDUCATION]
+    tfr = np.moveaxis(STEP * t.array(f"{folder}/fertility", "asfr").sum(axis=2), -1, 0)
+    claim = "a country's TFRs by education are those of its rates"
+    yield equal(claim, by_level, stack(by_level)[:, : len(countries), :-1, -1], tfr)
+
+
+def _sound(name: str, values: dict[str, Floats], stray: int) -> Suite:
+    """Counts each indicator's faults. `values` are [area, year, sex]."""
+    inhabited = ~(values["population"][..., -1].min(axis=1) <= 0)
+    faults = []
+    for key, found in values.items():
+        indicator, due = INDICATORS[key], np.ones(found.shape, dtype=bool)
+        due[:, -1] = not indicator.of_period
+        due[..., :-1] &= indicator.by_sex
+        low, high = indicator.bounds
+        absent = np.isnan(found)
+        lost = (absent & due)[inhabited].sum() if key in ALWAYS else 0
+        faults.append((key, lost, (~absent & ~due).sum(), ((found < low) | (found > high)).sum()))
+    columns = ["indicator", "lost", "stray", "out_of_range"]
+    expectations = [
+        between("lost", 0, 0, "the main indicators have every area, year and sex"),
+        between("stray", 0, 0, "every row has a known indicator, and one of its years and sexes"),
+        between("out_of_range", 0, 0, "each value is in the range of its unit"),
+    ]
+    frame = pd.DataFrame([*faults, ("unknown", 0, stray, 0)], columns=columns)
+    return Suite(name, frame, ["indicator"], expectations)
+
+
+STAGES: dict[str, Callable[[Tables], Iterator[Suite]]] = {
+    "indicators": lambda t: scenario_suites(t, "medium")
+}
