@@ -18,7 +18,7 @@ min_version("9.27")
 
 # In a checkout this finds the package, installed or not.
 sys.path.insert(0, str(Path(workflow.basedir, "workflow")))
-from edupop.pipeline import hooks
+from edupop.pipeline import hooks, stale
 
 plan = hooks.start(config, workflow.is_main_process)
 
@@ -26,6 +26,7 @@ plan = hooks.start(config, workflow.is_main_process)
 rule all:
     input:
         # Naming the tables too makes Snakemake remake one that a failed job removed.
+        fetched=plan.fetched(list(plan.files)),
         tables=plan.tables(*plan.stages),
         gates=plan.gates(*plan.stages),
         products=[str(plan.folders.staging / name) for name in plan.products],
@@ -45,6 +46,10 @@ include: "workflow/rules/indicators.smk"
 include: "workflow/rules/probabilistic.smk"
 include: "workflow/rules/companions.smk"
 include: "workflow/rules/publish.smk"
+
+
+if workflow.is_main_process and not workflow.output_settings.dryrun:
+    stale.remove_stale_outputs(plan.folders, workflow.rules)
 
 
 onsuccess:

@@ -1,5 +1,7 @@
 """All observations here are synthetic."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -102,7 +104,7 @@ def test_any_cut_of_the_ages_keeps_every_count(rng):
     cut = rng.integers(1, 6)
     groups = [EDUCATION[:cut], *SINGLE[cut:]]
     figures = []
-    for start, end in zip(edges, edges[1:], strict=False):
+    for start, end in pairwise(edges):
         counts = truth[start - 15 : end and end - 15].sum(axis=0)
         figures += block(start, end, [counts[:cut].sum(), *counts[cut:]], groups, sex="female")
     shares, _ = fitted(rng.permutation(figures).tolist(), donor)

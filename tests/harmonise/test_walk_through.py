@@ -55,7 +55,7 @@ def test_the_page(folder):
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
     [
-        ("unit: thousands", "unit: millions", r"kenya2009.csv, rows 4.* times the UN's"),
+        ("country: Kenya", "country: Comoros", r"kenya2009.csv, rows \d.* times the UN's"),
         ("country: Kenya", "country: Kenia", "'Kenia' is no known country"),
         ("year: 2009", "year: 2009\ndonor: nobody", "there is no source 'nobody'"),
         ("year: 2009", "year: 2009\nlayout: tabel", "Did you mean 'table'"),

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from building import Built, build, copy_checkout, execute, hashes, succeeded
+from building import EDUPOP, Built, build, copy_checkout, execute, hashes, succeeded
 
 PROJECT_ON = {"project_population", "validate_project", "publish_edition"}
 RATES_ON = {"derive_rates", "validate_rates", *PROJECT_ON}
@@ -66,10 +66,13 @@ def test_a_changed_module(workdir, module, expected):
 def test_a_changed_input_reaches_the_results_and_the_manifest(bundled, workdir):
     table3 = copy_checkout(workdir) / "raw/kc2013/table3_tfr.csv"
     edit_under_old_timestamp(table3, "4,2010,6.2", "4,2010,3.1")
-    (workdir / "mine.yaml").write_text("checksums: {kc2013/table3_tfr.csv: unchecked}")
+    # Migration reads no changed table, and only waits for the gate that Table 3 makes run again.
+    closed = "migration: {constant_until: 2050}\nscenarios: [medium]"
+    (workdir / "mine.yaml").write_text("checksums: {kc2013/table3_tfr.csv: unchecked}\n" + closed)
     done = build(workdir, "--config", workdir / "mine.yaml", "--", "--cores", "2")
     expected = {"read_report_table", "validate_sources", "assume_fertility", *ASSUMPTIONS_ON}
-    assert jobs(done) == expected
+    assert jobs(done) == expected | {"assume_migration"}
+    succeeded(execute([*EDUPOP, "verify", "bundled"], cwd=workdir))
     assert "differ from the registered files: kc2013/table3_tfr.csv" in done.stdout
 
     before, after = (

@@ -15,14 +15,12 @@ from edupop.errors import EdupopError
 from edupop.files.delimited import read_delimited
 from edupop.settings.country_names import CountryNames
 from edupop.settings.mappings.school_systems import Reform
+from edupop.settings.mappings.source import SCHOOL_FILES
 
-_QUANTITIES = {
-    "se_prm_durs.csv": "primary",
-    "se_sec_durs_lo.csv": "lower_secondary",
-    "se_sec_durs_up.csv": "upper_secondary",
-    "se_prm_ages.csv": "entry_age",
-}
-FILES = tuple(_QUANTITIES)
+FILES = SCHOOL_FILES
+_QUANTITIES = dict(
+    zip(FILES, ("entry_age", "primary", "lower_secondary", "upper_secondary"), strict=True)
+)
 USUAL_ENTRY_AGE = 6  # only says in which year to look up a cohort's entry age
 LONGEST = 12  # years
 

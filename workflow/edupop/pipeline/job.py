@@ -14,6 +14,7 @@ import pandas as pd
 from edupop.errors import EdupopError
 from edupop.files.stored import read_json, sha256, write_json
 from edupop.geography import Country, Geography
+from edupop.pipeline.stale import params_hash
 from edupop.settings.country_names import CountryNames
 from edupop.settings.folders import Folders
 from edupop.settings.places import Areas
@@ -39,6 +40,7 @@ class Job:
         self.log_path = Path(snakemake.log[0])
         self._inputs = {Path(path) for path in snakemake.input}
         self._outputs = [Path(path) for path in snakemake.output]
+        self._params_hash = params_hash(dict(snakemake.params.items()))
         self._rule: str = snakemake.rule
         self._used: set[Path] = set()
         self._sources: dict[str, str] = {}
@@ -119,7 +121,11 @@ class Job:
             return {path.relative_to(staging).as_posix(): sha256(path) for path in own}
 
         record = {"rule": self._rule, "wildcards": self.wildcards, "code": self.params["code"]}
-        record |= {"parameters": self.settings, "sources": self._sources}
+        record |= {
+            "parameters": self.settings,
+            "params": self._params_hash,
+            "sources": self._sources,
+        }
         record |= {"inputs": hashes(read), "outputs": hashes(self._outputs)}
         write_json(self.folders.records / f"{self.log_path.stem}.json", record)
 

@@ -41,12 +41,14 @@ def tidy(folders: Folders, to_download: set[str]) -> None:
 
 
 def _match_snakemake_records(folders: Folders) -> None:
-    """Start afresh if .snakemake/ is gone: without it a changed setting would go unnoticed."""
+    """Start afresh if .snakemake/ or the jobs' records are gone, as a change would go unnoticed."""
     ours = folders.staging / "records.id"
     theirs = Path(".snakemake", "edupop", f"{folders.edition}.id")
-    if ours.is_file() and theirs.is_file() and ours.read_bytes() == theirs.read_bytes():
+    agree = ours.is_file() and theirs.is_file() and ours.read_bytes() == theirs.read_bytes()
+    if agree and folders.records.is_dir():
         return
     shutil.rmtree(folders.staging, ignore_errors=True)
+    folders.records.mkdir(parents=True)
     token = uuid.uuid4().hex
     for path in (theirs, ours):
         path.parent.mkdir(parents=True, exist_ok=True)

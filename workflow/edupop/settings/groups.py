@@ -38,7 +38,7 @@ class AreaNames:
             try:
                 found.add(self.countries.require(name, place))
             except EdupopError:
-                advice = suggest(name, [*groups, *self.countries.names])
+                advice = suggest(name, [*groups, *(x for x in self.countries.names if len(x) > 3)])
                 raise EdupopError(
                     f"{place}: {name!r} is none of the countries, regions or groups. {advice}"
                 ) from None
