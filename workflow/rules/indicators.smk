@@ -1,3 +1,7 @@
+from edupop.pipeline.indicators import REPORT
+from edupop.pipeline.rule_graph import rule_graph
+
+
 rule tabulate_schooling:
     """The durations of school, by country and cohort."""
     input:
@@ -38,3 +42,35 @@ use rule validate_sources as validate_indicators with:
         mem_mb=800,
     params:
         **plan.params("validate_stage", stage="indicators"),
+
+
+rule write_report:
+    """The report. It shows what each gate checked, so it follows them all."""
+    input:
+        tables=plan.tables(*plan.stages),
+        gates=plan.gates(*plan.stages),
+    output:
+        str(plan.folders.staging / REPORT),
+    log:
+        plan.log("write_report"),
+    benchmark:
+        plan.benchmark("write_report")
+    conda:
+        "../../environment.yml"
+    resources:
+        mem_mb=1000,
+    params:
+        **plan.params(
+            "write_report",
+            list(plan.settings.model_dump()),
+            product=REPORT,
+            assets=plan.indicators.params["assets"],
+            stages=plan.stages,
+            scenarios=list(plan.scenarios),
+            descriptions={name: x.description for name, x in plan.scenarios.items()},
+            groups=plan.indicators.params["groups"],
+            credits=plan.credits(),
+            rules=lambda wildcards: rule_graph(workflow.rules, "publish_edition"),
+        ),
+    script:
+        "../../scripts/write_report.py"

@@ -3,8 +3,10 @@
 from pathlib import Path
 
 from edupop.errors import EdupopError, suggest
+from edupop.files.stored import sha256
+from edupop.geography import Geography
 from edupop.pipeline.additions import Additions
-from edupop.settings.folders import PROJECT
+from edupop.settings.folders import PACKAGE, PROJECT
 from edupop.settings.groups import AreaNames, Members, regions
 from edupop.settings.mappings.source import SCHOOL_FILES
 from edupop.settings.places import load_geography
@@ -12,25 +14,48 @@ from edupop.settings.schema import Settings
 from edupop.settings.yaml_file import read_yaml
 from edupop.sources.registry import Registry
 
+REPORT = "report/index.html"
+
 
 def additions(workdir: Path, settings: Settings, registry: Registry, areas: AreaNames) -> Additions:
+    geography = load_geography(workdir)
     school_files = [("school_systems", name) for name in SCHOOL_FILES if _reads_unesco(settings)]
+    compared = "comparison" not in settings.targets and _reproduces_report(settings, geography)
+    assets = sorted((PACKAGE / "report" / "assets").glob("[!.]*"))
     return Additions(
-        stages=["indicators"],
+        stages=["indicators", *(["comparison"] if compared else [])],
         files=school_files,
-        params={"school_files": school_files, "groups": _groups(workdir, settings, areas)},
+        products=[REPORT],
+        params={
+            "school_files": school_files,
+            "groups": _groups(settings, areas, geography),
+            "assets": [sha256(path) for path in assets],  # which the hash of the code leaves out
+        },
     )
 
 
+def _downloads(settings: Settings) -> bool:
+    """Only an edition that ranks downloaded sources is given more files without asking."""
+    return settings.wpp.layout != "extract" and bool(settings.ranking.sources)
+
+
 def _reads_unesco(settings: Settings) -> bool:
-    """Left to itself, only an edition that ranks downloaded sources needs four more files."""
     choice = settings.indicators.school_durations
-    downloads = settings.wpp.layout != "extract" and bool(settings.ranking.sources)
-    return downloads if choice == "auto" else choice == "unesco"
+    return _downloads(settings) if choice == "auto" else choice == "unesco"
 
 
-def _groups(workdir: Path, settings: Settings, areas: AreaNames) -> dict[str, Members]:
-    always, asked = regions(load_geography(workdir)), settings.indicators.groups
+def _reproduces_report(settings: Settings, geography: Geography) -> bool:
+    """Whether the edition has the inputs of the published projection, to be set beside it."""
+    return (
+        (settings.wpp.source, settings.base_year) == ("wpp2010", 2010)
+        and _downloads(settings)
+        and not settings.models.chosen()
+        and geography == load_geography(PROJECT)
+    )
+
+
+def _groups(settings: Settings, areas: AreaNames, geography: Geography) -> dict[str, Members]:
+    always, asked = regions(geography), settings.indicators.groups
     if asked is None:
         packaged = read_yaml(PROJECT / "config/geography/groups.yaml")["groups"]
         asked = tuple(name for name in areas.groups if name not in packaged)

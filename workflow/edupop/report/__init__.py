@@ -1,0 +1,15 @@
+"""report/index.html: one file that opens from disk, with no network.
+
+The page has an explorer of the projections, and then sections. Each module of `sections` has a
+function `sections(build)`, which is listed in `page.SECTIONS` and yields plain data:
+
+    def sections(build: Build) -> Iterator[Section]:
+        if build.has("probabilistic/quantiles"):
+            people = build.read("probabilistic/quantiles").query("indicator == 'population'")
+            yield Section("Uncertainty", [Text("From 1,000 draws."), Fan("Population", people)])
+
+`build.Build` reads any validated table of the build. `blocks` has `Text`, `Table`, `Lines`, `Fan`
+and `Scatter`, and says which columns each takes. A block whose frame has a column `area` (iso3, a
+region or World) shows the rows of the area that the reader has chosen. Text is never taken as HTML.
+Every number is stored in the page, which must stay under 25 MB, so pass only what is drawn.
+"""

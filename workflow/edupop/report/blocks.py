@@ -1,0 +1,169 @@
+"""The building blocks of a section. Each turns itself into the data that the page draws.
+
+A frame may have more columns than a chart takes. With a column `area`, a block follows the
+reader's choice of area, and shows the world or its first area where it has no rows for that choice.
+A chart's `unit` labels its axis, and the unit "share" is shown in per cent.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+import numpy as np
+import pandas as pd
+
+Data = dict[str, Any]
+DIGITS = 5  # significant, in charts
+
+
+class Block(Protocol):
+    def data(self) -> Data: ...
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+    def data(self) -> Data:
+        return {"title": self.title, "blocks": [block.data() for block in self.blocks]}
+
+
+@dataclass(frozen=True)
+class Text:
+    """A paragraph, or one for each of some areas. Other areas then show nothing."""
+
+    text: str | Mapping[str, str]
+    warning: bool = False
+
+    def data(self) -> Data:
+        return {"kind": "text", "text": self.text, "warning": self.warning}
+
+
+@dataclass(frozen=True)
+class Table:
+    """The frame's columns as they are named. `formats` has patterns such as "{:.1%}" by column."""
+
+    title: str
+    frame: pd.DataFrame
+    formats: Mapping[str, str] = field(default_factory=dict)
+    note: str = ""
+    wide: bool = False  # across the page, not half of it
+    folded: bool = False  # until the reader opens it
+    fallback: bool = True  # if not, it is left out for an area that has no rows
+
+    def data(self) -> Data:
+        columns = [column for column in self.frame if column != "area"]
+        cells = self.frame.filter(["area"])
+        cells["cells"] = list(zip(*map(self._column, columns), strict=True))
+        return _block("table", self.title, self.note, cells, lambda x: x["cells"].tolist()) | {
+            "columns": [str(column) for column in columns],
+            "numeric": [self.frame[column].dtype.kind in "iuf" for column in columns],
+            "wide": self.wide,
+            "folded": self.folded,
+            "fallback": self.fallback,
+        }
+
+    def _column(self, column: str) -> list[str]:
+        values, usual = self.frame[column], "{}"
+        if values.dtype.kind == "f":
+            usual = "{:,.0f}" if values.abs().max() >= 1000 else "{:.2f}"
+        return ["" if pd.isna(x) else self.formats.get(column, usual).format(x) for x in values]
+
+
+@dataclass(frozen=True)
+class Lines:
+    """A line of `value` over the column `x`, for each label in the column `series` if it is there.
+
+    Lines that are named after levels of education take their colours.
+    """
+
+    title: str
+    frame: pd.DataFrame
+    unit: str = ""
+    x: str = "year"
+    series: str = "series"
+    note: str = ""
+
+    def data(self) -> Data:
+        frame = self.frame.assign(**{self.series: self.frame.get(self.series, self.title)})
+        block = _block("lines", self.title, self.note, frame, _wide(self.x, self.series))
+        return block | {"unit": self.unit}
+
+
+@dataclass(frozen=True)
+class Fan:
+    """Bands between the outer and inner pairs of `quantile`, and a line at 0.5, over `x`.
+
+    Rows of `line`, with the columns area, `x` and value, add a dashed line named `line_name`.
+    """
+
+    title: str
+    frame: pd.DataFrame
+    unit: str = ""
+    x: str = "year"
+    note: str = ""
+    line: pd.DataFrame | None = None
+    line_name: str = "medium"
+
+    def data(self) -> Data:
+        frame = self.frame.sort_values("quantile", kind="stable").astype({"quantile": str})
+        if self.line is not None:
+            line = self.line
+            if "area" in frame:
+                line = line[line["area"].isin(frame["area"])]
+            frame = pd.concat([frame, line.assign(quantile=self.line_name)])
+        block = _block("fan", self.title, self.note, frame, _wide(self.x, "quantile"))
+        return block | {"unit": self.unit, "line": self.line_name}
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """Points with the columns x, y, iso3 and label. The chosen area's countries stand out."""
+
+    title: str
+    frame: pd.DataFrame
+    x_label: str
+    y_label: str
+    unit: str = ""
+    diagonal: bool = False
+    note: str = ""
+
+    def data(self) -> Data:
+        def points(rows: pd.DataFrame) -> Data:
+            labels = {key: rows[key].astype(str).tolist() for key in ("iso3", "label")}
+            return labels | {key: _rounded(rows[key].to_numpy()) for key in ("x", "y")}
+
+        block = _block(
+            "scatter", self.title, self.note, self.frame.dropna(subset=["x", "y"]), points
+        )
+        axes = {"x": self.x_label, "y": self.y_label}
+        return block | axes | {"unit": self.unit, "diagonal": self.diagonal}
+
+
+def _block(
+    kind: str, title: str, note: str, frame: pd.DataFrame, convert: Callable[[pd.DataFrame], Any]
+) -> Data:
+    parts = frame.groupby("area", observed=True, sort=False) if "area" in frame else [("", frame)]
+    areas = [[str(area), convert(rows)] for area, rows in parts]
+    return {"kind": kind, "title": title, "note": note, "areas": areas}
+
+
+def _wide(x: str, series: str) -> Callable[[pd.DataFrame], Data]:
+    def convert(rows: pd.DataFrame) -> Data:
+        steps, column = np.unique(rows[x].to_numpy(dtype=float), return_inverse=True)
+        row, names = pd.factorize(rows[series])
+        values = np.full((len(names), len(steps)), np.nan)
+        values[row, column] = rows["value"]
+        if len(rows) > len(np.unique(row * len(steps) + column)):
+            raise ValueError(f"A chart has two values for one {x} and {series}.")
+        lines = [[str(name), _rounded(line)] for name, line in zip(names, values, strict=True)]
+        return {"x": _rounded(steps), "series": lines}
+
+    return convert
+
+
+def _rounded(values: np.ndarray) -> list[float | None]:
+    short = (float(f"{x:.{DIGITS}g}") for x in values.tolist())
+    return [(int(x) if x.is_integer() else x) if math.isfinite(x) else None for x in short]

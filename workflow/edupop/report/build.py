@@ -1,0 +1,79 @@
+"""What the report's sections, and the exports, are made from."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from edupop.dimensions import AGES, POPULATION_EDUCATION, SEXES, Floats
+from edupop.files.stored import read_json
+from edupop.pipeline.job import Job
+from edupop.settings.groups import regions
+from edupop.tables.arrays import to_array
+from edupop.tables.catalog import Catalog
+from edupop.tables.parquet import read_table
+
+
+@dataclass(frozen=True)
+class Build:
+    edition: str
+    catalog: Catalog
+    settings: Mapping[str, Any]  # as in the manifest
+    stages: Sequence[str]
+    read: Callable[[str], pd.DataFrame]  # a table by name. Callers share it, so change a copy.
+    gates: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # by stage
+    scenarios: Mapping[str, str] = field(default_factory=dict)  # their descriptions
+    groups: Mapping[str, Sequence[str]] = field(default_factory=dict)  # that have indicators
+    credits: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # by source file
+    rules: Mapping[str, Sequence[str]] = field(default_factory=dict)  # and those that each follows
+
+    @classmethod
+    def of(cls, job: Job) -> "Build":
+        stages = job.params["stages"]
+        return cls(
+            edition=job.folders.edition,
+            catalog=job.catalog,
+            settings=job.settings,
+            stages=stages,
+            # Twenty scenarios' tables need not all be in memory at once.
+            read=lru_cache(maxsize=8)(lambda name: read_table(job.validated(name))),
+            gates={stage: read_json(job.folders.gate(stage)) for stage in stages},
+            scenarios=job.params["descriptions"],
+            groups=job.params["groups"],
+            credits=job.params["credits"],
+            rules=job.params.get("rules", {}),
+        )
+
+    def population(self, scenario: str) -> Floats:
+        """[area, sex, education, age, year], with the seven categories of the tables."""
+        catalog, table = self.catalog, self.read(f"projections/{scenario}/population")
+        axes = catalog.by_country(
+            sex=SEXES, education=POPULATION_EDUCATION, age=AGES, year=catalog.years
+        )
+        people = np.nan_to_num(to_array(table, "population", axes))
+        rows = {iso3: row for row, iso3 in enumerate(catalog.geography.iso3)}
+        return np.stack([people[[rows[x] for x in area]].sum(0) for area in self.members.values()])
+
+    @property
+    def citations(self) -> list[tuple[str, str, str]]:
+        """The publisher, citation and licence of each registered source."""
+        rows = ((x["publisher"], x["citation"], x["licence"]) for x in self.credits.values())
+        return [row for row in dict.fromkeys(rows) if any(row)]
+
+    def has(self, name: str) -> bool:
+        return any(name in self.catalog.names(stage) for stage in self.stages)
+
+    @cached_property
+    def members(self) -> dict[str, Sequence[str]]:
+        """The countries of every area, the world first."""
+        geography = self.catalog.geography
+        return {**regions(geography), **self.groups, **{x: (x,) for x in geography.iso3}}
+
+    @cached_property
+    def names(self) -> dict[str, str]:
+        """Of every area."""
+        countries = {country.iso3: country.name for country in self.catalog.geography.countries}
+        return {area: countries.get(area, area) for area in self.members}

@@ -1,0 +1,74 @@
+"""The build itself: its rules, and what each gate checked."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from graphlib import TopologicalSorter
+from statistics import mean
+
+import pandas as pd
+
+from edupop.report.blocks import Data, Section, Table, Text
+from edupop.report.build import Build
+
+
+@dataclass(frozen=True)
+class RuleGraph:
+    """Rules in rows, each below those that it follows. Links that others imply are left out."""
+
+    rules: Mapping[str, Sequence[str]]
+
+    def _layers(self) -> tuple[dict[str, int], dict[str, list[str]]]:
+        """Each node's row and parents. A link has a node of its own in each row that it crosses."""
+        earlier: dict[str, set[str]] = {}
+        row: dict[str, int] = {}
+        links: dict[str, list[str]] = {}
+        for rule in TopologicalSorter(self.rules).static_order():
+            parents = self.rules.get(rule, ())
+            implied = set().union(*(earlier[x] for x in parents))
+            earlier[rule], links[rule] = {*implied, *parents}, []
+            row[rule] = max((row[x] + 1 for x in parents), default=0)
+            for parent in sorted({*parents} - implied):
+                above = parent
+                for number in range(row[parent] + 1, row[rule]):
+                    node = f"{parent} {number}"
+                    row[node], links[node], above = number, [above], node
+                links[rule].append(above)
+        return row, links
+
+    def data(self) -> Data:
+        row, links = self._layers()
+        place: dict[str, float] = {}
+        rows = []
+        for number in range(max(row.values(), default=-1) + 1):
+            here = sorted(x for x in row if row[x] == number)
+            here.sort(key=lambda x: mean([place[parent] for parent in links[x]] or [0.0]))
+            place |= {x: (index + 0.5) / len(here) for index, x in enumerate(here)}
+            rows.append(here)
+        note = "Green rules are gates: Great Expectations checks a stage's tables there."
+        graph = {"rows": rows, "links": links}
+        return {"kind": "graph", "title": "Rule graph", "note": note, "areas": [["", graph]]}
+
+
+def sections(build: Build) -> Iterator[Section]:
+    stages, claims = [], []
+    for stage, gate in build.gates.items():
+        results, tables = gate["results"], gate["tables"].values()
+        met = sum(result["success"] for result in results)
+        stages.append((stage, len(tables), sum(x["rows"] for x in tables), len(results), met))
+        claims += [
+            (stage, x["table"], x["claim"], "yes" if x["success"] else "NO") for x in results
+        ]
+    summary = pd.DataFrame(stages, columns=["Stage", "Tables", "Rows", "Expectations", "Met"])
+    detail = pd.DataFrame(claims, columns=["Stage", "Table", "Expected", "Met"])
+    yield Section(
+        "Build",
+        [
+            Text(
+                f"{summary['Met'].sum():,} of {len(detail):,} expectations were met. They check "
+                "structure and arithmetic, not whether the assumptions will come true."
+            ),
+            RuleGraph(build.rules),
+            Table("Validation", summary, {"Rows": "{:,}"}),
+            Table("Every expectation", detail, folded=True),
+        ],
+    )
