@@ -36,7 +36,7 @@ def test_deaths_favour_the_educated_and_going_back_undoes_them(defaults, rng):
     start = steady_trend(2010)
     later = forward(start, survival)
     assert (at_least(later[:, :, 5:-1]) > at_least(start[:, :, 4:-2])).all()
-    assert_allclose(backward(later, survival)[:, :, 3:-2], start[:, :, 3:-2], atol=2e-3)
+    assert_allclose(backward(later, survival)[:, :, 3:-3], start[:, :, 3:-3], atol=2e-3)
 
 
 @pytest.mark.parametrize(

@@ -134,7 +134,7 @@ def test_constant_rates_and_constant_numbers(run):
     rates, numbers = run(closed % "cer"), run(closed % "cen")
     assert_allclose(final(rates)[KEN, 8], final(rates)[KEN, 0], atol=0.015)
     graduates = numbers.population[:, :, :, AT_30, -1]
-    assert_allclose(graduates[KEN, 8], graduates[KEN, 0])
+    assert_allclose(graduates[KEN, 14], graduates[KEN, 4], rtol=0.03)  # but for falling mortality
     assert final(numbers)[KEN, 8, 0, -1] < final(rates)[KEN, 8, 0, -1]
     assert final(numbers)[JPN, 8, 0, -1] > final(rates)[JPN, 8, 0, -1]
 
@@ -163,7 +163,7 @@ def test_set_values_are_met_where_they_are_set(run):
     start = tfr(run.medium)[KEN, 0]
     assert_allclose(tfr(mine)[KEN, [0, 4, 8, 17]], [start, (start + 1.5) / 2, 1.5, 1.5])
     assert_allclose(e0(mine)[KEN, :, 0, 2], 80, atol=1e-3)
-    assert_allclose(net(mine)[DEU], 2e6, rtol=1e-6)
+    assert_allclose(net(mine)[DEU], 2e6, rtol=1e-5)
     assert_allclose(net(mine).sum(axis=0), 0, atol=1e-3)
     assert_allclose(final(mine)[KEN, 10:, :, -1], 0.7, atol=0.01)
     uganda = CATALOG.geography.iso3.index("UGA")

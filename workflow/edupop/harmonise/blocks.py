@@ -34,17 +34,23 @@ class Block:
         return sum(self.figures.values())
 
 
+def span(figure: Observation) -> tuple[int, int | None]:
+    """The figure's ages. All from 100 are one group, and a closed interval below it ends there."""
+    if figure.age_from >= OPEN_AGE:
+        return OPEN_AGE, None
+    return figure.age_from, figure.age_to and min(figure.age_to, OPEN_AGE)
+
+
 def disjoint_blocks(observations: Sequence[Observation], weights: Floats) -> list[Block]:
     """The finest intervals, and what each wider one has beyond those inside it.
 
     An interval that starts below 15, or that cuts across a finer one, is not used. Shares become
     counts by `weights`, a population [sex, single age].
     """
-    grouped: dict[tuple[str, int, int], list[Observation]] = defaultdict(list)
+    grouped: dict[tuple[str, int, int | None], list[Observation]] = defaultdict(list)
     for figure in observations:
         if figure.age_from >= FIRST_AGE:
-            end = min(figure.age_to or OPEN_AGE + 1, OPEN_AGE + 1)
-            grouped[figure.sex, min(figure.age_from, OPEN_AGE), end].append(figure)
+            grouped[figure.sex, *span(figure)].append(figure)
     are_shares = any(figure.unit == "share" for figure in observations)
     blocks = [
         _block(key, figures, weights if are_shares else None) for key, figures in grouped.items()
@@ -68,10 +74,13 @@ def disjoint_blocks(observations: Sequence[Observation], weights: Floats) -> lis
     return chosen
 
 
-def _block(key: tuple[str, int, int], figures: list[Observation], weights: Floats | None) -> Block:
+def _block(
+    key: tuple[str, int, int | None], figures: list[Observation], weights: Floats | None
+) -> Block:
     sex, start, end = key
     cells = np.outer(
-        [sex in (own, "both") for own in SEXES], (start <= SINGLE_AGES) & (end > SINGLE_AGES)
+        [sex in (own, "both") for own in SEXES],
+        (start <= SINGLE_AGES) & ((end or np.inf) > SINGLE_AGES),
     )
     counts: dict[frozenset[str], float] = defaultdict(float)
     for figure in figures:

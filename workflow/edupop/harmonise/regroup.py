@@ -16,6 +16,7 @@ from edupop.harmonise.blocks import (
     Block,
     disjoint_blocks,
     disjoint_levels,
+    span,
 )
 from edupop.harmonise.fit import ADULT_AGES, FLOOR, corrected, rake
 from edupop.harmonise.observations import CountrySource, Observation
@@ -53,8 +54,7 @@ def regroup(source: CountrySource) -> Regrouped:
         own_figures += own * (block.cells @ _IN_GROUP.T) / block.cells.sum()
         first = replace(block.first, method="split") if is_split else block.first
         block = replace(block, first=first, figures=levels)
-        start, end = min(first.age_from, OPEN_AGE), first.age_to
-        end = None if end is None or end > OPEN_AGE else end
+        start, end = span(first)
         if block.is_remainder or start % STEP or (end or 0) % STEP:
             uneven.append(block)
         elif NOT_STATED not in levels:

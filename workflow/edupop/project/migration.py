@@ -56,7 +56,8 @@ def with_net(rates: Migration, start: Floats, trial: Outcome, net: Floats) -> Mi
     pattern = people * (moving if moving.any() else 1)
     gap = np.where(is_set, net - (trial.immigrants - trial.emigrants).sum(axis=(1, 2)), 0)
     arriving = gap.clip(min=0)[:, None, None] * pattern.sum(axis=0) / pattern.sum()
-    leaving = -gap.clip(max=0)[:, None, None] * pattern / pattern.sum(axis=(1, 2), keepdims=True)
+    own_pattern = pattern / np.maximum(pattern.sum(axis=(1, 2), keepdims=True), _TINY)
+    leaving = -gap.clip(max=0)[:, None, None] * own_pattern
 
     def shared_out(flow: Floats, among: Floats) -> Floats:
         among = (among + 1e-9 * people) * ~is_set[:, None, None]
