@@ -67,6 +67,7 @@ def _cells(sheet: Sheet, column: str, catalog: Catalog) -> list[tuple[int, ...]]
     positions = []
     for key, labels in keys.items():
         known = {str(label): index for index, label in enumerate(labels)}
+        known |= {f"{label}.0": index for label, index in known.items() if label.isdigit()}
         if key == "age":
             known |= _age_groups(labels, sheet.text(key))
         if key == "period_start":
