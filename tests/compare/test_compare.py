@@ -56,8 +56,11 @@ def test_one_change_is_laid_at_its_own_door(bundled, defaults, tmp_path, change,
 
 
 def test_tables_that_do_not_belong_together_are_refused(bundled, workdir):
-    asfr = bundled.read("rates/asfr")
-    write_table(workdir / "results/bundled/rates/asfr.parquet", asfr.assign(asfr=asfr["asfr"] / 2))
+    asfr = bundled.read("assumptions/fertility")
+    write_table(
+        workdir / "results/bundled/assumptions/fertility.parquet",
+        asfr.assign(asfr=asfr["asfr"] / 2),
+    )
     with pytest.raises(EdupopError, match="do not give its projection"):
         decompose(Results(bundled.results), Results(workdir / "results/bundled"))
 

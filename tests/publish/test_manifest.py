@@ -81,7 +81,7 @@ def test_a_copy_verifies_without_its_sources(wic2013, mirror, tmp_path):
     [
         ("projections/medium/components.parquet", True),
         ("rates/asfr.parquet", False),
-        ("sources/table3_tfr.parquet", False),
+        ("base/population.parquet", False),
     ],
 )
 def test_an_earlier_scenario_lasts_as_long_as_what_it_was_made_from(manifest, changed, is_kept):
