@@ -4,6 +4,7 @@ Arrays are [country, period, sex, education], and life tables have age after tho
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from edupop.tables.catalog import Catalog
 E0_TOLERANCE = 1e-4  # years
 E0_RANGE = (10.0, 140.0)
 _MOST_ROUNDS = 50
+# The logarithms of the ratios that a draw can have: from a twentieth to 20 times the hazard.
+_LOG_RATIOS = np.arange(-24, 25) / 8
 
 
 def under_hazard(table: LifeTable, ratio: Floats) -> LifeTable:
@@ -63,17 +66,58 @@ def ratio_for(table: LifeTable, e0: Floats) -> Floats:
     moved = np.abs(table.person_years.sum(axis=-1) - e0) > 1e-9
     if not moved.any():
         return ratio
-    logs = np.log(LifeTable(table.lx[moved], table.person_years[moved]).survival_ratio[:, :-1])
-    closed, oldest = np.cumsum(logs[:, :-1], axis=1), logs[:, -1]
-    wanted, found = e0[moved], np.ones(len(logs))
+    closed, oldest = _log_survival(LifeTable(table.lx[moved], table.person_years[moved]))
+    wanted, found = e0[moved], np.ones(len(oldest))
     for _ in range(_MOST_ROUNDS):
-        years, stay = 5 * np.exp(found[:, None] * closed), np.exp(found * oldest)
-        open_years = years[:, -1] * stay / (1 - stay)
+        years, open_years = _person_years(closed, oldest, found)
         excess = years.sum(axis=1) + open_years - wanted
         if np.abs(excess).max() < E0_TOLERANCE:
             break
         slope = np.einsum("na,na->n", years, closed)
-        slope += open_years * (closed[:, -1] + oldest / (1 - stay))
+        slope += open_years * (closed[:, -1] + oldest / (1 - np.exp(found * oldest)))
         found *= np.exp(np.clip(-excess / (slope * found), -1, 1))
     ratio[moved] = found
     return ratio
+
+
+@dataclass(frozen=True)
+class HazardScale:
+    """What each of a ladder of hazard ratios does to life expectancy, to look ratios up quickly.
+
+    All levels of education share a ratio, and the gain is the mean of theirs.
+    """
+
+    gains: Floats  # [ratio, country, period, sex], in years. They fall as the ratio rises
+
+    @classmethod
+    def of(cls, table: LifeTable) -> "HazardScale":
+        closed, oldest = _log_survival(table)
+
+        def e0(ratio: Floats) -> Floats:
+            years, open_years = _person_years(closed, oldest, ratio)
+            return (years.sum(axis=-1) + open_years).mean(axis=-1)
+
+        ladder = np.stack([e0(ratio) for ratio in np.exp(_LOG_RATIOS)])
+        return cls(ladder - ladder[_LOG_RATIOS == 0])
+
+    def ratio_for(self, gain: Floats) -> Floats:
+        """[country, period, sex], for a `gain` in years. It stops at the ladder's ends."""
+        shape = self.gains.shape[1:]
+        wanted = np.broadcast_to(gain, shape).ravel()
+        ladder, cell = self.gains.reshape(len(self.gains), -1), np.arange(wanted.size)
+        rung = (ladder[1:-1] >= wanted).sum(axis=0, dtype=np.uint8).astype(int)
+        above, below = ladder[rung, cell], ladder[rung + 1, cell]
+        part = np.clip((above - wanted) / (above - below), 0, 1)
+        return np.exp(_LOG_RATIOS[rung] + part * (_LOG_RATIOS[1] - _LOG_RATIOS[0])).reshape(shape)
+
+
+def _log_survival(table: LifeTable) -> tuple[Floats, Floats]:
+    """From birth to each closed five-year group, and within the open one."""
+    logs = np.log(table.survival_ratio[..., :-1])
+    return np.cumsum(logs[..., :-1], axis=-1), logs[..., -1]
+
+
+def _person_years(closed: Floats, oldest: Floats, ratio: Floats) -> tuple[Floats, Floats]:
+    """In each closed group and in the open one, under a hazard `ratio`."""
+    years, stay = 5 * np.exp(ratio[..., None] * closed), np.exp(ratio * oldest)
+    return years, years[..., -1] * stay / (1 - stay)

@@ -2,9 +2,89 @@
 
 from collections.abc import Iterator
 
-from edupop.report.blocks import Section
+import pandas as pd
+
+from edupop.indicators.definitions import INDICATORS
+from edupop.report.blocks import Fan, Lines, Section, Table, Text
 from edupop.report.build import Build
+from edupop.settings.probabilistic import QUANTILES
+from edupop.tables.stages.probabilistic import TABLES
+
+FANS = (
+    "population",
+    "mean_years_schooling_25plus",
+    "share_25plus_post_secondary",
+    "tfr",
+    "e0",
+    "median_age",
+    "old_age_dependency_ratio",
+    "prospective_old_age_dependency_ratio",
+)
+INTERVAL = {0.1: "10%", 0.5: "Median", 0.9: "90%"}
 
 
 def sections(build: Build) -> Iterator[Section]:
-    yield from ()
+    if not build.has("probabilistic/quantiles"):
+        return
+    quantiles, milestones, dates, conditional = (
+        frame[frame["area"].isin(list(build.members))] for frame in map(build.read, TABLES)
+    )
+    settings = build.settings["probabilistic"]
+    scenario, shown = settings["scenario"], quantiles[quantiles["quantile"].isin(QUANTILES)]
+    about = (
+        f"From {settings['draws']:,} draws around the scenario {scenario}. Fertility, life "
+        "expectancy, migration and education vary within assumed ranges, so the intervals are "
+        "judgments and not estimates. The base population is taken as certain."
+    )
+    yield Section("Uncertainty", [Text(about), *(_fan(build, shown, x, scenario) for x in FANS)])
+    chances = milestones.assign(value=milestones["probability"], series=_words(milestones["event"]))
+    yield Section(
+        "Milestones",
+        [
+            Lines("Probability by each year", chances, "share"),
+            _dates(dates),
+            _conditional(conditional),
+        ],
+    )
+
+
+def _fan(build: Build, quantiles: pd.DataFrame, name: str, scenario: str) -> Fan:
+    line = None
+    if build.has(table := f"indicators/{scenario}"):
+        rows = build.read(table)
+        line = rows[(rows["indicator"] == name) & (rows["sex"] == "both")]
+    rows, indicator = quantiles[quantiles["indicator"] == name], INDICATORS[name]
+    return Fan(indicator.label, rows, indicator.unit, line=line, line_name=scenario)
+
+
+def _dates(dates: pd.DataFrame) -> Table:
+    rows = dates[dates["quantile"].isin(list(INTERVAL))]
+    patterns = ["{:.0f}" if x.endswith("_year") else "{:,.0f}" for x in rows["indicator"]]
+    rows = rows.assign(
+        Milestone=_words(rows["indicator"]),
+        value=[pattern.format(x) for pattern, x in zip(patterns, rows["value"], strict=True)],
+    )
+    note = "The peak population is the largest up to 2100."
+    return Table("Dates and size", _interval(rows, "Milestone").fillna("later"), note=note)
+
+
+def _conditional(conditional: pd.DataFrame) -> Table:
+    name = conditional["indicator"].iloc[0]
+    rows = conditional[conditional["indicator"] == name]
+    year = rows["year"].max()
+    rows = rows[(rows["year"] == year) & rows["quantile"].isin(list(INTERVAL))]
+    frame = _interval(rows.assign(Condition=_words(rows["condition"])), "Condition")
+    note = "Low, middle and high are thirds of the area's own draws. The jump-off has halves."
+    title = f"Conditional forecasts of {name.replace('_', ' ')} in {year}"
+    return Table(title, frame, note=note, wide=True, folded=True)
+
+
+def _interval(rows: pd.DataFrame, key: str) -> pd.DataFrame:
+    """A row for each area and `key`, in their order, with a column for each quantile."""
+    wide = rows.set_index(["area", key, "quantile"])["value"].unstack()
+    order = pd.MultiIndex.from_frame(rows[["area", key]].drop_duplicates())
+    return wide.reindex(index=order, columns=list(INTERVAL)).rename(columns=INTERVAL).reset_index()
+
+
+def _words(names: pd.Series) -> pd.Series:
+    return names.astype(str).str.replace("_", " ").str.capitalize()

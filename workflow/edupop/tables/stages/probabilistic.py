@@ -1,7 +1,31 @@
 """The tables of the probabilistic projections."""
 
-from edupop.tables.layout import Grid, Table
+from edupop.tables.layout import SHARE, Grid, Table
+
+STAGE = "probabilistic"
+DRAWS = "probabilistic/draws"  # too large for a gate, which checks the tables made from it
+_VALUE = {"value": (0.0, 1e12)}
+
+# Lists, since their areas, quantiles and events depend on the settings. Identities check the grids.
+TABLES = {
+    "probabilistic/quantiles": Table(
+        STAGE, {}, _VALUE, repeats_for=("area", "year", "indicator", "quantile")
+    ),
+    "probabilistic/milestones": Table(
+        STAGE, {}, {"probability": SHARE}, repeats_for=("area", "event", "year")
+    ),
+    "probabilistic/milestone_quantiles": Table(
+        STAGE, {}, _VALUE, repeats_for=("area", "indicator", "quantile")
+    ),
+    "probabilistic/conditional": Table(
+        STAGE,
+        {},
+        _VALUE,
+        {"draws": None},
+        repeats_for=("area", "condition", "year", "indicator", "quantile"),
+    ),
+}
 
 
 def tables(grid: Grid) -> dict[str, Table]:
-    return {}
+    return TABLES

@@ -2,7 +2,74 @@
 
 from collections.abc import Callable, Iterator
 
-from edupop.validation.identities.checks import Tables
-from edupop.validation.suite import Suite
+import numpy as np
 
-STAGES: dict[str, Callable[[Tables], Iterator[Suite]]] = {}
+from edupop.dimensions import EDUCATION
+from edupop.settings.groups import regions
+from edupop.settings.probabilistic import GROWTH_EVENTS, QUANTILES
+from edupop.tables.arrays import to_array
+from edupop.tables.stages.probabilistic import STAGE, TABLES
+from edupop.validation.identities.checks import EXACT, Tables
+from edupop.validation.suite import Suite, between
+
+# These exist wherever anyone lives. An age that is read off a life table may not.
+_AT_EVERY_DATE = ("population", "median_age", "mean_years_schooling_25plus")
+_SHARES = tuple(f"share_25plus_{level}" for level in EDUCATION)
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    quantiles, milestones, dates, conditional = TABLES
+    frame, years, countries = t.read(quantiles), t.catalog.years, t.catalog.geography.iso3
+    groups = regions(t.catalog.geography)
+    areas = {"area": list(dict.fromkeys([*countries, *groups, *frame["area"].unique()]))}
+
+    axes = {**areas, "indicator": _AT_EVERY_DATE + _SHARES}
+    values = to_array(frame, "value", {**axes, "year": years, "quantile": QUANTILES})
+    empty = values[:, :1] <= 0
+    lost = (np.isnan(values) & ~empty).sum(axis=(2, 3))
+    yield t.within(quantiles, "the main indicators have every year and quantile", axes, lost, 0, 0)
+    largest = np.nan_to_num(values[:, len(_AT_EVERY_DATE) :]).max(axis=(1, 2, 3))
+    yield t.within(quantiles, "no share is above one", areas, largest, 0, 1 + EXACT)
+
+    base = t.people("base/population").sum(axis=(1, 2, 3))
+    base = np.append(base, [base[np.isin(countries, x)].sum() for x in groups.values()])
+    axes = {"area": areas["area"][: len(base)], "quantile": QUANTILES}
+    start = values[: len(base), 0, 0]
+    yield t.equal(quantiles, "every draw starts from the base", axes, start, base[:, None])
+
+    for name in (quantiles, dates, conditional):
+        yield _rises(t, name, "value", "quantile")
+    yield _rises(t, milestones, "probability", "year")
+
+    axes = {**areas, "year": years}
+    slows, ends, peak = to_array(
+        t.read(milestones), "probability", {"event": GROWTH_EVENTS, **axes}
+    )
+    claim = "growth slows before it ends, and ends no later than the peak"
+    yield t.within(milestones, claim, axes, np.minimum(slows - ends, ends - peak), 0, 1)
+
+    sizes = t.read(conditional).drop_duplicates(["area", "condition"])
+
+    def draws_in(*conditions: str) -> np.ndarray:
+        return np.nansum(to_array(sizes, "draws", {**areas, "condition": conditions}), axis=1)
+
+    thirds = [
+        draws_in(*(f"{third}_{name}" for third in ("low", "middle", "high")))
+        for name in ("fertility", "mortality", "education")
+    ]
+    surplus = np.abs(thirds - draws_in("low_jump_off", "high_jump_off")).max(axis=0)
+    yield t.within(
+        conditional, "the thirds and the halves hold the same draws", areas, surplus, 0, 0
+    )
+
+
+def _rises(t: Tables, name: str, column: str, along: str) -> Suite:
+    keys = [key for key in t.catalog[name].keys if key != along]
+    frame = t.read(name).sort_values(along, kind="stable")
+    fall = -frame.groupby(keys, observed=True)[column].diff().fillna(0)
+    frame["fall"] = fall.clip(lower=0) / frame[column].clip(lower=1)
+    claim = f"the {column} never falls as the {along} rises"
+    return Suite(name, frame, [*keys, along], [between("fall", 0, EXACT, claim)])
+
+
+STAGES: dict[str, Callable[[Tables], Iterator[Suite]]] = {STAGE: suites}

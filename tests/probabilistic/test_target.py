@@ -1,0 +1,168 @@
+"""`--target probabilistic`, from its settings to its tables."""
+
+import json
+import sys
+
+import numpy as np
+import pytest
+import yaml
+from numpy.testing import assert_allclose, assert_array_equal
+
+from building import CATALOG, Built, build, execute, message, succeeded
+from edupop.errors import EdupopError
+from edupop.pipeline.plan import Plan
+from edupop.probabilistic import draws
+from edupop.probabilistic.edition import simulation_of
+from edupop.publish.results import Results
+from edupop.report.sections.probabilistic import FANS
+from edupop.settings.editions import Layer
+from edupop.settings.folders import PROJECT
+from edupop.settings.probabilistic import INDICATORS, DrawSettings
+from edupop.validation.engine import Engine
+from edupop.validation.identities import identity_suites
+
+SETTINGS = """
+probabilistic:
+  scenario: CER
+  seed: 4
+  draws: 13
+  batch_size: 7
+  published_draws: 12
+  thresholds:
+    kenya_100_million: {above: 1e8, areas: kenya}
+"""
+ARGUMENTS = ("--target", "probabilistic", "--config")
+
+
+def plan(workdir, **settings):
+    return Plan(
+        workdir, [Layer("mine.yaml", {"targets": "probabilistic", "probabilistic": settings})]
+    )
+
+
+@pytest.mark.parametrize(
+    ("settings", "expected"),
+    [
+        ({"draws": 0}, "mine.yaml: 'probabilistic.draws' is 0"),
+        ({"draws": True}, "Give a whole number"),
+        ({"draws": 5000, "batch_size": 2}, "Raise 'batch_size'"),
+        ({"correlations": {"fertility": 1.2}}, "'probabilistic.correlations.fertility' is 1.2"),
+        ({"quantiles": [50]}, "'probabilistic.quantiles.0' is 50"),
+        ({"scenario": "ssp6"}, "'probabilistic.scenario': there is no scenario 'ssp6'"),
+        ({"thresholds": {"x": {"indicator": "tfr"}}}, "Give either 'above' or 'below'"),
+        ({"thresholds": {"peak": {"above": 1}}}, "Rename 'peak'"),
+        ({"thresholds": {"x": {"above": 1, "areas": "Kenia"}}}, "x.areas'.*Did you mean 'kenya'"),
+    ],
+)
+def test_a_bad_setting_is_named(tmp_path, settings, expected):
+    with pytest.raises(EdupopError, match=expected):
+        plan(tmp_path, **settings)
+
+
+@pytest.mark.parametrize(
+    ("regions", "expected"),
+    [
+        ({"A": {"members": "World", "without": "Kenya"}}, "no region has KEN"),
+        ({"A": {"members": "World"}, "B": {"members": "KEN"}}, "regions.B': KEN is in 'A' too"),
+        ({"A": {"members": "Wrold"}}, "Did you mean 'world'"),
+    ],
+)
+def test_every_country_needs_one_forecast_region(tmp_path, regions, expected):
+    (tmp_path / "config/geography").mkdir(parents=True)
+    (tmp_path / "config/geography/forecast_regions.yaml").write_text(
+        json.dumps({"regions": regions})
+    )
+    with pytest.raises(EdupopError, match=expected):
+        plan(tmp_path)
+
+
+def test_the_slurm_profile_keeps_the_default_profiles_settings():
+    default, slurm = (
+        yaml.safe_load((PROJECT / "profiles" / x / "config.yaml").read_text())
+        for x in ("default", "slurm")
+    )
+    del default["cores"]
+    assert default.items() <= slurm.items()
+
+
+class TestBuild:
+    """One test, so that only one worker pays for the build."""
+
+    def test_the_target(self, workdir):
+        (workdir / "mine.yaml").write_text(SETTINGS)
+        succeeded(build(workdir, *ARGUMENTS, workdir / "mine.yaml"))
+        built = Built(workdir, "bundled")
+        results = Results(built.results)
+        self.check_tables_against_single_draws(built, results)
+        self.check_filters(results)
+        self.check_that_each_identity_can_fail(built)
+        assert not list(workdir.rglob("*.npy"))
+        report = (built.results / "report/index.html").read_text(encoding="utf-8")
+        assert report.count('"kind":"fan"') == len(FANS)
+        assert "Kenya 100 million year" in report
+        self.check_that_a_job_on_a_cluster_needs_the_same_settings(workdir)
+
+    def check_tables_against_single_draws(self, built, results):
+        simulation = simulation_of(results, DrawSettings(scenario="cer", seed=4))
+        kenya = np.array([simulation.indicators(x) for x in range(1, 14)])
+        kenya = kenya[:, simulation.areas.index("KEN")]
+        stored = draws(results, "kenya")
+        assert_array_equal(stored["population"], kenya[:12, 0].T.ravel())
+        assert_allclose(
+            stored[list(INDICATORS)],
+            kenya[:12].transpose(2, 0, 1).reshape(len(stored), -1),
+            rtol=1e-6,
+        )
+        table = built.read("probabilistic/quantiles")
+        assert list(table) == ["area", "year", "indicator", "quantile", "value"]
+        rows = table.query("area == 'KEN' & indicator == 'population' & year == 2100")
+        assert_allclose(rows["value"], np.quantile(kenya[:, 0, -1], rows["quantile"]))
+        passed = built.read("probabilistic/milestones").query("event == 'kenya_100_million'")
+        assert set(passed["area"]) == {"KEN"}
+        so_far = np.maximum.accumulate(kenya[:, 0], axis=1)
+        assert_allclose(passed["probability"], (so_far >= 1e8).mean(axis=0))
+
+    def check_filters(self, results):
+        found = draws(results, ["world", "Kenya"], "TFR", year=2050, draw=[1, 3])
+        assert list(found) == ["area", "year", "draw", "tfr"]
+        assert found[["area", "draw"]].to_numpy().tolist() == [
+            [area, draw] for area in ("World", "KEN") for draw in (1, 3)
+        ]
+        for filters, expected in (
+            ({"area": "Kenia"}, "Did you mean 'kenya'"),
+            ({"indicator": "populaton"}, "Did you mean 'population'"),
+            ({"year": 2051}, "no year 2051"),
+            ({"draw": 13}, "up to 12"),
+        ):
+            with pytest.raises(EdupopError, match=expected):
+                draws(results, **filters)
+
+    def check_that_each_identity_can_fail(self, built):
+        tables = {name: built.read(name) for name in CATALOG.names("probabilistic")}
+        for name, rows, column, value in (
+            ("quantiles", "indicator == 'median_age' & year == 2050", "value", np.nan),
+            ("quantiles", "indicator == 'share_25plus_primary' & quantile == 0.5", "value", 1.5),
+            ("quantiles", "indicator == 'population' & year == 2010", "value", 5.0),
+            ("milestone_quantiles", "quantile == 0.5", "value", 1.0),
+            ("conditional", "quantile == 0.5", "value", 1.0),
+            ("conditional", "condition == 'low_education'", "draws", 1),
+            ("milestones", "event == 'peak' & year == 2010", "probability", 1.0),
+        ):
+            table = tables[f"probabilistic/{name}"]
+            table.loc[table.eval(f"area == 'KEN' & {rows}"), column] = value
+        suites = identity_suites("probabilistic", lambda x: tables.get(x, built.read(x)), CATALOG)
+        engine = Engine()
+        for suite in suites:
+            (failed,) = (result for result in engine.run(suite) if not result.success)
+            assert all("area=KEN" in example for example in failed.examples), failed
+
+    def check_that_a_job_on_a_cluster_needs_the_same_settings(self, workdir):
+        job = "from edupop.pipeline import hooks; hooks.start({}, is_main_process=False)"
+        layers = [("mine.yaml", yaml.safe_load(SETTINGS) | {"targets": ["probabilistic"]})]
+        succeeded(execute([sys.executable, "-c", job], workdir, EDUPOP_CHANGES=json.dumps(layers)))
+        assert "other settings" in message(execute([sys.executable, "-c", job], workdir))
+
+
+def test_an_edition_without_draws_says_how_to_make_them(bundled):
+    with pytest.raises(EdupopError, match="--target probabilistic"):
+        draws(Results(bundled.results))

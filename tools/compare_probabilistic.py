@@ -1,0 +1,77 @@
+"""Set the world intervals beside the published ones, for docs/probabilistic.md.
+
+python tools/compare_probabilistic.py results/wic2013
+"""
+
+import argparse
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from edupop.dimensions import Floats
+from edupop.probabilistic.edition import simulation_of
+from edupop.probabilistic.milestones import growth_dates
+from edupop.probabilistic.simulation import Simulation
+from edupop.publish.results import Results
+from edupop.settings.probabilistic import DrawSettings
+
+HORIZONS = (25, 50, 75)  # years from the base year
+# Lutz, Sanderson and Scherbov (2001, supplement, and 2008), from the base year 2000: the world's
+# median and 80% interval in billions at those horizons, and the probability of a peak by 2100.
+PUBLISHED: Mapping[str, tuple[list[tuple[float, float, float] | None], str]] = {
+    "2001": ([(7.83, 7.22, 8.46), (8.80, 7.35, 10.44), (8.95, 6.64, 11.65)], "0.86"),
+    "2001, correlations 0 and 0.7": (
+        [(7.80, 7.46, 8.16), (8.78, 7.97, 9.71), (8.89, 7.45, 10.49)],
+        "",
+    ),
+    "2008": ([None, (8.8, 7.8, 9.9), (8.9, 7.1, 10.8)], "0.88"),
+}
+_AS_IN_2001 = {"start": "full_variance", "ranges": {"education_gain": 0}}
+VARIANTS: Mapping[str, Mapping[str, Any]] = {
+    "Default": {},
+    "Full variance, education certain": _AS_IN_2001,
+    "The same, correlations 0 and 0.7": _AS_IN_2001
+    | {"correlations": {"fertility": 0, "mortality": 0.7}},
+    "Default, TFR ranges of 2008": {"ranges": {"low_tfr": 0.33, "high_tfr": 0.7}},
+    "Random lines": {"process": "random_lines"},
+}
+
+
+def world_population(simulation: Simulation, draws: int) -> Floats:
+    """[year, draw]"""
+    paths = [
+        [simulation.centre.base.sum(), *(x.population.sum() for *_, x in simulation.project(draw))]
+        for draw in range(1, draws + 1)
+    ]
+    return np.array(paths).T
+
+
+def relative_width(median: float, low: float, high: float) -> str:
+    return f"{(high - low) / median:.2f}"
+
+
+def main(results: Results, draws: int) -> None:
+    simulation, years = simulation_of(results, DrawSettings()), results.catalog.years
+    heads = " | ".join(f"After {horizon} years" for horizon in HORIZONS)
+    print(f"| | {heads} | 2100, billions | Growth ends by 2100 |\n| --- {'| --: ' * 5}|")
+    for label, (intervals, peak) in PUBLISHED.items():
+        widths = " | ".join(relative_width(*x) if x else "" for x in intervals)
+        print(f"| Published, {label} | {widths} | | {peak} |")
+    for label, changes in VARIANTS.items():
+        world = world_population(replace(simulation, settings=DrawSettings(**changes)), draws)
+        found = np.quantile(world / 1e9, [0.5, 0.1, 0.9], axis=1).T
+        widths = " | ".join(relative_width(*found[years.index(years[0] + x)]) for x in HORIZONS)
+        ends = np.isfinite(growth_dates(world, years)["growth_ends"]).mean()
+        last = "{:.1f} ({:.1f}-{:.1f})".format(*found[-1])
+        print(f"| {label} | {widths} | {last} | {ends:.2f} |", flush=True)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("edition", type=Path)
+    parser.add_argument("--draws", type=int, default=1000)
+    arguments = parser.parse_args()
+    main(Results(arguments.edition), arguments.draws)

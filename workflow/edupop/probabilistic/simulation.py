@@ -1,0 +1,73 @@
+"""Running draws: shocks, then rates, the multistate projection and its indicators."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from edupop.demography.step import Outcome, PeriodRates, step
+from edupop.dimensions import STEP, Floats
+from edupop.probabilistic.measures import Tally, Weights
+from edupop.probabilistic.shocks import draw_shocks
+from edupop.probabilistic.trajectory import Centre, Regions, departure
+from edupop.project.scenario import Projection
+from edupop.settings.forecast_regions import Region
+from edupop.settings.probabilistic import DrawSettings
+
+
+@dataclass(frozen=True)
+class Simulation:
+    settings: DrawSettings
+    areas: tuple[str, ...]  # the countries, then the groups of them
+    regions: Regions
+    centre: Centre
+    weights: Weights
+
+    @classmethod
+    def around(
+        cls,
+        scenario: Projection,
+        settings: DrawSettings,
+        iso3: Sequence[str],
+        regions: Sequence[Region],
+        groups: Mapping[str, Sequence[str]],
+        years_of_school: Floats,
+    ) -> "Simulation":
+        """`years_of_school` is [country, year, age, education]. `groups` are measured too."""
+        region_of = {country: n for n, region in enumerate(regions) for country in region.members}
+        base_tfr = [settings.ranges.base_tfr if x.base_tfr is None else x.base_tfr for x in regions]
+        membership = np.array([np.isin(iso3, members) for members in groups.values()], dtype=float)
+        return cls(
+            settings,
+            (*iso3, *groups),
+            Regions(np.array([region_of[country] for country in iso3]), np.array(base_tfr)),
+            Centre.of(scenario),
+            Weights.of(membership, years_of_school, scenario.life_tables),
+        )
+
+    def project(self, draw: int) -> Iterator[tuple[PeriodRates, Floats, Outcome]]:
+        """Each period of a draw: its rates, its hazard ratios [country, sex] and its outcome."""
+        centre, periods = self.centre, self.centre.tfr.shape[1]
+        shocks = draw_shocks(self.settings, draw, len(self.regions), STEP * periods)
+        away = departure(shocks, centre.tfr, self.regions, self.settings)
+        # Women and men gain alike (Lutz, Sanderson and Scherbov 2001).
+        hazard_ratios = centre.hazard_scale.ratio_for(away.e0[:, :, None])
+        population = centre.base
+        for period in range(periods):
+            hazard_ratio = np.asfortranarray(hazard_ratios[:, period])
+            rates = centre.rates(period, away, hazard_ratio)
+            outcome = step(population, rates)
+            yield rates, hazard_ratio, outcome
+            population = outcome.population
+
+    def indicators(self, draw: int) -> Floats:
+        """[area, indicator, year]. Each period is counted while it is in the processor's cache."""
+        population = self.centre.base
+        tally = Tally(self.weights)
+        tally.count_people(0, population)
+        for period, (rates, hazard_ratio, outcome) in enumerate(self.project(draw)):
+            tally.count_births(period, outcome.women, rates.asfr)
+            tally.count_deaths(period, population, outcome.population, hazard_ratio)
+            population = outcome.population
+            tally.count_people(period + 1, population)
+        return tally.indicators()

@@ -1,0 +1,135 @@
+"""One draw's rates: a scenario's own, moved by the draw's shocks.
+
+Large arrays are in Fortran order, in which the projection step is fastest. Period is their last
+axis, so that each period's rates lie together.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from statistics import NormalDist
+
+import numpy as np
+
+from edupop.demography.attainment import at_least, from_at_least, shares_of
+from edupop.demography.step import Migration, PeriodRates
+from edupop.dimensions import STEP, Floats, Labels
+from edupop.probabilistic.shocks import Shocks, period_means
+from edupop.project.mortality import HazardScale
+from edupop.project.scenario import Projection
+from edupop.settings.probabilistic import DrawSettings
+
+LOW_AND_HIGH_TFR = (2.0, 3.0)  # the range widens between these (Lutz, Sanderson and Scherbov 2001)
+LOWEST_TFR = 0.5  # edupop's floor; the papers print none
+DECADE = 10
+
+
+@dataclass(frozen=True)
+class Regions:
+    """The groups of countries that share their shocks."""
+
+    of_country: Labels  # [country], an index of the region
+    base_tfr: Floats  # [region], half the range of the base year's TFR
+
+    def __len__(self) -> int:
+        return len(self.base_tfr)
+
+
+@dataclass(frozen=True)
+class Departure:
+    """How far a draw lies from its scenario. Each is [country, period], and 0 for no departure."""
+
+    tfr: Floats  # children
+    e0: Floats  # years
+    migration: Floats  # logarithm of a factor on immigration, and of a divisor of emigration
+    education: Floats  # log odds of reaching each level
+
+
+def departure(shocks: Shocks, tfr: Floats, regions: Regions, settings: DrawSettings) -> Departure:
+    """`tfr` is the scenario's, [country, period]."""
+    ranges, own = settings.ranges, regions.of_country
+    to_sd = ranges.scale / NormalDist().inv_cdf((1 + ranges.coverage) / 2)
+    mid_period = STEP * (np.arange(tfr.shape[1]) + 0.5)
+    base_error = (regions.base_tfr * shocks.base_fertility)[own, None] * np.maximum(
+        1 - mid_period / settings.base_tfr_fades_in, 0
+    )
+    tfr_range = np.interp(tfr, LOW_AND_HIGH_TFR, [ranges.low_tfr, ranges.high_tfr])
+    # Death rates are a period's mean, and attainment is that at its end.
+    e0_gained = period_means(np.cumsum(shocks.mortality, axis=1)) / DECADE
+    education_gained = np.cumsum(shocks.education, axis=1)[:, STEP - 1 :: STEP] / DECADE
+    return Departure(
+        to_sd * (tfr_range * period_means(shocks.fertility)[own] + base_error),
+        to_sd * ranges.e0_gain * e0_gained[own],
+        to_sd * ranges.migration * period_means(shocks.migration)[own],
+        to_sd * ranges.education_gain * education_gained[own],
+    )
+
+
+@dataclass(frozen=True)
+class Centre:
+    """The scenario around which draws are made, with all that they share worked out once."""
+
+    base: Floats
+    tfr: Floats  # [country, period]
+    asfr: Floats  # [country, 7 ages, education, period]
+    log_survival_ratio: Floats  # [country, sex, 22, education, period]
+    hazard_scale: HazardScale
+    reached: Floats  # [country, sex, 4 ages, 5 levels, period]
+    migration: list[Migration]
+    sex_ratio_at_birth: Floats  # [country, period]
+
+    @classmethod
+    def of(cls, scenario: Projection) -> "Centre":
+        periods = scenario.periods
+        tfr = by_period(
+            STEP * (rates.asfr * shares_of(outcome.women)).sum(axis=(1, 2))
+            for rates, outcome in zip(periods, scenario.outcomes, strict=True)
+        )
+        return cls(
+            np.asfortranarray(scenario.base),
+            tfr,
+            by_period(rates.asfr for rates in periods),
+            np.log(by_period(rates.survival_ratio for rates in periods)),
+            HazardScale.of(scenario.life_tables),
+            by_period(at_least(x.attainment) for x in periods if x.attainment is not None),
+            [
+                replace(
+                    rates.migration,
+                    emigration_rate=np.asfortranarray(rates.migration.emigration_rate),
+                    immigration_rate=np.asfortranarray(rates.migration.immigration_rate),
+                )
+                for rates in periods
+            ],
+            by_period(rates.sex_ratio_at_birth for rates in periods),
+        )
+
+    def rates(self, period: int, away: Departure, hazard_ratio: Floats) -> PeriodRates:
+        """One period of a draw. `hazard_ratio` [country, sex] gives its life expectancy."""
+        tfr = self.tfr[:, period]
+        change = np.maximum(away.tfr[:, period], np.minimum(LOWEST_TFR - tfr, 0))
+        fertility = 1 + change / np.where(tfr > 0, tfr, np.inf)
+
+        survival_ratio = self.log_survival_ratio[..., period] * hazard_ratio[:, :, None, None]
+        np.exp(survival_ratio, out=survival_ratio)
+
+        flows, pull = self.migration[period], np.exp(away.migration[:, period, None, None])
+
+        # Odds, unlike probits, leave shares of 0 and 1 where they are, and are quick.
+        reached, odds = (
+            self.reached[..., period],
+            np.exp(away.education[:, period, None, None, None]),
+        )
+        return PeriodRates(
+            survival_ratio,
+            self.asfr[..., period] * fertility[:, None, None],
+            self.sex_ratio_at_birth[:, period],
+            replace(
+                flows,
+                emigration_rate=flows.emigration_rate / pull,
+                immigration_rate=flows.immigration_rate * pull,
+            ),
+            from_at_least(reached * odds / (1 + reached * (odds - 1))),
+        )
+
+
+def by_period(arrays: Iterable[Floats]) -> Floats:
+    return np.asfortranarray(np.stack(list(arrays), axis=-1))
