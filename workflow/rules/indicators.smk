@@ -1,5 +1,7 @@
+from edupop.exports.files import text_files, workbook_file
 from edupop.pipeline.indicators import REPORT
 from edupop.pipeline.rule_graph import rule_graph
+from edupop.tables.stages.projection import stage_of
 
 
 rule tabulate_schooling:
@@ -74,3 +76,65 @@ rule write_report:
         ),
     script:
         "../../scripts/write_report.py"
+
+
+def export_stages(*scenarios):
+    """The stages with these scenarios' tables, and with what the notes say of the sources."""
+    return list(dict.fromkeys(["harmonise", "base", "indicators", *map(stage_of, scenarios)]))
+
+
+def export_params(script, scenarios_of, settings=()):
+    def descriptions(wildcards):
+        return {name: plan.scenarios[name].description for name in scenarios_of(wildcards)}
+
+    return plan.params(
+        script,
+        ["description", *settings],
+        stages=lambda wildcards: export_stages(*scenarios_of(wildcards)),
+        scenarios=scenarios_of,
+        descriptions=descriptions,
+        groups=plan.indicators.params["groups"],
+        credits=plan.credits(),
+    )
+
+
+rule export_workbook:
+    """The target `exports`: a scenario's Excel workbook."""
+    input:
+        tables=lambda wildcards: plan.tables(*export_stages(wildcards.scenario)),
+        gates=ancient(lambda wildcards: plan.gates(*export_stages(wildcards.scenario))),
+    output:
+        str(plan.folders.staging / workbook_file("{scenario}")),
+    log:
+        plan.log("export_workbook_{scenario}"),
+    benchmark:
+        plan.benchmark("export_workbook_{scenario}")
+    conda:
+        "../../environment.yml"
+    resources:
+        mem_mb=800,
+    params:
+        **export_params("export_workbook", lambda wildcards: [wildcards.scenario]),
+    script:
+        "../../scripts/export_workbook.py"
+
+
+rule export_tables:
+    """The target `exports`: the wcde and IAMC files, and the data package."""
+    input:
+        tables=plan.tables(*export_stages(*plan.scenarios)),
+        gates=ancient(plan.gates(*export_stages(*plan.scenarios))),
+    output:
+        [str(plan.folders.staging / x) for x in text_files(plan.settings.exports, plan.scenarios)],
+    log:
+        plan.log("export_tables"),
+    benchmark:
+        plan.benchmark("export_tables")
+    conda:
+        "../../environment.yml"
+    resources:
+        mem_mb=1500,
+    params:
+        **export_params("export_tables", lambda wildcards: list(plan.scenarios), ["exports"]),
+    script:
+        "../../scripts/export_tables.py"

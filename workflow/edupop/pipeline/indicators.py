@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from edupop.errors import EdupopError, suggest
+from edupop.exports.files import text_files, workbooks
 from edupop.files.stored import sha256
 from edupop.geography import Geography
 from edupop.pipeline.additions import Additions
@@ -10,6 +11,7 @@ from edupop.settings.folders import PACKAGE, PROJECT
 from edupop.settings.groups import AreaNames, Members, regions
 from edupop.settings.mappings.source import SCHOOL_FILES
 from edupop.settings.places import load_geography
+from edupop.settings.scenarios import ScenarioLoader
 from edupop.settings.schema import Settings
 from edupop.settings.yaml_file import read_yaml
 from edupop.sources.registry import Registry
@@ -25,13 +27,20 @@ def additions(workdir: Path, settings: Settings, registry: Registry, areas: Area
     return Additions(
         stages=["indicators", *(["comparison"] if compared else [])],
         files=school_files,
-        products=[REPORT],
+        products=[REPORT, *_exports(workdir, settings, areas)],
         params={
             "school_files": school_files,
             "groups": _groups(settings, areas, geography),
             "assets": [sha256(path) for path in assets],  # which the hash of the code leaves out
         },
     )
+
+
+def _exports(workdir: Path, settings: Settings, areas: AreaNames) -> list[str]:
+    if "exports" not in settings.targets:
+        return []
+    names = list(ScenarioLoader(workdir, areas, settings.base_year).load_all(settings.scenarios))
+    return [*workbooks(settings.exports, names), *text_files(settings.exports, names)]
 
 
 def _downloads(settings: Settings) -> bool:

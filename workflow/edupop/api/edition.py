@@ -1,0 +1,189 @@
+"""A built edition, as DataFrames."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from edupop.api.filters import Choice, area_key, listed, one_of, plain, select
+from edupop.errors import EdupopError
+from edupop.indicators.definitions import BOTH, INDICATORS, indicator_named
+from edupop.publish.manifest import find_edition
+from edupop.publish.results import Results
+from edupop.settings.scenarios import MEDIUM
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+RATES = {"asfr": "fertility", "life_tables": "life_tables", "components": "components"}
+
+
+def load(edition: str | PathLike[str] = "bundled", workdir: str | PathLike[str] = ".") -> "Edition":
+    """Open results/<edition> in `workdir`, or the results folder that `edition` is the path of."""
+    folder = Path(workdir).expanduser().resolve()
+    results = Results(find_edition(folder, str(edition)).resolve())
+    results.manifest  # noqa: B018 - so that a damaged folder fails here, and not at first use
+    return Edition(results, folder)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Edition:
+    """Each filter takes one value or several. An area is a country, region or group, by name or
+    code. Without `scenario`, a method gives medium, or the scenario that `run` made."""
+
+    results: Results
+    workdir: Path
+    scenario: str = MEDIUM
+    _run: tuple[str, ...] = ()  # the scenarios that are in memory alone
+    _tables: dict[str, pd.DataFrame] = field(default_factory=dict)  # made in memory
+
+    def __repr__(self) -> str:
+        return f"<Edition in {self.results.folder}, scenarios {', '.join(self.scenarios)}>"
+
+    @property
+    def scenarios(self) -> list[str]:
+        return [*self.results.scenarios, *self._run]
+
+    @property
+    def countries(self) -> pd.DataFrame:
+        return pd.DataFrame([asdict(x) for x in self.results.catalog.geography.countries])
+
+    @property
+    def definitions(self) -> pd.DataFrame:
+        """Each indicator's meaning and unit."""
+        return pd.DataFrame([{"indicator": name, **asdict(x)} for name, x in INDICATORS.items()])
+
+    def population(
+        self,
+        country: Choice = None,
+        *,
+        year: Choice = None,
+        sex: Choice = None,
+        age: Choice = None,
+        education: Choice = None,
+        scenario: Choice = None,
+        by: Choice = None,
+    ) -> pd.DataFrame:
+        """Persons by country, year, sex, age and education, or summed to the columns in `by`.
+
+        A region or group in `country` stands for its countries.
+        """
+        sexes = None if [x.lower() for x in listed(sex)] == [BOTH] else sex
+        choices = {"year": year, "sex": sexes, "age": age, "education": education}
+        frame = self._rows("population", scenario, {"iso3": self._members(country), **choices})
+        if by is None:
+            return frame
+        keys = [one_of(x, list(frame)[:-1], "column") for x in listed(by)]
+        groups = frame.groupby(list(dict.fromkeys(["scenario", *keys])), observed=True, sort=False)
+        return groups["population"].sum().reset_index()
+
+    def rates(
+        self,
+        kind: str = "asfr",
+        country: Choice = None,
+        *,
+        period_start: Choice = None,
+        sex: Choice = None,
+        age: Choice = None,
+        education: Choice = None,
+        scenario: Choice = None,
+    ) -> pd.DataFrame:
+        """`kind` is asfr, life_tables, or components: births, deaths and migrants."""
+        table = RATES[str(one_of(kind, RATES, "kind of rates"))]
+        choices = {"period_start": period_start, "sex": sex, "age": age, "education": education}
+        return self._rows(table, scenario, {"iso3": self._members(country), **choices})
+
+    def indicators(
+        self,
+        indicator: Choice = None,
+        country: Choice = None,
+        *,
+        year: Choice = None,
+        sex: Choice = BOTH,
+        scenario: Choice = None,
+    ) -> pd.DataFrame:
+        """Rows of area, year, sex, indicator and value. `sex=None` gives each sex and both.
+
+        A region or group in `country` gives its own figures, not those of its countries.
+        """
+        names = [indicator_named(x) for x in listed(indicator)]
+        areas = [area_key(self.results.areas, x) for x in listed(country)]
+        choices = {
+            "indicator": None if indicator is None else names,
+            "area": None if country is None else areas,
+        }
+        frame = self._rows("indicators", scenario, choices)
+        return plain(select(frame, {"year": year, "sex": sex}))
+
+    def lineage(
+        self,
+        country: str,
+        *,
+        year: int | None = None,
+        sex: str | None = None,
+        age: int | None = None,
+        education: str | None = None,
+        scenario: str | None = None,
+    ) -> pd.DataFrame:
+        """The sources, methods and steps behind a country or a cell."""
+        from edupop.lineage import as_frame, explain
+
+        name = self._scenario(scenario or self.scenario)
+        if name in self._run:
+            raise EdupopError(f"{name} was run in memory, and only a built scenario has a lineage.")
+        iso3 = self.results.areas.countries.require(str(country), "country")
+        return as_frame(explain(self.results, iso3, year, sex, age, education, name))
+
+    def pyramid(
+        self,
+        country: str = "World",
+        year: int | None = None,
+        *,
+        scenario: str | None = None,
+        ax: "Axes | None" = None,
+    ) -> "Axes":
+        """Draw an area's age pyramid by education, in the base year unless `year` is given."""
+        from edupop.api.pyramid import draw_pyramid
+
+        when = self.results.catalog.base_year if year is None else year
+        name, key = self._scenario(scenario or self.scenario), area_key(self.results.areas, country)
+        people = self.population(key, year=str(when), scenario=name, by=("sex", "age", "education"))
+        names = {x.iso3: x.name for x in self.results.catalog.geography.countries}
+        return draw_pyramid(people, f"{names.get(key, key)}, {when}, {name}", ax)
+
+    def run(self, name: str, changes: Mapping[str, Any] | None = None, **keys: Any) -> "Edition":
+        """This edition with one more scenario, projected in memory. Nothing is written.
+
+        `changes` and `keys` are the keys of a scenario file. With none, `name` is such a file's.
+        """
+        from edupop.api.in_memory import resolve, scenario_tables
+
+        scenario = resolve(self.results, self.workdir, name, {**(changes or {}), **keys})
+        tables = self._tables | scenario_tables(self.results, scenario)
+        run = tuple(dict.fromkeys([*self._run, scenario.name]))
+        return replace(self, scenario=scenario.name, _run=run, _tables=tables)
+
+    def _members(self, country: Choice) -> Choice:
+        return None if country is None else self.results.areas.members(listed(country), "country")
+
+    def _scenario(self, text: str) -> str:
+        return str(one_of(text, self.scenarios, "scenario"))
+
+    def _rows(self, table: str, scenario: Choice, choices: Mapping[str, Choice]) -> pd.DataFrame:
+        names = dict.fromkeys(map(self._scenario, listed(scenario) or [self.scenario]))
+        parts = [select(self._table(table, name), choices) for name in names]
+        frame = pd.concat(parts, keys=names, names=["scenario"]).reset_index(level=0)
+        return plain(frame)
+
+    def _table(self, table: str, scenario: str) -> pd.DataFrame:
+        name = (
+            f"indicators/{scenario}" if table == "indicators" else f"projections/{scenario}/{table}"
+        )
+        if name not in self._tables and not self.results.has(name):
+            from edupop.api.in_memory import derived_table
+
+            self._tables[name] = derived_table(self.results, self._table, table, scenario)
+        return self._tables[name] if name in self._tables else self.results.read(name)

@@ -1,0 +1,63 @@
+"""Choosing rows by what a user types: one value or several, in any letter case."""
+
+from collections.abc import Iterable, Mapping
+from numbers import Real
+
+import pandas as pd
+
+from edupop.errors import EdupopError, some, suggest
+from edupop.settings.groups import AreaNames
+
+Choice = str | int | Iterable[str | int] | None
+
+
+def listed(choice: Choice) -> list[str]:
+    if choice is None:
+        return []
+    several = isinstance(choice, Iterable) and not isinstance(choice, str)
+    return [_as_text(x) for x in (choice if several else [choice])]  # type: ignore[union-attr]
+
+
+def one_of(text: str, known: Iterable[object], what: str) -> object:
+    """The known label that `text` stands for."""
+    labels = {_folded(label): label for label in known}
+    if (key := _folded(text)) in labels:
+        return labels[key]
+    numbers = all(label.isdigit() for label in labels)  # a near miss in digits means nothing
+    advice = f"Choose from: {some(labels, 25)}." if numbers else suggest(key[:100], labels)
+    raise EdupopError(f"There is no {what} {text!r} here. {advice}")
+
+
+def select(frame: pd.DataFrame, choices: Mapping[str, Choice]) -> pd.DataFrame:
+    """The rows with one of the chosen labels in each column. A label that it lacks is an error."""
+    kept = pd.Series(True, frame.index)
+    for column, choice in choices.items():
+        if choice is None:
+            continue
+        if column not in frame:
+            raise EdupopError(f"This table is not by {column}. Its columns are {some(frame, 20)}.")
+        known = frame[column].unique().tolist()
+        kept &= frame[column].isin([one_of(x, known, column) for x in listed(choice)])
+    return frame[kept]
+
+
+def plain(frame: pd.DataFrame) -> pd.DataFrame:
+    """Numbered from 0, and without the labels of rows that were left out."""
+    labelled = frame.select_dtypes("category")
+    trimmed = {x: frame[x].cat.remove_unused_categories() for x in labelled}
+    return frame.assign(**trimmed).reset_index(drop=True)
+
+
+def area_key(areas: AreaNames, text: str) -> str:
+    """A region's or group's own name, or a country's code."""
+    groups = {name.casefold(): name for name in areas.groups}
+    return groups.get(text.strip().casefold()) or areas.members([text[:200]], "area")[0]
+
+
+def _as_text(value: object) -> str:
+    whole = isinstance(value, Real) and float(value).is_integer()
+    return f"{value:.0f}" if whole else str(value)
+
+
+def _folded(label: object) -> str:
+    return "_".join(str(label).lower().replace("-", " ").split())

@@ -1,0 +1,77 @@
+"""Tables that an edition's folder lacks, made in memory from those that it has."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from edupop.demography.life_table import LifeTable
+from edupop.errors import EdupopError
+from edupop.indicators.durations import tabulate_durations
+from edupop.indicators.table import indicator_table
+from edupop.project.mortality import under_hazard
+from edupop.project.scenario import MediumInputs, run_scenario
+from edupop.publish.results import Results
+from edupop.settings.indicators import IndicatorSettings
+from edupop.settings.scenarios import MEDIUM, Scenario, ScenarioLoader
+from edupop.settings.yaml_file import NAME_RULE, is_name, without_version
+from edupop.tables.arrays import to_array, to_arrays, to_frame
+from edupop.tables.stages.indicators import DURATIONS
+
+LIFE_TABLES = "rates/life_tables"
+PACE = "assumptions/education_pace"
+
+
+def resolve(results: Results, workdir: Path, name: str, content: Mapping[str, Any]) -> Scenario:
+    if not isinstance(name, str) or not is_name(name):
+        raise EdupopError(f"run() takes a scenario's name first, not {name!r:.80}: {NAME_RULE}")
+    if (name := name.lower()) in results.scenarios:
+        raise EdupopError(f"This edition has a scenario {name!r} already. Give another name.")
+    loader = ScenarioLoader(workdir, results.areas, results.catalog.base_year)
+    origin = f"run({name!r})"
+    if not content:
+        return loader.load(name, origin)
+    return loader.resolve(name, without_version(content, origin), origin)
+
+
+def scenario_tables(results: Results, scenario: Scenario) -> dict[str, pd.DataFrame]:
+    """The tables that a build would write for the scenario."""
+    catalog, settings = results.catalog, IndicatorSettings(**results.settings.get("indicators", {}))
+
+    def read(name: str) -> pd.DataFrame:
+        """Results of release 0.1 have no pace of education, which only some paths need."""
+        if name == PACE and not results.has(name) and not scenario.steps_of("education"):
+            return to_frame(catalog[name].axes, fast_pace=np.nan)
+        return results.read(name)
+
+    medium = MediumInputs.read(read, catalog, results.settings["migrants_education"])
+    projection = run_scenario(medium, scenario)
+    if results.has(DURATIONS):
+        durations = results.read(DURATIONS)
+    else:
+        assumed = settings.assumed_durations
+        durations = tabulate_durations({}, results.areas.countries, assumed, catalog)
+    built = f"indicators/{MEDIUM}"
+    shown = set(results.read(built)["area"].unique()) if results.has(built) else set()
+    groups = {name: x for name, x in results.areas.groups.items() if name in shown}
+    indicators = indicator_table(projection, durations, groups, settings, catalog)
+    return projection.tables(scenario.name, catalog) | {f"indicators/{scenario.name}": indicators}
+
+
+def derived_table(
+    results: Results, read: Callable[[str, str], pd.DataFrame], table: str, scenario: str
+) -> pd.DataFrame:
+    """A scenario's life tables, or a table that an earlier release did not write."""
+    if table != "life_tables":
+        tables = scenario_tables(results, results.scenarios[scenario])
+        return tables.get(f"projections/{scenario}/{table}", tables[f"indicators/{scenario}"])
+    stored, layout = results.read(LIFE_TABLES), results.catalog[LIFE_TABLES]
+    if scenario == MEDIUM:
+        return stored
+    columns = to_arrays(stored, ("lx", "person_years"), layout.axes).values()
+    axes = {key: labels for key, labels in layout.axes.items() if key != "age"}
+    ratio = to_array(read("mortality", scenario), "hazard_ratio", axes)
+    changed = under_hazard(LifeTable(*(x.swapaxes(3, 4) for x in columns)), ratio)
+    return to_frame(layout.axes, **{x: getattr(changed, x).swapaxes(3, 4) for x in layout.values})

@@ -1,0 +1,108 @@
+"""`edupop get`."""
+
+import re
+import sys
+from argparse import ArgumentParser, Namespace
+
+import pandas as pd
+
+from edupop.api.edition import Edition, load
+from edupop.api.filters import area_key, one_of
+from edupop.dimensions import EDUCATION
+from edupop.errors import EdupopError
+from edupop.exports.frames import as_text
+from edupop.indicators.definitions import BOTH, FAMILIES, INDICATORS, indicator_named
+from edupop.tables.layout import WORLD
+
+_KEYS = ["area", "scenario", "sex", "indicator", "age", "education"]
+_DECIMALS = {"persons": 0, "share": 4, "difference in shares": 4, "ratio": 3}
+_MOST_COLUMNS = 6
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.epilog = "A filter may be repeated, or take several values."
+    parser.add_argument("edition", metavar="EDITION", help="its name, or its results folder")
+    parser.add_argument(
+        "indicator", metavar="INDICATOR", nargs="?", help="such as tfr (default: list them all)"
+    )
+    for flags, purpose in (
+        (("--country", "--area"), "a country, region or group, by name or code (default: all)"),
+        (("--year",), "a year, or the first year of a period"),
+        (("--sex",), "female, male or both (default: both)"),
+        (("--age",), "for population: the first age of a five-year group"),
+        (("--education",), "a level of education"),
+        (("--scenario",), "(default: medium)"),
+    ):
+        parser.add_argument(*flags, action="extend", nargs="+", help=purpose)
+    parser.add_argument("--csv", action="store_true", help="print CSV, with every digit")
+
+
+def run(arguments: Namespace) -> int:
+    edition = load(arguments.edition, arguments.workdir)
+    if arguments.indicator is None:
+        print(edition.definitions.to_csv(index=False) if arguments.csv else _listing(), end="")
+        return 0
+    for key in ("year", "sex", "age", "education", "scenario"):  # a country's name may have a comma
+        if texts := getattr(arguments, key):
+            setattr(arguments, key, re.split(r"\s*,\s*", ",".join(texts)))
+    name = indicator_named(arguments.indicator)
+    in_detail = name == "population" and (arguments.age or arguments.education)
+    rows = _cells(edition, arguments) if in_detail else _indicator(edition, name, arguments)
+    if arguments.csv:
+        rows.assign(area=rows["area"].map(as_text)).to_csv(sys.stdout, index=False)
+    else:
+        print(_table(rows, name))
+    return 0
+
+
+def _listing() -> str:
+    width = max(map(len, INDICATORS))
+    return "\n".join(
+        f"{title}\n" + "".join(f"  {k:{width}}  {x.label} ({x.unit})\n" for k, x in family.items())
+        for title, family in FAMILIES.items()
+    )
+
+
+def _indicator(edition: Edition, name: str, arguments: Namespace) -> pd.DataFrame:
+    if arguments.age:
+        raise EdupopError(f"{name} is not by age. Only population takes --age.")
+    names = [f"{name}_{one_of(x, EDUCATION, 'education')}" for x in arguments.education or ()]
+    if names and names[0] not in INDICATORS:
+        raise EdupopError(
+            f"{name} is not by education. Leave INDICATOR out to list those that are."
+        )
+    filters = {"year": arguments.year, "sex": arguments.sex or BOTH, "scenario": arguments.scenario}
+    return edition.indicators(names or name, arguments.country, **filters)
+
+
+def _cells(edition: Edition, arguments: Namespace) -> pd.DataFrame:
+    """The population of each area, in the ages and levels that are asked for."""
+    detail = [key for key in ("age", "education") if getattr(arguments, key)]
+    filters = {key: getattr(arguments, key) for key in ("year", "scenario", *detail)}
+    parts = [
+        edition.population(area, sex=sex, by=["year", *detail], **filters).assign(
+            area=area_key(edition.results.areas, area), sex=sex.lower(), indicator="population"
+        )
+        for area in arguments.country or [WORLD]
+        for sex in arguments.sex or [BOTH]
+    ]
+    rows = pd.concat(parts).rename(columns={"population": "value"}).drop_duplicates()
+    return rows[["scenario", "area", "year", "sex", *detail, "indicator", "value"]]
+
+
+def _table(rows: pd.DataFrame, name: str) -> str:
+    """Years run down the page, unless there are too many series to set side by side."""
+    if rows.empty:
+        return "No figures match."
+    keys = [key for key in _KEYS if key in rows]
+    varying = [key for key in keys if rows[key].nunique() > 1] or ["area"]
+    fixed = ", ".join(f"{key} {rows[key].iloc[0]}" for key in keys if key not in varying)
+    table = rows.pivot_table("value", varying, "year", observed=True, sort=False)
+    table = table.sort_index(axis=1)
+    indicator = INDICATORS[name]
+    pattern = f"{{:,.{_DECIMALS.get(indicator.unit, 2)}f}}"
+    body = (table.T if len(table) <= _MOST_COLUMNS else table).to_string(
+        float_format=pattern.format, na_rep=""
+    )
+    when = ", for the five years from each year" if indicator.of_period else ""
+    return f"{indicator.label} ({indicator.unit}){when}\n{fixed}\n\n{body}"

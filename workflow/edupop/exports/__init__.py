@@ -1,0 +1,1 @@
+"""The target `exports`: the results in the formats that other tools read."""

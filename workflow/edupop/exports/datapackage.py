@@ -1,0 +1,93 @@
+"""A Frictionless tabular data package: CSV files, and a descriptor with their schemas."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from edupop.dimensions import STEP
+from edupop.exports.files import DESCRIPTOR, PACKAGE, resource_file
+from edupop.exports.frames import single_years, units, wide, write_csv
+from edupop.exports.notes import notes
+from edupop.files.stored import sha256, write_json
+from edupop.indicators.definitions import INDICATORS
+from edupop.report.build import Build
+
+FORMAT_VERSION = 1
+_FIELDS = {
+    "area": ("string", "A country's ISO 3166 code, or the name of a region or group"),
+    "iso3": ("string", "The country's ISO 3166 code"),
+    "name": ("string", "The area's name"),
+    "countries": ("string", "The codes of the area's countries, separated by spaces"),
+    "year": ("integer", "The year, or the first year of a period: see the resource `units`"),
+    "sex": ("string", "female or male, and in indicators also both"),
+    "age": ("integer", "The first age of a five-year group; 100 is 100+"),
+    "education": ("string", "The highest level completed; under_15 for children"),
+    "population": ("number", "Persons at mid-year"),
+    "indicator": ("string", "See the resource `units`"),
+    "value": ("number", "In the indicator's unit"),
+    "meaning": ("string", "What the indicator measures"),
+    "unit": ("string", "The indicator's unit"),
+    "refers_to": ("string", "Whether the indicator is of a date or of a period"),
+    "interpolated": ("boolean", "Whether the year lies between two of the projection's"),
+}
+
+
+def write_package(folder: Path, build: Build, time_steps: Sequence[bool]) -> None:
+    resources = [
+        _resource(folder / PACKAGE, name, frame, key)
+        for name, frame, key in _tables(build, time_steps)
+    ]
+    descriptor = {
+        "profile": "tabular-data-package",
+        "format_version": FORMAT_VERSION,
+        "name": f"edupop-{build.edition.lower()}",
+        "title": f"Population by age, sex and education: edition {build.edition}",
+        "description": "\n\n".join(notes(build)),
+        "sources": [{"title": f"{x} {y}. Licence: {z}"} for y, x, z in build.citations],
+        "resources": resources,
+    }
+    write_json(folder / DESCRIPTOR, descriptor)
+
+
+def _tables(
+    build: Build, time_steps: Sequence[bool]
+) -> Iterator[tuple[str, pd.DataFrame, list[str]]]:
+    areas = [(area, build.names[area], " ".join(x)) for area, x in build.members.items()]
+    yield "areas.csv", pd.DataFrame(areas, columns=["area", "name", "countries"]), ["area"]
+    yield "units.csv", units(), ["indicator"]
+    for scenario in build.catalog.scenarios:
+        for table, name in (
+            ("population", f"projections/{scenario}/population"),
+            ("indicators", f"indicators/{scenario}"),
+        ):
+            frame = build.read(name)
+            for annual in time_steps:
+                rows = _annual(frame, build.catalog.years) if annual else frame
+                yield resource_file(scenario, table, annual), rows, list(frame)[:-1]
+
+
+def _annual(frame: pd.DataFrame, years: Sequence[int]) -> pd.DataFrame:
+    *keys, value = (column for column in frame if column != "year")
+    table = wide(frame, keys, value, years)
+    names = table.index.get_level_values("indicator") if "indicator" in keys else ["population"]
+    table = single_years(table, [INDICATORS[name].of_period for name in names])
+    rows = table.rename_axis(columns="year").stack().dropna().rename(value).reset_index()
+    return rows[list(frame)].assign(interpolated=rows["year"] % STEP > 0)
+
+
+def _resource(folder: Path, name: str, frame: pd.DataFrame, key: list[str]) -> dict[str, Any]:
+    write_csv(path := folder / name, [frame])
+    fields = [{"name": x, "type": _FIELDS[x][0], "description": _FIELDS[x][1]} for x in frame]
+    return {
+        "profile": "tabular-data-resource",
+        "name": name.removesuffix(".csv").replace("/", "-"),
+        "path": name,
+        "format": "csv",
+        "mediatype": "text/csv",
+        "encoding": "utf-8",
+        "bytes": path.stat().st_size,
+        "hash": f"sha256:{sha256(path)}",
+        "schema": {"fields": fields, "primaryKey": key},
+    }

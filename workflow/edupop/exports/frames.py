@@ -1,0 +1,70 @@
+"""What the formats share: years across the page, single years, and CSV."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.csv
+
+from edupop.dimensions import AGES, STEP
+from edupop.files.stored import replacing
+from edupop.indicators.definitions import INDICATORS
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def age_label(age: int, dash: str) -> str:
+    return f"{age}+" if age == AGES[-1] else f"{age}{dash}{age + STEP - 1}"
+
+
+def units() -> pd.DataFrame:
+    rows = [
+        (name, x.label, x.unit, "the five years from `year`" if x.of_period else "mid-year")
+        for name, x in INDICATORS.items()
+    ]
+    return pd.DataFrame(rows, columns=["indicator", "meaning", "unit", "refers_to"])
+
+
+def wide(
+    frame: pd.DataFrame, keys: Sequence[str], value: str, years: Sequence[int]
+) -> pd.DataFrame:
+    """A column for each year, and an index of `keys` in the order of their first rows."""
+    row = frame.groupby(list(keys), observed=True, sort=False).ngroup().to_numpy()
+    first = np.unique(row, return_index=True)[1]
+    values = np.full((len(first), len(years)), np.nan)
+    values[row, np.searchsorted(years, frame["year"])] = frame[value]
+    return pd.DataFrame(values, pd.MultiIndex.from_frame(frame[list(keys)].iloc[first]), years)
+
+
+def single_years(table: pd.DataFrame, of_period: Sequence[bool] | bool = False) -> pd.DataFrame:
+    """A wide table with every year. Values lie on straight lines, or hold through their period."""
+    years = np.arange(table.columns[0], table.columns[-1] + 1)
+    period, into = np.divmod(years - years[0], STEP)
+    values = table.to_numpy()
+    start, end = values[:, period], values[:, period + (into > 0)]
+    line = start + (end - start) * into / STEP
+    return pd.DataFrame(np.where(np.reshape(of_period, (-1, 1)), start, line), table.index, years)
+
+
+def write_csv(path: Path, frames: Iterable[pd.DataFrame]) -> None:
+    """One header, then the rows of each frame. Numbers keep every digit."""
+    with replacing(path) as partial, partial.open("wb") as stream:
+        for number, frame in enumerate(frames):
+            table = pa.table({str(name): _column(frame[name]) for name in frame})
+            pyarrow.csv.write_csv(
+                table, stream, pyarrow.csv.WriteOptions(include_header=not number)
+            )
+
+
+def as_text(text: str) -> str:
+    """With an apostrophe before it, if a spreadsheet would otherwise take it for a formula."""
+    return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
+
+
+def _column(values: pd.Series) -> pa.Array:
+    if values.dtype.kind in "iufb":
+        return pa.array(values.to_numpy(), from_pandas=True)
+    codes, labels = pd.factorize(values)
+    return pa.array([as_text(str(label)) for label in labels], pa.string()).take(codes)

@@ -1,0 +1,23 @@
+"""What a reader of any export must know about the edition."""
+
+from edupop import __version__
+from edupop.report.build import Build
+from edupop.report.sections.sources import synthetic_warning
+from edupop.tables.stages.indicators import DURATIONS
+
+
+def notes(build: Build) -> list[str]:
+    durations = build.read(DURATIONS)
+    assumed = durations.loc[durations["method"] == "assumed", "iso3"].nunique()
+    countries = len(build.catalog.geography.countries)
+    lines = [
+        synthetic_warning(build),
+        build.settings["description"],
+        f"Edition {build.edition}, made by edupop {__version__} after KC et al. (2013), IIASA "
+        "Interim Report IR-13-018. edupop is an independent rebuild, not a product of the "
+        "Wittgenstein Centre or the UN.",
+        f"Figures after {build.catalog.base_year} are projections. The world is the sum of "
+        f"{countries} countries. Mean years of schooling rest on assumed durations of school in "
+        f"{assumed} of them, and on UNESCO's in {countries - assumed}.",
+    ]
+    return [line for line in lines if line]
