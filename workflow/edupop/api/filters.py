@@ -9,6 +9,11 @@ from edupop.errors import EdupopError, some, suggest
 from edupop.settings.groups import AreaNames
 
 Choice = str | int | Iterable[str | int] | None
+# These two are checked by name beforehand, so one that a table lacks is waiting for a setting.
+_TO_ADD = {
+    "area": "Name the group in the setting 'indicators.groups', and build again.",
+    "indicator": "Give the setting 'indicators.age_profiles', and build again.",
+}
 
 
 def listed(choice: Choice) -> list[str]:
@@ -25,7 +30,7 @@ def one_of(text: str, known: Iterable[object], what: str) -> object:
         return labels[key]
     numbers = all(label.isdigit() for label in labels)  # a near miss in digits means nothing
     advice = f"Choose from: {some(labels, 25)}." if numbers else suggest(key[:100], labels)
-    raise EdupopError(f"There is no {what} {text!r} here. {advice}")
+    raise EdupopError(f"There is no {what} {text!r} here. {_TO_ADD.get(what, advice)}")
 
 
 def select(frame: pd.DataFrame, choices: Mapping[str, Choice]) -> pd.DataFrame:
