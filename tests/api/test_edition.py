@@ -60,7 +60,7 @@ def test_rates_and_lineage(edition):
     asfr = edition.rates("asfr", "Kenya", period_start=2050, education="Post-secondary")
     tfr = edition.indicators("tfr_post_secondary", "Kenya", year=2050)
     assert 5 * asfr["asfr"].sum() == pytest.approx(tfr["value"].item())
-    assert "raw/kc2013/table3_tfr.csv" in set(edition.lineage("Kenya", year=2050)["file"])
+    assert "raw/kc2013/table3_tfr.csv" in set(edition.lineage("Kenya")["file"])
 
 
 @pytest.mark.parametrize(

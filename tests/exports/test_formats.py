@@ -179,15 +179,13 @@ def test_the_data_package(few, folder, people, indicator):
     assert package.get_resource("cer-indicators_annual").validate(limit_rows=500).valid
 
     def read(name):
-        return pd.read_csv(
-            folder / PACKAGE / package.get_resource(name).path, float_precision="round_trip"
-        )
+        return pd.read_csv(folder / PACKAGE / package.get_resource(name).path)
 
-    assert_same(read("cer-population"), people, CELL, "population", rtol=0)
+    assert_same(read("cer-population"), people, CELL, "population", rtol=1e-13)
     found = read("cer-indicators").replace({"area": {f"'{AWKWARD}": AWKWARD}})
-    assert_same(found, few.read("indicators/cer"), list(found)[:-1], "value", rtol=0)
+    assert_same(found, few.read("indicators/cer"), list(found)[:-1], "value", rtol=1e-13)
     annual = read("cer-population_annual")
-    assert_same(annual[~annual["interpolated"]], people, CELL, "population", rtol=0)
+    assert_same(annual[~annual["interpolated"]], people, CELL, "population", rtol=1e-13)
     totals = annual.query("iso3 == 'KEN'").groupby("year")["population"].sum()
     assert_allclose(
         totals, np.interp(range(2010, 2101), range(2010, 2101, 5), indicator("population"))

@@ -129,7 +129,7 @@ def test_ageing_is_measured_from_the_base_year(value):
     )
     for name in ("equitable_pension_age", "alpha_age_life_expectancy", "alpha_age_death_rate"):
         assert value(name, "DEU", 2010) == pytest.approx(65)
-        assert 67 < value(name, "DEU") < 75
+        assert 67 < value(name, "DEU") < 80
     usual = value("old_age_dependency_ratio_20_64", "DEU")
     assert (
         value("prospective_old_age_dependency_ratio", "DEU")

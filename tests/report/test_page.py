@@ -165,7 +165,13 @@ def test_synthetic_data_other_sections_and_a_users_text(bundled, browser, tmp_pa
     assert browser.run("return document.images.length") == 0
     assert set(browser.download("population")["area"]) == {f"'{AWKWARD}"}
     assert browser.text("#warning").startswith("Synthetic data")
-    for expected in ("kc2013_table7 (SYNTHETIC)", "Spread: Kenya", "95% interval", "80% interval"):
+    for expected in (
+        "kc2013_table7 (SYNTHETIC)",
+        "Spread: Kenya",
+        "Invented",
+        "95% interval",
+        "80% interval",
+    ):
         assert expected in browser.text()
 
 

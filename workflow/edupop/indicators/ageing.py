@@ -12,6 +12,7 @@ import numpy as np
 from edupop.demography.life_table import LifeTable
 from edupop.dimensions import AGES, LIFE_TABLE_AGES, STEP, Floats
 from edupop.indicators.ages import Age, age_at, aged, median_age, ratio, value_at
+from edupop.indicators.pooling import exposures
 
 ADULT_AGE = 20.0  # the papers' ratios start here, not at 15
 OLD_AGE = 65.0
@@ -74,9 +75,8 @@ def equitable_pension_age(table: LifeTable, reference: LifeTable, age: Age = OLD
 
 def average_remaining_years(people: Floats, table: LifeTable) -> Floats:
     """Mean remaining life expectancy, taken at the middle of each closed group."""
-    at_bounds = np.delete(table.ex, 1, axis=-1)
-    middle = (at_bounds + np.concatenate([at_bounds[..., 1:], at_bounds[..., -1:]], axis=-1)) / 2
-    return ratio(aged(people * middle, 0), aged(people, 0))
+    middle = (table.ex + np.concatenate([table.ex[..., 1:], table.ex[..., -1:]], axis=-1)) / 2
+    return ratio((exposures(people, table) * middle).sum(axis=-1), aged(people, 0))
 
 
 def disability_free_share(table: LifeTable, female: Floats | bool) -> Floats:

@@ -15,7 +15,8 @@ NOBODY = 1e-9  # persons. As a floor on exposures, it gives empty groups equal w
 def exposures(people: Floats, table: LifeTable) -> Floats:
     """People [..., 21] on the life table's ages [..., 22]. The table splits 0-4 into 0 and 1-4."""
     young = table.person_years[..., :2]
-    spread = on_life_table_ages(np.maximum(people, NOBODY))
+    people = np.maximum(people, NOBODY) * np.ones_like(young[..., :1])  # on the axes of both
+    spread = on_life_table_ages(people)
     spread[..., :2] *= young / (young[..., :1] + young[..., 1:])
     return spread
 

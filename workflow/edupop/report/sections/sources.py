@@ -21,7 +21,8 @@ MEANINGS = {
     "back_cast": "Modelled: from attainment at 30-34",
     "imputed": "Modelled: borrowed from other countries",
 }
-OBSERVED = ("observed", "split")
+OBSERVED = ("observed", "split")  # if the source is of a kind that counts people
+MODELLED_KINDS = ("model", "reconstruction")
 LARGEST_SHOWN = 15
 
 
@@ -64,14 +65,22 @@ def _marked(build: Build, sources: pd.Series) -> pd.Series:
 
 
 def _adults(build: Build) -> pd.DataFrame:
-    """The base year's people aged 15+, by iso3, source and method."""
+    """The base year's people aged 15+, by iso3, source and how their education is known."""
     base = build.read("base/population")
     groups = base[base["education"] != UNDER_15].groupby(
         ["iso3", "source", "method"], observed=True
     )
     adults = groups["population"].sum().reset_index().astype({"iso3": str, "method": str})
-    observed = adults["population"].where(adults["method"].isin(OBSERVED), 0.0)
-    return adults.assign(source=_marked(build, adults["source"]), observed=observed)
+    sources = build.read("harmonised/sources")
+    modelled = adults["source"].isin(sources.loc[sources["kind"].isin(MODELLED_KINDS), "source"])
+    synthetic, counted = adults["source"].isin(_synthetic(build)), adults["method"].isin(OBSERVED)
+    meaning = adults["method"].map(lambda method: MEANINGS.get(method, method))
+    meaning = meaning.mask(counted & modelled, "Modelled: a wider group, divided")
+    return adults.assign(
+        source=_marked(build, adults["source"]),
+        method=meaning.mask(synthetic, "Invented"),
+        observed=adults["population"].where(counted & ~modelled & ~synthetic, 0.0),
+    )
 
 
 def _by_area(build: Build, frame: pd.DataFrame) -> pd.DataFrame:
@@ -99,7 +108,7 @@ def _methods(build: Build, adults: pd.DataFrame) -> Table:
         {
             "area": rows["area"],
             "Source": rows["source"],
-            "The figures are": rows["method"].map(lambda x: MEANINGS.get(x, x)),
+            "The figures are": rows["method"],
             "Adults": rows["share"],
         }
     )
