@@ -56,7 +56,8 @@ def synthetic(codes=FEW_AREAS):
     start = np.cumprod(survival[:, 0, :, :-1], axis=-1)
     people = [start * (size / start.sum(axis=(1, 2)))[:, None, None]]
     migrants = np.zeros((len(codes), 20, 2, 21))
-    migrants[..., 4:8] = (size * rng.uniform(-1e-3, 1e-3, len(codes)))[:, None, None, None]
+    rate = rng.uniform(-1e-3, 1e-3, len(codes))
+    migrants[..., 4:8] = (size * (rate - np.average(rate, weights=size)))[:, None, None, None]
     for period in time:
         alive = people[-1] * survival[:, period, :, 1:]
         end = np.roll(alive, 1, axis=-1) + migrants[:, period]
