@@ -16,13 +16,11 @@ from synthetic_wpp import read_edition, write_r_package
 
 
 @given(generators)
-def test_balancing_zeroes_the_world_and_spares_the_senders(rng):
+def test_balancing_zeroes_the_world_and_keeps_the_emigrants(rng):
     net = rng.normal(0, 1, (6, 2, 21)) + np.arange(-2.5, 3)[:, None, None]
-    net -= net.mean()
-    found, senders = balanced(net), net.sum(axis=(1, 2)) < 0
-    assert_allclose(found.sum(axis=0), 0, atol=1e-9)
-    assert_allclose(found[senders], net[senders])
-    assert_allclose(found.sum(axis=(1, 2)), net.sum(axis=(1, 2)), atol=1e-9)
+    found = balanced(net)
+    assert_allclose(found.sum(axis=(0, 2)), 0, atol=1e-9)
+    assert_allclose(found[net < 0], net[net < 0])
 
 
 @given(generators)
@@ -58,15 +56,11 @@ def test_the_rates_give_the_balanced_flows_in_every_period(tmp_path, scale):
         assert_allclose(outcome.immigrants - outcome.emigrants, wanted, atol=1e-6)
 
 
-# WPP 2024 gains young adults and loses older ones over the world, which the step cannot follow.
 @pytest.mark.mirror
 @pytest.mark.parametrize(
-    ("edition", "base_year", "within_until"),
-    [("wpp2012", 2010, 2100), ("wpp2019", 2020, 2100), ("wpp2024", 2020, 2085)],
+    ("edition", "base_year"), [("wpp2012", 2010), ("wpp2019", 2020), ("wpp2024", 2020)]
 )
-def test_the_projection_follows_the_uns(
-    tmp_path, mirror, monkeypatch, edition, base_year, within_until
-):
+def test_the_projection_follows_the_uns(tmp_path, mirror, monkeypatch, edition, base_year):
     monkeypatch.setenv("EDUPOP_MIRROR", str(mirror))
     revision, catalog = read_edition(tmp_path, edition, CATALOG.geography)
     assert catalog.base_year == base_year
@@ -75,10 +69,8 @@ def test_the_projection_follows_the_uns(
         for x in (projected(revision, catalog)[0], revision.medium_population.values)
     )
     miss = np.abs(ours.sum(axis=0) / theirs.sum(axis=0) - 1)
-    assert miss[np.array(catalog.years) <= within_until].max() < 0.01
+    assert miss.max() < 0.01
     assert np.median(np.abs(ours[:, -1] / theirs[:, -1] - 1)) < 0.02
-    if miss.max() >= 0.01:
-        pytest.xfail(f"the world total is {miss.max():.2%} from the UN's")
 
 
 def test_the_bundled_extract_has_no_migration(tmp_path):

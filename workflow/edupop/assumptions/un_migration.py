@@ -40,7 +40,7 @@ def un_migration_tables(
             survival[:, period, ..., None],
             asfr[:, period, :, None],
             sex_ratio[:, period],
-            Migration(emigration[:, period], immigration[:, period]),
+            Migration(emigration[:, period], immigration[:, period], balance_by_age=False),
         )
         people = step(people[..., None], rates).population[..., 0]
 
@@ -70,13 +70,14 @@ def by_age_at_start(at_end: Floats) -> Floats:
 
 
 def balanced(net: Floats) -> Floats:
-    """Net migrants [country, sex, age] that sum to zero over countries at each sex and age.
+    """Net migrants [country, sex, age] that sum to zero over the world for each sex.
 
-    The UN's flows balance only in total, and over more areas than these. As in the step, the
-    receiving countries take up the difference, each in proportion to its net gain.
+    The UN's flows cover more areas than these. As in the step, immigrants are scaled to meet
+    emigrants. They are not balanced at each age, which would take WPP 2024 over 1% from its total.
     """
-    gain = np.maximum(net.sum(axis=(1, 2), keepdims=True), 0)
-    return net - _ratio(gain, gain.sum(keepdims=True)) * net.sum(axis=0)
+    gains, losses = np.maximum(net, 0), np.maximum(-net, 0)
+    gain, loss = (x.sum(axis=(0, 2), keepdims=True) for x in (gains, losses))
+    return gains * _ratio(loss, gain) - losses * (gain > 0)
 
 
 def _ratio(part: Floats, whole: Floats) -> Floats:

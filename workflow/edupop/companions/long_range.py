@@ -55,4 +55,6 @@ def on_ages(migration: Migration, ages: int) -> Migration:
     """The rates for this many age groups. Nobody in the added ones moves."""
     added = ((0, 0), (0, 0), (0, ages - migration.emigration_rate.shape[-1]))
     rates = (np.pad(x, added) for x in (migration.emigration_rate, migration.immigration_rate))
-    return Migration(next(rates), next(rates), migration.convergence)
+    return Migration(
+        next(rates), next(rates), migration.convergence, balance_by_age=migration.balance_by_age
+    )

@@ -25,6 +25,7 @@ class Migration:
     immigration_rate: Floats  # of the people in the rest of the world
     convergence: float = 0.0  # at 1, a country's two flows are equal
     origin_education: bool = False  # immigrants resemble the world's emigrants, not their hosts
+    balance_by_age: bool = True  # otherwise the world's flows balance for each sex, over all ages
 
 
 @dataclass(frozen=True)
@@ -92,9 +93,10 @@ def _flows(people: Floats, alive: Floats, rates: Migration) -> tuple[Floats, Flo
     """Immigrants and emigrants [country, sex, age], who balance over the world."""
     emigrants = np.minimum(rates.emigration_rate * people, alive)
     drawn = rates.immigration_rate * (people.sum(axis=0) - people)
-    places = drawn.sum(axis=0)
+    world = (0,) if rates.balance_by_age else (0, 2)
+    places = drawn.sum(axis=world, keepdims=True)
     emigrants *= places > 0  # nobody leaves if no country takes them in
-    immigrants = drawn * _ratio(emigrants.sum(axis=0), places)
+    immigrants = drawn * _ratio(emigrants.sum(axis=world, keepdims=True), places)
 
     net = immigrants - emigrants
     emigrants = np.minimum(emigrants + rates.convergence * net / 2, alive)
@@ -113,7 +115,11 @@ def _settle(
     arriving = _ratio(survivors, alive[..., None])
     like_emigrants = (alive <= 0) | origin_education
     if (like_emigrants & (immigrants > 0)).any():
-        leaving = shares_of((survivors - residents).sum(axis=0))
+        leaving = (survivors - residents).sum(axis=0)
+        # At an age at which some arrive and nobody leaves, they resemble the world's people.
+        leaving = shares_of(
+            np.where(_total(leaving)[..., None] > 0, leaving, survivors.sum(axis=0))
+        )
         np.copyto(arriving, leaving, where=like_emigrants[..., None])
     arriving *= immigrants[..., None]
     residents += arriving

@@ -51,6 +51,7 @@ class SharedInputs:
                     immigration[:, period],
                     weight,
                     migrants_education == "origin",
+                    balance_by_age=catalog.models.get("migration") != "un",
                 )
                 for period, weight in enumerate(weights)
             ],

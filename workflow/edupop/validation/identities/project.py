@@ -31,7 +31,11 @@ def suites(t: Tables, stage: str = "project") -> Iterator[Suite]:
 
     by_age = [t.array(migration, flow) for flow in ("immigrants", "emigrants")]
     claim = "world net migration is zero"
-    yield t.equal(migration, claim, t.axes(migration, "iso3"), *(x.sum(axis=0) for x in by_age))
+    if t.catalog.models.get("migration") == "un":  # whose flows do not balance at each age
+        axes, world = t.axes(migration, "iso3", "age"), [x.sum(axis=(0, -1)) for x in by_age]
+    else:
+        axes, world = t.axes(migration, "iso3"), [x.sum(axis=0) for x in by_age]
+    yield t.equal(migration, claim, axes, *world)
     for ages, flow, label in zip(by_age, flows, ("immigrants", "emigrants"), strict=True):
         claim = f"{label} by age add up to the components"
         yield t.equal(migration, claim, t.axes(components), ages.sum(axis=-1), flow)
