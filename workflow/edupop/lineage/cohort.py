@@ -54,7 +54,7 @@ def cohort_path(results: Results, cell: Cell) -> list[dict[str, Any]]:
     later = people[:, 1:, 1 : ADULTS.start + 1].sum(axis=-1)
     survivors[:, :, CHILDREN, 0] = later - (arriving - leaving)[:, :, CHILDREN]
     emigrants = leaving[..., None] * shares_of(survivors)
-    newcomers = shares_of(emigrants.sum(axis=0))
+    newcomers = shares_of(emigrants.sum(axis=0), shares_of(survivors.sum(axis=0)))
     if results.settings["migrants_education"] == "own":
         newcomers = shares_of(survivors[country], newcomers)
     newcomers[:, CHILDREN] = np.eye(len(POPULATION_EDUCATION))[0]

@@ -29,7 +29,7 @@ def remove_stale_outputs(folders: Folders, rules: Iterable[Any]) -> None:
             now = params_hash({name: x(wildcards) for name, x in params[record["rule"]].items()})
         except LookupError:
             continue  # a scenario or source that this build does not have
-        if now != record["params"] or not record["inputs"].items() <= made.items():
+        if now != record.get("params") or not record["inputs"].items() <= made.items():
             for name in record["outputs"]:
                 (folders.staging / name).unlink(missing_ok=True)
             path.unlink()

@@ -11,6 +11,8 @@ from edupop.sources.registry import UNCHECKED, SourceFile
 
 MIRROR_VARIABLE = "EDUPOP_MIRROR"
 SIZE_LIMIT = 500 * MEGABYTE
+MICRODATA_LIMIT = 20_000 * MEGABYTE
+MICRODATA = (".dta", ".sav", ".dat", ".dat.gz")  # which are streamed, or read in part
 R_PACKAGE_FOLDERS = ("data", "data-raw")  # as in a copy of a whole package
 
 
@@ -54,10 +56,9 @@ def verify(path: Path, file: SourceFile) -> str:
     if not path.is_file():
         raise EdupopError(f"{path} is not a file.")
     size = path.stat().st_size
-    if size > SIZE_LIMIT:
-        raise EdupopError(
-            f"{path} has {size:,} bytes, over the limit of {SIZE_LIMIT // MEGABYTE} MB."
-        )
+    limit = MICRODATA_LIMIT if path.name.lower().endswith(MICRODATA) else SIZE_LIMIT
+    if size > limit:
+        raise EdupopError(f"{path} has {size:,} bytes, over the limit of {limit // MEGABYTE} MB.")
     try:
         found = sha256(path)
     except OSError as error:
