@@ -71,7 +71,7 @@ def rising_life_expectancy(
 
 
 def _logit(mx: Floats) -> Floats:
-    rate = np.minimum(mx, _HIGHEST_RATE)
+    rate = np.where(mx < 1, mx, _HIGHEST_RATE)
     return np.log(rate / (1 - rate))
 
 

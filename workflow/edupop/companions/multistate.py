@@ -10,7 +10,6 @@ from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import expm
 
 from edupop.companions.age_sex import LONGEST_RUN, SEX_RATIO
 from edupop.companions.arguments import RATE, SHARE, checked, checked_shares, number, refuse
@@ -18,6 +17,7 @@ from edupop.dimensions import FEMALE, STEP, Floats
 from edupop.errors import EdupopError
 
 _WIDTH = (0.01, 25.0)
+_SERIES_TERMS = 15  # enough for full precision at a norm of 0.5
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def multistate_life_table(
         # The exponential of this block matrix holds the probabilities, beside their integral.
         block = np.zeros((ages, 2 * states, 2 * states))
         block[:, :states, :states], block[:, :states, states:] = change, one
-        probabilities, years = np.split(np.maximum(expm(width * block)[:, :states], 0), 2, axis=-1)
+        probabilities, years = np.split(_exponential(width * block)[:, :states], 2, axis=-1)
     if open_ended:
         if np.linalg.matrix_rank(change[-1]) < states:
             raise EdupopError(
@@ -165,6 +165,20 @@ def multiregional_projection(
         dates.append(end)
     growth = np.diff(np.sum(dates, axis=(1, 2, 3)))
     return MultiregionalRun(np.array(dates), np.array(births), np.sum(births, axis=1) - growth)
+
+
+def _exponential(matrices: Floats) -> Floats:
+    """By scaling and squaring. SciPy's `expm` waits on threads, which a busy machine makes slow.
+
+    Lifting the diagonal leaves no negative term in the series, and so none in the result.
+    """
+    one, size = np.eye(matrices.shape[-1]), np.abs(matrices).sum(axis=-1).max()
+    halvings = int(np.ceil(np.log2(max(4 * size, 1))))
+    lift = size / 2**halvings
+    small, result = matrices / 2**halvings + lift * one, one
+    for power in range(_SERIES_TERMS, 0, -1):
+        result = one + small @ result / power
+    return np.linalg.matrix_power(np.exp(-lift) * result, 2**halvings)
 
 
 def _exactly(name: str, values: Floats, axes: int) -> Floats:

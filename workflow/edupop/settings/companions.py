@@ -85,9 +85,9 @@ class EnrolmentSettings(Schema):
 
 
 class StabilisationSettings(Schema):
-    # About the range of national TFRs in WPP 2010's estimates for 1950-2010.
+    # The range of national TFRs in WPP 2010's estimates for 1950-2010.
     lowest_tfr: Annotated[Number, Field(ge=0, le=12)] = 0.8
-    highest_tfr: Tfr = 9.0
+    highest_tfr: Tfr = 9.2
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

@@ -1,0 +1,45 @@
+"""The examples in docs/companions/."""
+
+import doctest
+import importlib
+import inspect
+import re
+
+import pytest
+import yaml
+
+from edupop.pipeline.companions import TARGETS
+from edupop.pipeline.plan import Plan
+from edupop.settings.companions import LongRangeSettings, StabilisationSettings
+from edupop.settings.editions import Layer
+from edupop.settings.folders import PACKAGE, PROJECT
+
+PAGES = {path.stem: path.read_text() for path in (PROJECT / "docs/companions").glob("*.md")}
+INTERNAL = {"mid_periods", "project_by_rule", "on_ages", "table_of"}
+
+
+def blocks(page, language):
+    return "\n".join(re.findall(f"```{language}\n(.*?)```", PAGES[page], re.DOTALL))
+
+
+@pytest.mark.parametrize("page", [*TARGETS, "life_tables"])
+def test_the_examples_print_what_the_page_says(page):
+    examples = doctest.DocTestParser().get_doctest(blocks(page, "pycon"), {}, page, page, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert attempted and not failed
+
+
+def test_every_function_has_an_example():
+    examples = "\n".join(blocks(page, "pycon") for page in PAGES)
+    for path in (x for x in (PACKAGE / "companions").glob("*.py") if x.stem != "arguments"):
+        module = importlib.import_module(f"edupop.companions.{path.stem}")
+        for name, function in inspect.getmembers(module, inspect.isfunction):
+            if function.__module__ == module.__name__ and name[0] != "_" and name not in INTERNAL:
+                assert re.search(rf"\b{name}\(", examples), name
+
+
+def test_the_settings_shown_are_valid_and_the_defaults(tmp_path):
+    shown = {page: yaml.safe_load(blocks(page, "yaml"))[page] for page in TARGETS}
+    settings = Plan(tmp_path, [Layer("the docs", shown | {"targets": TARGETS})]).settings
+    assert settings.long_range.model_dump() == LongRangeSettings().model_dump()
+    assert settings.stabilisation.model_dump() == StabilisationSettings().model_dump()

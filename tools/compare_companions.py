@@ -1,0 +1,250 @@
+"""Print the table in docs/companions/comparison.md: the companion methods beside their papers.
+
+./run build wic2013 --target long_range
+.venv/bin/python tools/compare_companions.py results/wic2013 FOLDER
+
+FOLDER holds the text files of the R package wpp2019. The papers print few of their inputs, so the
+UN's estimates stand in for them.
+"""
+
+import argparse
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from edupop.companions.age_sex import Start, mid_periods, project
+from edupop.companions.long_range import long_range
+from edupop.companions.longevity import rising_life_expectancy, with_life_expectancy
+from edupop.companions.multistate import multiregional_projection
+from edupop.companions.pensions import pension_ratio
+from edupop.companions.postponement import delayed_replacement, postponed
+from edupop.companions.stabilisation import at_replacement, zero_growth
+from edupop.demography.life_table import life_table
+from edupop.dimensions import FEMALE, FERTILE, STEP, Floats
+from edupop.indicators.pooling import exposures, pooled_death_rates
+from edupop.settings.folders import PROJECT
+
+PUBLISHED = PROJECT / "tests" / "companions" / "published"
+# The UN's codes
+NORDIC = {"Denmark": 208, "Norway": 578, "Sweden": 752, "Finland": 246}
+AFRICA = {"North Africa": 912, "Sub-Saharan Africa": 947}
+EU15 = (40, 56, 208, 246, 250, 276, 300, 372, 380, 442, 528, 620, 724, 752, 826)
+USSR = (804, 860, 643, 112, 498, 233, 428, 440, 51, 31, 268, 398, 417, 762, 795)  # Ukraine first
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`tolerance` is in the figures' unit, or in per cent of the published ones if `relative`."""
+
+    label: str
+    published: ArrayLike
+    obtained: ArrayLike
+    tolerance: float
+    relative: bool = False
+
+    @property
+    def gap(self) -> float:
+        found, printed = (np.asarray(x, dtype=float) for x in (self.obtained, self.published))
+        return float(
+            np.abs(100 * (found / printed - 1) if self.relative else found - printed).max()
+        )
+
+    def row(self) -> str:
+        def figures(values: ArrayLike) -> str:
+            found = np.ravel(values)
+            if len(found) > 5:
+                return f"{len(found)} cells"
+            return ", ".join(f"{x:.0f}" if abs(x) >= 100 else f"{x:.3g}" for x in found)
+
+        unit, verdict = (
+            "%" if self.relative else "",
+            "" if self.gap <= self.tolerance else ", missed",
+        )
+        cells = (self.label, figures(self.published), figures(self.obtained))
+        return f"| {' | '.join(cells)} | {self.gap:.3g}{unit} | {self.tolerance:g}{unit}{verdict} |"
+
+
+def published(name: str) -> pd.DataFrame:
+    table = pd.read_csv(PUBLISHED / f"{name}.csv")
+    return table[table["status"] != "misprint"] if "status" in table else table
+
+
+@dataclass(frozen=True)
+class Estimates:
+    folder: Path
+
+    @cache  # noqa: B019
+    def _file(self, name: str) -> pd.DataFrame:
+        return pd.read_csv(self.folder / f"{name}.txt", sep="\t").set_index("country_code")
+
+    def _values(self, name: str, codes: Sequence[int], column: str) -> Floats:
+        return np.array([self._file(name).loc[[code], column] for code in codes], dtype=float)
+
+    def start(self, codes: Sequence[int], year: int) -> Start:
+        """The areas' people in thousands, with the rates of the five years before."""
+        period = f"{year - STEP}-{year}"
+        return Start(
+            np.stack([self._values(f"pop{sex}", codes, str(year)) for sex in "FM"], axis=1),
+            np.stack([self._values(f"mx{sex}", codes, period) for sex in "FM"], axis=1),
+            self._values("percentASFR", codes, period) * self._values("tfr", codes, period) / 500,
+            self._values("sexRatio", codes, period)[:, 0],
+        )
+
+    def pooled(self, codes: Sequence[int], year: int, e0: Sequence[float] = ()) -> Start:
+        each = self.start(codes, year)
+        mx = pooled_death_rates(each.mx, exposures(each.population, life_table(each.mx)), 0)
+        return Start(
+            each.population.sum(axis=0),
+            with_life_expectancy(mx, e0) if e0 else mx,
+            np.average(each.asfr, 0, each.population[:, FEMALE, FERTILE]),
+            each.sex_ratio_at_birth.mean(),
+        )
+
+
+def nordic(un: Estimates) -> Iterator[Comparison]:
+    """The people of 1970 stand for those of 1971. All have Sweden's rates, as in the paper."""
+    own, sweden = un.start([*NORDIC.values()], 1970), un.start([NORDIC["Sweden"]], 1970)
+    start = Start(own.population, sweden.mx, sweden.asfr, 1.06)
+    runs = {"nrr1": at_replacement(start), "r0": zero_growth(start)}
+    one, zero = runs.values()
+    growth = 100 * (one.total[:, -1] / one.total[:, 0] - 1)
+    headline = published("matthiessen/headline").set_index("indicator")["value"]
+    for label, indicator, obtained, tolerance in (
+        ("Growth to 2071 at replacement, %", "growth_before_stationarity_pct", growth, 1),
+        ("Birth rate in 2066-70", "stationary_cbr", one.birth_rate[:, -1], 0.05),
+        ("TFR for zero growth in 1971-75", "tfr_1971_75", zero.tfr[:, 0], 0.05),
+        ("Birth rate for zero growth in 1971-75", "cbr_1971_75", zero.birth_rate[:, 0], 0.3),
+    ):
+        yield Comparison(label, headline[indicator], obtained, tolerance)
+
+    def against(label: str, name: str, tolerance: float, found: dict[str, Floats]) -> Comparison:
+        table = published(f"matthiessen/{name}").rename(
+            columns={"first_year": "year", "age_group": "indicator"}
+        )
+        if relative := "indicator" not in table:
+            table["indicator"] = "total"
+        table = table[table["indicator"].isin(found)]
+        obtained = [
+            found[row.indicator][[*NORDIC].index(row.country), (row.year - 1971) // STEP]
+            for row in table.itertuples()
+        ]
+        return Comparison(label, table["value"], obtained, tolerance, relative)
+
+    yield against("Table 2, population", "table2_nrr1_population", 1.5, {"total": one.total})
+    yield against("Table 3, birth rate", "table3_nrr1_rates", 0.15, {"cbr": one.birth_rate})
+    rates = {"cdr": one.death_rate, "r": one.birth_rate - one.death_rate}
+    yield against("Table 3, death and growth rates", "table3_nrr1_rates", 0.5, rates)
+    yield against("Table 5, birth rate", "table5_r0_fertility", 0.5, {"cbr": zero.birth_rate})
+    yield against("Table 5, TFR", "table5_r0_fertility", 0.1, {"tfr": zero.tfr})
+    for number, route, tolerance in ((4, "nrr1", 0.4), (6, "r0", 0.7)):
+        run, ages = runs[route], {"0-14": (0, 15), "15-64": (15, 65), "65+": (65,)}
+        shares = {name: 100 * run.aged(*limits) / run.total for name, limits in ages.items()}
+        name = f"table{number}_{route}_age_structure"
+        yield against(f"Table {number}, age structure, %", name, tolerance, shares)
+
+
+def timing(un: Estimates) -> Iterator[Comparison]:
+    """Closed populations from 1995, whose life expectancy rises by two years a decade to 90."""
+    years, table = 2150 - 1995, published("scherbov2017/long_timing_north_africa")
+    printed = table.set_index(["final_tfr", "transition_years"])[
+        "population_2150_million"
+    ].unstack()
+    found = un.start([AFRICA["North Africa"]], 1995)
+    start = Start(
+        found.population, found.mx, found.asfr * 4.24 / found.tfr, found.sex_ratio_at_birth
+    )
+    run = long_range(start, printed.index.to_numpy()[:, None], printed.columns, years, cap=90)
+    sizes, levels = run.total[..., -1] / 1000, printed.to_numpy()
+    yield Comparison("North Africa in 2150, millions", levels, sizes, 20, True)
+    ratios = (x[:, [0, 2]] / x[:, [1]] for x in (levels, sizes))
+    yield Comparison("The same, over a 50-year transition", next(ratios), next(ratios), 5, True)
+
+    for region, rows in published("scherbov2017/long_timing_regions").groupby("region"):
+        start = un.start([AFRICA[region]], 1995)
+        paths = [
+            [
+                np.interp(mid_periods(years), [0, 37.5 + x, 87.5 + 2 * x], [*start.tfr, 3, final])
+                for x in (0, -10, 10)
+            ]
+            for final in rows["final_tfr"]
+        ]
+        sizes = project(start, paths, rising_life_expectancy(start, years, 90)).total[..., -1]
+        printed = 1 + rows[["rapid_pct_diff", "slow_pct_diff"]].to_numpy() / 100
+        label = f"{region}, rapid and slow decline over central"
+        yield Comparison(label, printed, sizes[:, 1:] / sizes[:, :1], 5, True)
+
+
+def postponement(un: Estimates) -> Iterator[Comparison]:
+    start, table = un.pooled(EU15, 2000, (81.5, 75.5)), published("scherbov2017/long_eu15_momentum")
+    total = delayed_replacement(start, [[1.5], [1.8]], table["years_of_low_fertility"], 100).total
+    decline = (total[..., 0] - total[..., -1]) / 1000
+    for tfr, found in zip(("1.5", "1.8"), decline, strict=True):
+        printed = table[f"decline_by_2100_tfr_{tfr.replace('.', '_')}_million"]
+        yield Comparison(
+            f"EU-15's fall by 2100 after 0-40 years at {tfr}, millions", printed, found, 8
+        )
+    share = 100 * (1 - decline[1] / decline[0])
+    yield Comparison("Its part due to delay, %", table["due_to_delay_pct"], share, 5)
+    prompt, late = (postponed(start, delay, 400).total for delay in (0, 20))
+    overtakes = 2000 + STEP * np.flatnonzero(late < prompt)[-1] + STEP
+    yield Comparison("Year in which longer generations repay the delay", 2300, overtakes, 60)
+
+
+def soviet_union(un: Estimates) -> Iterator[Comparison]:
+    start = un.start(USSR, 1985)
+    table = life_table(start.mx)
+    under_five = table.deaths[..., :2].sum(axis=-1) / table.person_years[..., :2].sum(axis=-1)
+    mx = np.concatenate([under_five[..., None], start.mx[..., 2:]], axis=-1)
+    fertility = np.zeros((mx.shape[-1], len(USSR)))
+    fertility[FERTILE] = start.asfr.T
+    people, mx = (np.moveaxis(x, 0, -1) for x in (start.population, mx))
+    run = multiregional_projection(people, mx, np.zeros((*mx.shape, len(USSR))), fertility, 13)
+    printed = published("scherbov2017/multistate_ussr_scenarios").query("scenario in ('all', 'A')")
+    found = run.population[[0, -1]].sum(axis=(1, 2, 3)) / 1000
+    yield Comparison(
+        "USSR in 1985 and 2050 at fixed rates, millions", printed["value"], found, 10, True
+    )
+
+    people = un.start(USSR, 1990).population
+    ages = ((55, 60), (60, 60), (60, 65))
+    ratios = [pension_ratio(people.sum(axis=0), women=women, men=men) for women, men in ages]
+    yield Comparison("USSR's pension ratio at 55/60, 60/60, 60/65", (3, 3.65, 4.4), ratios, 0.2)
+    ukraine, uzbekistan = pension_ratio(people[:2], women=55, men=60)
+    yield Comparison("Ukraine's, at 55/60", 2.4, ukraine, 0.2)
+    yield Comparison("Uzbekistan's, at 55/60", 4.9, uzbekistan, 0.4)
+
+
+def world(population: pd.DataFrame) -> Iterator[Comparison]:
+    """From long_range/population. The paper's figures that name no cap are taken to mean 100."""
+    found = population.query("e0_cap == 100").groupby(["target_tfr", "year"])["population"].sum()
+    table = published("scherbov2017/long_2300_population")
+    table = table.query("region == 'World' and qualifier in ('point', 'about')")
+    for year, rows in table.groupby("year"):
+        label = f"World in {year} at TFR {', '.join(rows['target_tfr'])}, billions"
+        obtained = [found[float(tfr), year] / 1e9 for tfr in rows["target_tfr"]]
+        tolerance = {2100: 10, 2200: 15, 2300: 25}[year]
+        yield Comparison(label, rows["population_billion"], obtained, tolerance, True)
+
+
+ON_ESTIMATES = (nordic, timing, postponement, soviet_union)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("edition", type=Path)
+    parser.add_argument("wpp2019", type=Path)
+    arguments = parser.parse_args()
+    un = Estimates(arguments.wpp2019)
+    groups = [compare(un) for compare in ON_ESTIMATES]
+    groups.append(world(pd.read_parquet(arguments.edition / "long_range/population.parquet")))
+    print("| Figure | Published | edupop | Largest gap | Tolerance |\n" + "| --- " * 5 + "|")
+    print("\n".join(comparison.row() for group in groups for comparison in group))
+
+
+if __name__ == "__main__":
+    main()
