@@ -108,7 +108,8 @@ def check_long_range(built):
     people = built.read("long_range/population").query("year == 2300")
     world = people.groupby(["target_tfr", "e0_cap"])[["population", "aged_80_plus"]].sum()
     assert world["population"].is_monotonic_increasing
-    assert (world["aged_80_plus"] / world["population"])[1.5, 120] > 0.5
+    old = world["aged_80_plus"] / world["population"]
+    assert old[2.5, 90] < old[1.5, 90] < old[1.5, 120]
     tfr = built.read("long_range/components").query("target_tfr == 2.5 and period_start == 2030")
     assert {*tfr.query("tfr == 2.5")["iso3"]} & {"DEU", "CHN", "NER"} == {"DEU", "CHN"}
     timing = built.read("long_range/timing").query("iso3 == 'NER' and final_tfr == 2")["ratio"]

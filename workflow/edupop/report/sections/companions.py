@@ -5,10 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from edupop.companions.long_range import CENTRAL_CAP
 from edupop.report.blocks import Lines, Scatter, Section, Table, Text
 from edupop.report.build import Build
 
-CENTRAL_CAP = 100
+MODELLED = (
+    "Ratios marked 'modelled' come from the projection's attainment, and not from school "
+    "statistics. Give your own under 'enrolment.ratios', or build another edition."
+)
 
 
 def sections(build: Build) -> Iterator[Section]:
@@ -27,17 +31,12 @@ def _enrolment(build: Build) -> Section:
     sources = _by_area(build, base, "students", "level", "method")
     sources = sources.set_index(["area", "level", "method"])["value"].unstack(fill_value=0)
     shares = sources.div(sources.sum(axis=1), axis=0).reset_index()
-    caveats = []
-    if (base["method"] == "modelled").any():
-        caveats.append(
-            "Ratios marked 'modelled' come from the projection's attainment, and not from school "
-            "statistics. Give your own under 'enrolment.ratios', or build another edition."
-        )
+    caveats = [Text(MODELLED, warning=True)] if "modelled" in sources else []
     return Section(
         "Enrolment",
         [
             Text("The medium scenario's people of school age, times gross enrolment ratios."),
-            *(Text(caveat, warning=True) for caveat in caveats),
+            *caveats,
             Lines(
                 "Students",
                 _by_area(build, students, "students", "level", "year"),
