@@ -20,10 +20,10 @@ def main(job: Job) -> None:
         statistics = from_attainment(population[..., 1:])
     tables = enrolment_tables(people, statistics, settings, job.catalog)
     job.write(tables)
-    if modelled := (tables["enrolment/students"]["method"] == "modelled").mean():
+    if modelled := tables["enrolment/students"].query("method == 'modelled'")["iso3"].nunique():
         print(
-            f"  enrolment: {modelled:.0%} of ratios are modelled from attainment, not observed. "
-            "Give your own under 'enrolment.ratios'."
+            f"  enrolment: in {modelled} countries, ratios are modelled from attainment, not "
+            "observed. Give your own under 'enrolment.ratios'."
         )
 
 

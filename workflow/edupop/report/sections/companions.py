@@ -109,9 +109,7 @@ def _long_range(build: Build) -> Section:
     return Section(
         "The long range",
         [
-            Text(
-                "What follows if fertility moves to a target and stays. These are not forecasts."
-            ),
+            Text("What follows if fertility moves to a target and stays. These are not forecasts."),
             Lines(f"Population, with life expectancy rising to {cap:g}", central, "persons"),
             Table("Population in 2300", _across(grid, "target_tfr", "e0_cap", "Cap of {:g}")),
             Table(
