@@ -22,14 +22,15 @@ from edupop.project.multistate import read_inputs
 from edupop.settings.places import load_geography
 from edupop.tables.catalog import Catalog
 from edupop.tables.parquet import read_table
+from write_comparison import table
 
 SAMPLE_SECONDS = 0.1
 PROJECTIONS = 20
 
 
-def timed_build(edition: str, workdir: Path) -> tuple[float, float]:
+def timed(workdir: Path, *arguments: str) -> tuple[float, float]:
     """Seconds, and the largest sum of resident memory over the build's processes in GB."""
-    command = [sys.executable, "-m", "edupop", "build", edition, "--workdir", str(workdir)]
+    command = [sys.executable, "-m", "edupop", *arguments, "--workdir", str(workdir)]
     start, peak = time.perf_counter(), 0
     process = psutil.Popen(command, stdout=subprocess.DEVNULL)
     while process.poll() is None:
@@ -38,7 +39,7 @@ def timed_build(edition: str, workdir: Path) -> tuple[float, float]:
             peak = max(peak, sum(member.memory_info().rss for member in family))
         time.sleep(SAMPLE_SECONDS)
     if process.returncode:
-        sys.exit(f"The build of {edition} failed.")
+        sys.exit(f"edupop {' '.join(arguments)} failed.")
     return time.perf_counter() - start, peak / 1e9
 
 
@@ -50,18 +51,32 @@ def timed_projection(edition: str, workdir: Path) -> float:
     return statistics.median(timeit.repeat(lambda: project(*inputs), number=1, repeat=PROJECTIONS))
 
 
-def measure(edition: str, repeats: int) -> str:
+def measure(edition: str, workdir: Path) -> dict[str, float]:
+    cell = ("--year=2100", "--sex=female", "--age=90", "--education=primary")
+    build = ("build", edition)
+    return {
+        **dict(zip(("Cold build, s", "Its peak memory, GB"), timed(workdir, *build), strict=True)),
+        "Nothing to do, s": timed(workdir, *build)[0],
+        "One projection, s": timed_projection(edition, workdir),
+        "`lineage` of a cell, s": timed(workdir, "lineage", edition, "--country=KEN", *cell)[0],
+        "`get` for a country, s": timed(workdir, "get", edition, "tfr", "--country=KEN")[0],
+        **dict(
+            zip(
+                ("Adding `--scenario all`, s", "Its peak, GB"),
+                timed(workdir, *build, "--scenario=all"),
+                strict=True,
+            )
+        ),
+    }
+
+
+def column(edition: str, repeats: int) -> dict[str, str]:
     runs = []
     for _ in range(repeats):
         with tempfile.TemporaryDirectory() as folder:
-            workdir = Path(folder)
-            cold, again = timed_build(edition, workdir), timed_build(edition, workdir)
-            runs.append((*cold, again[0], timed_projection(edition, workdir)))
-    cells = [
-        f"{statistics.median(values):.{digits}f} ({max(values):.{digits}f})"
-        for values, digits in zip(zip(*runs, strict=True), (1, 2, 1, 3), strict=True)
-    ]
-    return f"| `{edition}` | {' | '.join(cells)} |"
+            runs.append(measure(edition, Path(folder)))
+    values = {name: [run[name] for run in runs] for name in runs[0]}
+    return {name: f"{statistics.median(x):.3g} ({max(x):.3g})" for name, x in values.items()}
 
 
 if __name__ == "__main__":
@@ -69,7 +84,6 @@ if __name__ == "__main__":
     parser.add_argument("editions", nargs="*", default=["bundled"])
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
-    print("| Edition | Cold build, s | Peak memory, GB | Nothing to do, s | One projection, s |")
-    print("| --- | --: | --: | --: | --: |")
-    for name in arguments.editions:
-        print(measure(name, arguments.repeats), flush=True)
+    columns = [column(name, arguments.repeats) for name in arguments.editions]
+    rows = [[name, *(each[name] for each in columns)] for name in columns[0]]
+    print(table(["", *(f"`{name}`" for name in arguments.editions)], rows))

@@ -59,6 +59,9 @@ def plan_sources(
             continue
         elif not mapping.files:
             raise EdupopError(f"{paths[name]}: 'files' is missing. Name the files under raw/.")
+        kinds = {".xml" in file.lower() for file in mapping.files}
+        if mapping.layout == "ipums" and len(kinds) < 2:  # or a change to one would go unnoticed
+            raise EdupopError(f"{paths[name]}: 'files' must name the codebook and the data file.")
         for key in ("country", "donor_country"):
             if text := getattr(mapping, key):
                 countries.require(text, f"{paths[name]}: {key!r}")

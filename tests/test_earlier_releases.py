@@ -1,0 +1,68 @@
+"""What release 0.1 stored still opens and builds."""
+
+import json
+import shutil
+
+import pytest
+
+import edupop
+from building import EDUPOP, execute, succeeded
+from edupop.compare.decomposition import decompose
+from edupop.lineage import explain
+from edupop.lineage.text import as_text
+from edupop.pipeline.plan import Plan
+from edupop.publish.results import Results
+from edupop.settings.editions import Layer
+
+MANIFEST_KEYS = ("format_version", "edition", "versions", "settings", "headline", "areas_left_out")
+INPUT_KEYS = ("source", "sha256", "address", "publisher", "citation", "licence")
+SETTINGS = ("description", "base_year", "wpp", "education_sources", "migrants_education")
+LATER_FILES = (
+    *("indicators/", "report/", "ro-crate", "validation/project_", "validation/indicators"),
+    *("wpp/past_", "harmonised/observations", "harmonised/sources", "assumptions/education_pace"),
+    *("base/ranking", "base/disagreement", "base/profiles"),
+    *(f"projections/{x}" for x in ("ce", "fast_track", "medium/fertility", "medium/mortality")),
+)
+
+
+@pytest.fixture(scope="module")
+def earlier(bundled, tmp_path_factory):
+    """Today's build, cut down to the files and manifest keys that 0.1 wrote."""
+    workdir = tmp_path_factory.mktemp("earlier")
+    folder = shutil.copytree(bundled.results, workdir / "results/bundled")
+    today = json.loads((folder / "manifest.json").read_bytes())
+    manifest = {key: today[key] for key in MANIFEST_KEYS}
+    manifest["settings"] = {key: today["settings"][key] for key in SETTINGS}
+    manifest["inputs"] = {
+        x: {key: y[key] for key in INPUT_KEYS} for x, y in today["inputs"].items()
+    }
+    manifest["outputs"] = {
+        x: y for x, y in today["outputs"].items() if not x.startswith(LATER_FILES)
+    }
+    for name in today["outputs"].keys() - manifest["outputs"].keys():
+        (folder / name).unlink()
+    (folder / "manifest.json").write_text(json.dumps(manifest))
+    return workdir
+
+
+def test_its_results_open_in_every_command(bundled, earlier):
+    succeeded(execute([*EDUPOP, "verify", "bundled"], cwd=earlier))
+    old, new = Results(earlier / "results/bundled"), Results(bundled.results)
+    then, now = (explain(x, "KEN", 2050, "male", 40, "primary") for x in (old, new))
+    assert then["cohort"] == now["cohort"]
+    assert "table7_attainment_30_34.csv" in as_text(then)
+    assert not decompose(old, new)["difference"].any()
+    people = edupop.load("bundled", workdir=earlier).population()
+    assert len(people) == len(bundled.read("projections/medium/population"))
+
+
+def test_its_config_keeps_its_meaning(tmp_path):
+    (tmp_path / "config/editions").mkdir(parents=True)
+    (tmp_path / "config/defaults.yaml").write_text("format_version: 1\nscenarios: [medium]")
+    (tmp_path / "config/editions/mine.yaml").write_text(
+        "format_version: 1\nextends: wic2013\neducation_sources: [kc2013_table7]\n"
+        "wpp: {source: bundled_extract, layout: extract}"
+    )
+    plan = Plan(tmp_path, [Layer("test", {"edition": "mine"})])
+    assert (list(plan.scenarios), list(plan.education.mappings)) == (["medium"], ["kc2013_table7"])
+    assert not plan.to_download
