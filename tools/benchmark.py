@@ -43,6 +43,10 @@ def timed(workdir: Path, *arguments: str) -> tuple[float, float]:
     return time.perf_counter() - start, peak / 1e9
 
 
+def timed_build(edition: str, workdir: Path) -> tuple[float, float]:
+    return timed(workdir, "build", edition)
+
+
 def timed_projection(edition: str, workdir: Path) -> float:
     """The median seconds for all countries and periods, with the stored rates in memory."""
     results = workdir / "results" / edition
@@ -53,17 +57,20 @@ def timed_projection(edition: str, workdir: Path) -> float:
 
 def measure(edition: str, workdir: Path) -> dict[str, float]:
     cell = ("--year=2100", "--sex=female", "--age=90", "--education=primary")
-    build = ("build", edition)
     return {
-        **dict(zip(("Cold build, s", "Its peak memory, GB"), timed(workdir, *build), strict=True)),
-        "Nothing to do, s": timed(workdir, *build)[0],
+        **dict(
+            zip(
+                ("Cold build, s", "Its peak memory, GB"), timed_build(edition, workdir), strict=True
+            )
+        ),
+        "Nothing to do, s": timed_build(edition, workdir)[0],
         "One projection, s": timed_projection(edition, workdir),
         "`lineage` of a cell, s": timed(workdir, "lineage", edition, "--country=KEN", *cell)[0],
         "`get` for a country, s": timed(workdir, "get", edition, "tfr", "--country=KEN")[0],
         **dict(
             zip(
                 ("Adding `--scenario all`, s", "Its peak, GB"),
-                timed(workdir, *build, "--scenario=all"),
+                timed(workdir, "build", edition, "--scenario=all"),
                 strict=True,
             )
         ),
