@@ -1,8 +1,9 @@
 """Every area's population and indicators, packed for the page. assets/data.js unpacks them.
 
-A value is stored as a whole number of steps on a scale that is logarithmic for large values, less
-the same value in the medium scenario, and less its neighbours in time. What is left is small and
-compresses well. Each area is a block of its own, so the page unpacks only what it shows.
+A value is stored as a whole number of steps on a scale that is logarithmic for large values: in the
+medium scenario from zero, and in others from medium. Taking away its neighbours in time leaves
+little, which compresses well. Each area is a block of its own, so the page unpacks only what
+it shows.
 """
 
 import base64
@@ -21,17 +22,17 @@ from edupop.report.build import Build
 from edupop.tables.arrays import to_array
 from edupop.tables.layout import WORLD
 
-STEPS = (100_000, 10_000, 1000, 100)  # in a factor of e. The page has the finest that fits.
-MOST_BYTES = 18e6  # which leaves room for the sections in 25 MB
+# Steps in a factor of e. Medium has the first, and other scenarios the finest that fits.
+STEPS = (100_000, 10_000, 1000, 300, 100, 10)
 MOST_SCENARIOS = 30
 _SAMPLE = slice(None, None, 8)  # of the areas, to judge the size by
-MISSING = -(2**26)
+MISSING = -50  # on the scale, and far beyond any value
 BY_SEX = ("e0", *(name for name in INDICATORS if name.startswith("e15")))
 SERIES = [(x, BOTH) for x in INDICATORS] + [(x, sex) for x in BY_SEX for sex in SEXES]
 
 
-def explorer(build: Build) -> tuple[Data, list[str]]:
-    """What the page needs to know of its data, and each area's block."""
+def explorer(build: Build, room: float) -> tuple[Data, list[str]]:
+    """What the page needs to know of its data, and each area's block. Those fit in `room` bytes."""
     scenarios, years = build.catalog.scenarios[:MOST_SCENARIOS], build.catalog.years
     people = [build.population(x).astype(np.float32) for x in scenarios]
     series = [_series(build, x).astype(np.float32) for x in scenarios]
@@ -42,9 +43,16 @@ def explorer(build: Build) -> tuple[Data, list[str]]:
         trends = _differences([x[areas] for x in series], steps, (1, 1))
         return [_pack(x) for x in np.concatenate([cohorts, trends], axis=-1)]
 
-    fitting = (x for x in STEPS if _SAMPLE.step * sum(map(len, packed(x, _SAMPLE))) < MOST_BYTES)
-    steps = next(fitting, STEPS[-1])
+    def size(blocks: list[str]) -> int:
+        return sum(map(len, blocks))
+
+    for steps in STEPS:
+        if steps == STEPS[-1] or _SAMPLE.step * size(packed(steps, _SAMPLE)) < 1.1 * room:
+            blocks = packed(steps)
+            if size(blocks) < room:
+                break
     description = {
+        "finest": STEPS[0],
         "steps": steps,
         "missing": MISSING,
         "years": years,
@@ -61,7 +69,7 @@ def explorer(build: Build) -> tuple[Data, list[str]]:
         "families": {title: list(family) for title, family in FAMILIES.items()},
         "indicators": {name: asdict(x) for name, x in INDICATORS.items()},
     }
-    return description, packed(steps)
+    return description, blocks
 
 
 def _areas(build: Build) -> list[Data]:
@@ -89,11 +97,11 @@ def _differences(
     scenarios: Sequence[NDArray[np.float32]], steps: int, lags: Sequence[int]
 ) -> NDArray[np.int32]:
     """[area, scenario, cell]."""
-    scaled = (
-        np.nan_to_num(np.rint(np.arcsinh(x, dtype=float) * steps), nan=MISSING) for x in scenarios
-    )
-    whole = np.stack([x.astype(np.int32).reshape(len(x), -1) for x in scaled], axis=1)
-    whole[:, 1:] -= whole[:, :1]
+    scaled = (np.nan_to_num(np.arcsinh(x, dtype=float), nan=MISSING) for x in scenarios)
+    medium = next(scaled)
+    counted = [np.rint(medium * STEPS[0]).astype(np.int32)]
+    counted += [np.rint((x - medium) * steps).astype(np.int32) for x in scaled]
+    whole = np.stack(counted, axis=1).reshape(len(medium), len(scenarios), -1)
     for lag in lags:
         whole[..., lag:] -= whole[..., :-lag].copy()
     return whole

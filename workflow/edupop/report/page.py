@@ -12,6 +12,7 @@ from edupop.report.sections import checks, companions, comparison, probabilistic
 
 ASSETS = Path(__file__).with_name("assets")
 SCRIPTS = ("data.js", "charts.js", "blocks.js", "explorer.js")
+MOST_BYTES = 24.5e6  # of data, which leaves the page under 25 MB
 SECTIONS = (
     probabilistic.sections,
     companions.sections,
@@ -22,13 +23,10 @@ SECTIONS = (
 
 
 def page(build: Build) -> str:
-    description, packed = explorer(build)
-    description |= {
-        "edition": build.edition,
-        "warning": sources.synthetic_warning(build),
-        "sections": [section.data() for sections in SECTIONS for section in sections(build)],
-    }
-    text = json.dumps(description, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    own = [section.data() for sections in SECTIONS for section in sections(build)]
+    description, packed = explorer(build, MOST_BYTES - len(_as_json(own).encode()))
+    warning = sources.synthetic_warning(build)
+    description |= {"edition": build.edition, "warning": warning, "sections": own}
     return Template(_asset("index.html")).substitute(
         edition=html.escape(build.edition),
         description=html.escape(build.settings["description"]),
@@ -37,10 +35,15 @@ def page(build: Build) -> str:
         version=__version__,
         style=_asset("style.css"),
         script="\n".join(map(_asset, SCRIPTS)),
-        # With no "<" in it, a user's text cannot end the element that holds it.
-        data=text.replace("<", "\\u003c"),
+        data=_as_json(description),
         areas="\n".join(f'<script type="text/plain" class="area">{x}</script>' for x in packed),
     )
+
+
+def _as_json(data: object) -> str:
+    """With no "<" in it, so that a user's text cannot end the element that holds it."""
+    text = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    return text.replace("<", "\\u003c")
 
 
 def _asset(name: str) -> str:

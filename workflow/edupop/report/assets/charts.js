@@ -67,7 +67,7 @@ function withTip(chart, describe) {
 function plot({ width, height = 280, title, unit = "", xs, ys, xUnit, xLabel, yLabel = unit }) {
   const extent = (values) => values.reduce(([a, b], x) => [Math.min(a, x), Math.max(b, x)], [Infinity, -Infinity]);
   const [left, right, top, bottom] = [50, width - 18, 26, height - (xLabel ? 40 : 24)];
-  const yTicks = ticks(...extent(ys.length ? ys : [0]), height < 220 ? 4 : 6);
+  const yTicks = ticks(...extent(ys.length ? ys : [0]), height < 220 ? 5 : 6);
   let [low, high] = extent(xs);
   const xTicks = ticks(low, high, Math.max(2, Math.floor((right - left) / 48)));
   if (xLabel) [low, high] = [xTicks[0], xTicks.at(-1)];

@@ -27,8 +27,10 @@ function accumulate(numbers, lags) {
 
 /** One area in one scenario. Sex, level, age and year are positions on their axes. */
 class Projection {
-  constructor(whole) {
-    this.values = Array.from(whole, (x) => (x === DATA.missing ? null : Math.sinh(x / DATA.steps)));
+  constructor(scaled, steps) {
+    const value = (x) => (Math.abs(x) <= 0.5 / steps ? 0 : Math.sinh(x));
+    this.values = scaled.map((x) => (x < DATA.missing + 1 ? null : value(x)));
+    this.steps = steps;
   }
 
   people(sex, level, age, year) {
@@ -59,7 +61,8 @@ async function unpack(areaIndex) {
     const own = numbers.subarray(scenario * CELLS, (scenario + 1) * CELLS);
     accumulate(own.subarray(0, PEOPLE_CELLS), [1, YEARS.length + 1]);
     accumulate(own.subarray(PEOPLE_CELLS), [1, 1]);
-    return new Projection(scenario ? own.map((x, cell) => x + numbers[cell]) : own);
+    const scaled = Array.from(own, (x, cell) => numbers[cell] / DATA.finest + (scenario ? x / DATA.steps : 0));
+    return new Projection(scaled, scenario ? DATA.steps : DATA.finest);
   });
 }
 

@@ -78,6 +78,8 @@ function drawProjection() {
   byId("year-shown").textContent = year;
   byId("heading").textContent = view.area.name;
   byId("about").textContent = `Scenario ${scenario.name}. ${scenario.description}`;
+  byId("precision").textContent =
+    `For this area and scenario, within about ${format(1 / chosen().steps, "share", 1)}. The Parquet tables have every digit.`;
   drawKeyFigures(year);
   redraw("pyramid", `Age, sex and education in ${year}`, "", (options) => [
     pyramidChart(chosen(), YEARS.indexOf(year), { ...options, height: 380 }),
@@ -133,7 +135,7 @@ function savePopulation() {
 }
 
 function saveIndicators() {
-  const digits = Math.round(Math.log10(DATA.steps));
+  const digits = Math.round(Math.log10(chosen().steps));
   const rounded = (x) => Number(Math.abs(x) < 1 ? x.toFixed(digits) : x.toPrecision(digits + 1));
   const rows = DATA.series.flatMap(([name, sex]) =>
     chosen().indicator(name, sex).flatMap((value, y) => (value === null ? [] : [[YEARS[y], sex, name, rounded(value)]])));
@@ -165,8 +167,6 @@ for (const heading of document.querySelectorAll("h2")) {
   byId("contents").append(link);
 }
 Object.assign(byId("warning"), { textContent: DATA.warning, hidden: !DATA.warning });
-byId("precision").textContent =
-  `For this area and scenario, within ${format(1 / DATA.steps, "share")}. The Parquet tables have every digit.`;
 byId("save-population").onclick = savePopulation;
 byId("save-indicators").onclick = saveIndicators;
 for (const choice of Object.values(choices)) {
