@@ -63,7 +63,13 @@ def _build_once(factory, edition, *arguments, **variables):
             (workdir / "guard").mkdir(parents=True, exist_ok=True)
             (workdir / "guard" / "sitecustomize.py").write_text(NO_NETWORK)
             done = build(
-                workdir, edition, *arguments, PYTHONPATH=str(workdir / "guard"), **variables
+                workdir,
+                edition,
+                *arguments,
+                PYTHONPATH=os.pathsep.join(
+                    filter(None, [str(workdir / "guard"), os.environ.get("PYTHONPATH")])
+                ),
+                **variables,
             )
             (workdir / "stdout.txt").write_text(succeeded(done).stdout)
     return Built(workdir, edition)

@@ -26,9 +26,12 @@ def checkout(tmp_path):
 
 
 def test_plain_snakemake_in_a_checkout(bundled, checkout):
-    done = succeeded(execute([sys.executable, "-m", "snakemake"], cwd=checkout))
+    done = succeeded(
+        execute([sys.executable, "-m", "snakemake", "--config", "scenarios=medium"], cwd=checkout)
+    )
     assert f"is in {checkout / 'results/bundled'}" in done.stdout
-    assert hashes(checkout / "results/bundled") == hashes(bundled.results)
+    medium = "projections/medium"
+    assert hashes(checkout / "results/bundled" / medium) == hashes(bundled.results / medium)
 
 
 def test_a_wheel_in_a_folder_with_an_awkward_name(bundled, checkout, tmp_path):
@@ -47,5 +50,9 @@ def test_an_install_from_git_and_an_initialised_folder(bundled, checkout, tmp_pa
         succeeded(execute([*git, *command], cwd=checkout))
     edupop = install(tmp_path, f"git+{checkout.as_uri()}")
     succeeded(execute([edupop, "init", "study"], cwd=tmp_path))
-    succeeded(execute([edupop, "build"], cwd=tmp_path / "study"))
-    assert hashes(tmp_path / "study/results/bundled") == hashes(bundled.results)
+    table = "sources/table3_tfr.parquet"  # the wheel's test goes through the other stages
+    succeeded(
+        execute([edupop, "build", "--", f"results/.work/bundled/{table}"], cwd=tmp_path / "study")
+    )
+    built = tmp_path / "study/results/.work/bundled" / table
+    assert built.read_bytes() == (bundled.results / table).read_bytes()

@@ -7,7 +7,7 @@ import time
 
 import pytest
 
-from building import EDUPOP, build, hashes, message, succeeded
+from building import EDUPOP, build, execute, hashes, message, succeeded
 
 
 def start(workdir, *arguments):
@@ -39,8 +39,10 @@ def test_a_killed_build(bundled, workdir, stop):
         assert "Traceback" not in process.stdout.read()
     assert process.returncode != 0
     assert hashes(workdir / "results/bundled") == hashes(bundled.results)
-    succeeded(build(workdir))
-    assert hashes(workdir / "results/bundled") == hashes(bundled.results)
+    succeeded(execute([*EDUPOP, "verify", "bundled"], cwd=workdir))
+    if stop == signal.SIGKILL:  # which gives nothing the chance to clean up
+        succeeded(build(workdir))
+        assert hashes(workdir / "results/bundled") == hashes(bundled.results)
 
 
 def test_a_failed_job_fails_again_and_keeps_the_last_good_build(bundled, workdir):

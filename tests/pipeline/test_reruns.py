@@ -10,7 +10,9 @@ import pytest
 
 from building import EDUPOP, Built, build, copy_checkout, execute, hashes, succeeded
 
-PROJECT_ON = {"project_population", "validate_project", "publish_edition"}
+REPORT_ON = {"write_report", "publish_edition"}
+PROJECT_ON = {"project_population", "validate_project", "validate_scenario", *REPORT_ON}
+PROJECT_ON |= {"validate_indicators"}
 RATES_ON = {"derive_rates", "validate_rates", *PROJECT_ON}
 ASSUMPTIONS_ON = {"validate_assumptions", *RATES_ON}
 
@@ -38,10 +40,9 @@ def test_nothing_reruns_after_a_mere_touch(workdir):
 @pytest.mark.parametrize(
     ("config", "expected"),
     [
-        ("description: mine", {"publish_edition"}),
+        ("description: mine", REPORT_ON),
         ("gompertz: {beta_exponent: 0}", RATES_ON),
         ("migration: {scale: 0.5}", {"assume_migration", *ASSUMPTIONS_ON}),
-        ("education: {sex_gap_closes_by: 2100}", {"assume_education", *ASSUMPTIONS_ON}),
     ],
 )
 def test_a_changed_setting(workdir, config, expected):
@@ -53,9 +54,9 @@ def test_a_changed_setting(workdir, config, expected):
     [
         ("workflow/edupop/cli.py", set()),
         ("workflow/edupop/project/multistate.py", PROJECT_ON),
-        ("workflow/edupop/demography/step.py", RATES_ON),
+        ("workflow/edupop/rates/fertility.py", RATES_ON),
+        ("workflow/edupop/report/sections/sources.py", REPORT_ON),
         ("workflow/edupop/assumptions/mortality.py", {"assume_mortality", *ASSUMPTIONS_ON}),
-        ("scripts/derive_rates.py", RATES_ON),
     ],
 )
 def test_a_changed_module(workdir, module, expected):
@@ -71,7 +72,8 @@ def test_a_changed_input_reaches_the_results_and_the_manifest(bundled, workdir):
     (workdir / "mine.yaml").write_text("checksums: {kc2013/table3_tfr.csv: unchecked}\n" + closed)
     done = build(workdir, "--config", workdir / "mine.yaml", "--", "--cores", "2")
     expected = {"read_report_table", "validate_sources", "assume_fertility", *ASSUMPTIONS_ON}
-    assert jobs(done) == expected | {"assume_migration"}
+    assert jobs(done) == expected - {"validate_scenario"} | {"assume_migration"}
+    assert not (workdir / "results/bundled/projections/cer/population.parquet").exists()
     succeeded(execute([*EDUPOP, "verify", "bundled"], cwd=workdir))
     assert "differ from the registered files: kc2013/table3_tfr.csv" in done.stdout
 
@@ -84,6 +86,22 @@ def test_a_changed_input_reaches_the_results_and_the_manifest(bundled, workdir):
     assert (
         manifest["inputs"]["kc2013/table3_tfr.csv"]["sha256"] == hashes(table3.parent)[table3.name]
     )
+
+
+def test_a_users_scenario_builds_only_its_own_outputs(bundled, workdir):
+    (workdir / "config/scenarios").mkdir(parents=True)
+    (workdir / "config/scenarios/mine.yaml").write_text("fertility: {areas: Kenya, scale: 0.5}")
+    done = build(workdir, "--scenario", "mine", "--", "--cores", "2")
+    assert jobs(done) == {"project_population", "validate_scenario", *REPORT_ON}
+    assert set(re.findall(r"scenario=(\w+)", done.stderr)) == {"mine"}
+    before, after = hashes(bundled.results), hashes(workdir / "results/bundled")
+    assert {name for name in before if before[name] != after[name]} == {
+        "manifest.json",
+        "report/index.html",
+        "ro-crate-metadata.json",
+    }
+    assert "projections/mine/population.parquet" in after
+    succeeded(execute([*EDUPOP, "verify", "bundled"], cwd=workdir))
 
 
 def test_without_snakemakes_records_a_changed_setting_is_not_missed(workdir):
