@@ -1,7 +1,7 @@
 from edupop.exports.files import text_files, workbook_file
+from edupop.pipeline.exports import export_params, export_stages
 from edupop.pipeline.indicators import REPORT
 from edupop.pipeline.rule_graph import rule_graph
-from edupop.tables.stages.projection import stage_of
 
 
 rule tabulate_schooling:
@@ -78,26 +78,6 @@ rule write_report:
         "../../scripts/write_report.py"
 
 
-def export_stages(*scenarios):
-    """The stages with these scenarios' tables, and with what the notes say of the sources."""
-    return list(dict.fromkeys(["harmonise", "base", "indicators", *map(stage_of, scenarios)]))
-
-
-def export_params(script, scenarios_of, settings=()):
-    def descriptions(wildcards):
-        return {name: plan.scenarios[name].description for name in scenarios_of(wildcards)}
-
-    return plan.params(
-        script,
-        ["description", *settings],
-        stages=lambda wildcards: export_stages(*scenarios_of(wildcards)),
-        scenarios=scenarios_of,
-        descriptions=descriptions,
-        groups=plan.indicators.params["groups"],
-        credits=plan.credits(),
-    )
-
-
 rule export_workbook:
     """The target `exports`: a scenario's Excel workbook."""
     input:
@@ -114,7 +94,7 @@ rule export_workbook:
     resources:
         mem_mb=800,
     params:
-        **export_params("export_workbook", lambda wildcards: [wildcards.scenario]),
+        **export_params(plan, "export_workbook", lambda wildcards: [wildcards.scenario]),
     script:
         "../../scripts/export_workbook.py"
 
@@ -135,6 +115,6 @@ rule export_tables:
     resources:
         mem_mb=1500,
     params:
-        **export_params("export_tables", lambda wildcards: list(plan.scenarios), ["exports"]),
+        **export_params(plan, "export_tables", lambda wildcards: list(plan.scenarios), ["exports"]),
     script:
         "../../scripts/export_tables.py"

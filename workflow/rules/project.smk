@@ -2,7 +2,7 @@
 MEDIUM_INPUTS = plan.tables("wpp", "base", "assumptions", "rates")
 MEDIUM_GATES = ancient(plan.gates("wpp", "base", "assumptions", "rates"))
 PROJECTION_TABLES = [
-    plan.table(name.replace("/medium/", "/{scenario}/")) for name in plan.catalog.names("project")
+    plan.table(name.replace("medium", "{scenario}")) for name in plan.catalog.names("project")
 ] + [plan.table("indicators/{scenario}")]
 SCHOOL_FILES = plan.indicators.params["school_files"]
 
