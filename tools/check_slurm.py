@@ -11,7 +11,9 @@ of the system's own Slurm or Munge is used. They are stopped at the end, whateve
 import getpass
 import ipaddress
 import os
+import shlex
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -25,7 +27,8 @@ from pathlib import Path
 from edupop.publish.results import Results
 
 SEARCH_PATH = f"{os.environ.get('PATH', '')}:/usr/sbin"
-PROGRAMS = ("munged", "slurmctld", "slurmd", "sbatch", "scancel", "sinfo", "squeue", "srun")
+CLIENTS = ("sacct", "sbatch", "scancel", "scontrol", "sinfo", "squeue", "srun")
+PROGRAMS = ("munged", "slurmctld", "slurmd", *CLIENTS)
 SECONDS_TO_START = 60
 SLURM_CONF = """\
 ClusterName=edupop
@@ -95,14 +98,19 @@ def one_node_slurm(folder: Path) -> Iterator[dict[str, str]]:
     address = socket.gethostbyname(host)  # the daemons listen at this address alone
     if not ipaddress.ip_address(address).is_loopback:
         sys.exit(f"The host name {host} stands for {address}, which is not a loopback address.")
-    for name in ("state", "spool"):
+    for name in ("bin", "state", "spool"):
         (folder / name).mkdir(parents=True)
     key, conf = folder / "munge.key", folder / "slurm.conf"
     key.touch(0o600)
     key.write_bytes(os.urandom(128))
     values = {"address": address, "ports": free_ports(address), "user": getpass.getuser()}
     conf.write_text(SLURM_CONF.format(host=host.partition(".")[0], folder=folder, **values))
-    environment = {**os.environ, "PATH": SEARCH_PATH, "SLURM_CONF": str(conf)}
+    # The plugin drops SLURM_CONF before it calls srun, which would then look for another cluster.
+    for name in CLIENTS:
+        real = ["env", f"SLURM_CONF={conf}", str(shutil.which(name, path=SEARCH_PATH))]
+        (folder / "bin" / name).write_text(f'#!/bin/sh\nexec {shlex.join(real)} "$@"\n')
+        (folder / "bin" / name).chmod(0o755)
+    environment = {**os.environ, "PATH": f"{folder}/bin:{SEARCH_PATH}", "SLURM_CONF": str(conf)}
     munge = [f"--{x}-file={folder}/munge.{x}" for x in ("key", "pid", "seed")]
     munge += ["--foreground", f"--socket={folder}/munge.socket"]
     with ExitStack() as running:
@@ -137,6 +145,7 @@ def main() -> None:
     if missing := [name for name in PROGRAMS if not shutil.which(name, path=SEARCH_PATH)]:
         sys.exit(f"Not installed: {', '.join(missing)}.\n{__doc__}")
 
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the daemons are stopped
     scratch = Path(tempfile.mkdtemp(prefix="edupop-slurm-"))
     scratch.chmod(0o755)  # Munge requires that everyone can reach its socket
     local, cluster = scratch / "local", scratch / "cluster"

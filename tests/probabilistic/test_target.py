@@ -1,6 +1,7 @@
 """`--target probabilistic`, from its settings to its tables."""
 
 import json
+import re
 import sys
 
 import numpy as np
@@ -17,7 +18,7 @@ from edupop.publish.results import Results
 from edupop.report.sections.probabilistic import FANS
 from edupop.settings.editions import Layer
 from edupop.settings.folders import PROJECT
-from edupop.settings.probabilistic import INDICATORS, DrawSettings
+from edupop.settings.probabilistic import INDICATORS, DrawSettings, ProbabilisticSettings
 from edupop.validation.engine import Engine
 from edupop.validation.identities import identity_suites
 
@@ -76,13 +77,16 @@ def test_every_country_needs_one_forecast_region(tmp_path, regions, expected):
         plan(tmp_path)
 
 
-def test_the_slurm_profile_keeps_the_default_profiles_settings():
+def test_the_slurm_profile_keeps_the_default_settings_and_has_room_for_every_rule():
     default, slurm = (
         yaml.safe_load((PROJECT / "profiles" / x / "config.yaml").read_text())
         for x in ("default", "slurm")
     )
     del default["cores"]
     assert default.items() <= slurm.items()
+    rules = "".join(path.read_text() for path in PROJECT.glob("workflow/rules/*.smk"))
+    largest = max(map(int, re.findall(r"mem_mb=(\d+)", rules)))
+    assert slurm["default-resources"]["mem_mb_per_cpu"] >= largest + 300  # Snakemake's own
 
 
 class TestBuild:
@@ -128,11 +132,13 @@ class TestBuild:
         assert found[["area", "draw"]].to_numpy().tolist() == [
             [area, draw] for area in ("World", "KEN") for draw in (1, 3)
         ]
+        assert len(draws(results, "south asia (forecast region)", year=2100)) == 12
+        assert draws(results, []).empty
         for filters, expected in (
             ({"area": "Kenia"}, "Did you mean 'kenya'"),
             ({"indicator": "populaton"}, "Did you mean 'population'"),
-            ({"year": 2051}, "no year 2051"),
-            ({"draw": 13}, "up to 12"),
+            ({"year": 2051}, "no year '2051'"),
+            ({"draw": 13}, "no draw '13'"),
         ):
             with pytest.raises(EdupopError, match=expected):
                 draws(results, **filters)
@@ -166,3 +172,10 @@ class TestBuild:
 def test_an_edition_without_draws_says_how_to_make_them(bundled):
     with pytest.raises(EdupopError, match="--target probabilistic"):
         draws(Results(bundled.results))
+
+
+def test_the_manual_shows_the_default_settings():
+    manual = (PROJECT / "docs/probabilistic.md").read_text(encoding="utf-8")
+    shown = yaml.safe_load(re.search(r"```yaml\n(.*?)```", manual, re.DOTALL)[1])["probabilistic"]
+    assert ProbabilisticSettings(**shown) == ProbabilisticSettings()
+    assert shown.keys() == ProbabilisticSettings.model_fields.keys()

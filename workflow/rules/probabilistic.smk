@@ -14,6 +14,10 @@ MB_PER_DRAW = AREAS * 0.003
 SECONDS_PER_DRAW = AREAS * 0.0005
 
 
+def batch_megabytes(wildcards):
+    return 650 + round(MB_PER_DRAW * len(BATCHES[wildcards.batch]))
+
+
 # A cluster's nodes often have no way out to the internet.
 localrules:
     fetch_source,
@@ -40,7 +44,8 @@ if "probabilistic" in plan.stages:
         conda:
             "../../environment.yml"
         resources:
-            mem_mb=lambda wildcards: 800 + round(MB_PER_DRAW * len(BATCHES[wildcards.batch])),
+            mem_mb=batch_megabytes,
+            mem_mb_per_cpu=lambda wildcards: batch_megabytes(wildcards) + 500,  # see profiles/slurm
             runtime=lambda wildcards: 5
             + round(SECONDS_PER_DRAW * len(BATCHES[wildcards.batch]) / 60),
         params:
@@ -62,7 +67,7 @@ if "probabilistic" in plan.stages:
         conda:
             "../../environment.yml"
         resources:
-            mem_mb=800,
+            mem_mb=600,
             runtime=15,
         params:
             # The batches are deleted afterwards, so whatever would change them must show here.
@@ -87,6 +92,6 @@ if "probabilistic" in plan.stages:
         benchmark:
             plan.benchmark("validate_probabilistic")
         resources:
-            mem_mb=900,
+            mem_mb=600,
         params:
             **plan.params("validate_stage", stage="probabilistic"),

@@ -8,8 +8,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from edupop.api.filters import Choice, area_key, listed, one_of, select
 from edupop.dimensions import Floats
-from edupop.errors import EdupopError, some, suggest
+from edupop.errors import EdupopError
 from edupop.files.stored import replacing
 from edupop.publish.results import Results
 from edupop.settings.probabilistic import INDICATORS
@@ -47,10 +48,10 @@ def write_draws(path: Path, by_area: Iterable[tuple[str, Floats]], years: Sequen
 
 def draws(
     results: Results,
-    area: str | Iterable[str] | None = None,
-    indicator: str | Iterable[str] | None = None,
-    year: int | Iterable[int] | None = None,
-    draw: int | Iterable[int] | None = None,
+    area: Choice = None,
+    indicator: Choice = None,
+    year: Choice = None,
+    draw: Choice = None,
 ) -> pd.DataFrame:
     """The published draws: columns `area`, `year` and `draw`, then one for each indicator.
 
@@ -60,61 +61,28 @@ def draws(
     path = results.folder / f"{DRAWS}.parquet"
     if not results.has(DRAWS):
         raise EdupopError(f"{results.folder} has no draws. Build it with --target probabilistic.")
-    names = INDICATORS if indicator is None else [_indicator(x) for x in _several(indicator)]
+    names = INDICATORS if indicator is None else _chosen(indicator, INDICATORS, "drawn indicator")
     try:
         with pq.ParquetFile(path, read_dictionary=["area"]) as file:
             groups = [file.metadata.row_group(x) for x in range(file.num_row_groups)]
             areas = [group.column(0).statistics.min for group in groups]
-            wanted = areas if area is None else [_area(x, areas, results) for x in _several(area)]
-            filters = {
-                key: _numbers(key, chosen, file.read_row_group(0, [key])[key].unique().to_pylist())
-                for key, chosen in (("year", year), ("draw", draw))
-                if chosen is not None
-            }
-            parts = []
-            for name in dict.fromkeys(wanted):
-                part = file.read_row_group(areas.index(name), [*_KEYS, *dict.fromkeys(names)])
-                for key, numbers in filters.items():
-                    part = part.filter(np.isin(part[key], numbers))
-                parts.append(part)
+            wanted = areas if area is None else _areas(area, areas, results)
+            keys = file.read_row_group(0, ["year", "draw"]).to_pandas()  # the same in every area
+            rows = select(keys, {"year": year, "draw": draw}).index.to_numpy()
+            columns = [*_KEYS, *names]
+            parts = [file.read_row_group(areas.index(x), columns).take(rows) for x in wanted]
+            table = pa.concat_tables(parts or [file.schema_arrow.empty_table().select(columns)])
     except (OSError, pa.ArrowException) as error:
         raise EdupopError(f"{path} cannot be read as Parquet: {error}") from None
-    return pa.concat_tables(parts).replace_schema_metadata().to_pandas()
+    return table.replace_schema_metadata().to_pandas()
 
 
-def _several(chosen: object) -> list[object]:
-    found = (
-        list(chosen) if isinstance(chosen, Iterable) and not isinstance(chosen, str) else [chosen]
-    )
-    if not found:
-        raise EdupopError("A filter of the draws is empty. Give None to keep everything.")
-    return found
+def _chosen(choice: Choice, known: Sequence[str], what: str) -> list[str]:
+    return list(dict.fromkeys(str(one_of(text, known, what)) for text in listed(choice)))
 
 
-def _indicator(text: object) -> str:
-    name = str(text).strip().lower()
-    if name not in INDICATORS:
-        raise EdupopError(f"The draws have no indicator {text!r}. {suggest(name, INDICATORS)}")
-    return name
-
-
-def _area(text: object, areas: Sequence[str], results: Results) -> str:
-    known, countries = {name.casefold(): name for name in areas}, results.areas.countries
-    if (key := str(text).strip().casefold()) in known:
-        return known[key]
-    try:
-        return known[countries.require(str(text), "area").casefold()]
-    except (EdupopError, KeyError):
-        advice = suggest(key, [*known, *countries.names])
-        raise EdupopError(f"The draws have no area {text!r}. {advice}") from None
-
-
-def _numbers(key: str, chosen: object, known: Sequence[int]) -> list[int]:
-    by_text = {str(number): number for number in known}
-    texts = [str(x).strip().removesuffix(".0") for x in _several(chosen)]
-    for text in texts:
-        if text not in by_text:
-            raise EdupopError(
-                f"There is no {key} {text}. Choose from {some(known, 3)}, up to {known[-1]}."
-            )
-    return [by_text[text] for text in texts]
+def _areas(choice: Choice, known: Sequence[str], results: Results) -> list[str]:
+    """The forecast regions are areas of the draws alone."""
+    own = {name.casefold() for name in known}
+    keys = [x if x.casefold() in own else area_key(results.areas, x) for x in listed(choice)]
+    return _chosen(keys, known, "area")
