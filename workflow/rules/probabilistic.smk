@@ -10,12 +10,8 @@ DRAW_PARAMS = {
 }
 # Rounded up from the measurements in docs/probabilistic.md.
 AREAS = len(plan.catalog.geography.iso3) + len(DRAW_PARAMS.get("groups", ()))
-MB_PER_DRAW = AREAS * 0.003
-SECONDS_PER_DRAW = AREAS * 0.0005
-
-
-def batch_megabytes(wildcards):
-    return 650 + round(MB_PER_DRAW * len(BATCHES[wildcards.batch]))
+MEGABYTES = {name: 650 + round(0.003 * AREAS * len(x)) for name, x in BATCHES.items()}
+MINUTES = {name: 5 + round(0.0005 * AREAS * len(x) / 60) for name, x in BATCHES.items()}
 
 
 # A cluster's nodes often have no way out to the internet.
@@ -44,10 +40,9 @@ if "probabilistic" in plan.stages:
         conda:
             "../../environment.yml"
         resources:
-            mem_mb=batch_megabytes,
-            mem_mb_per_cpu=lambda wildcards: batch_megabytes(wildcards) + 500,  # see profiles/slurm
-            runtime=lambda wildcards: 5
-            + round(SECONDS_PER_DRAW * len(BATCHES[wildcards.batch]) / 60),
+            mem_mb=lambda wildcards: MEGABYTES[wildcards.batch],
+            mem_mb_per_cpu=lambda wildcards: MEGABYTES[wildcards.batch] + 500,  # see profiles/slurm
+            runtime=lambda wildcards: MINUTES[wildcards.batch],
         params:
             **plan.params("simulate_draws", DRAW_SETTINGS, **DRAW_PARAMS),
         script:
