@@ -19,7 +19,7 @@ from edupop.settings.mappings.source import SCHOOL_FILES
 
 FILES = SCHOOL_FILES
 _QUANTITIES = dict(
-    zip(FILES, ("entry_age", "primary", "lower_secondary", "upper_secondary"), strict=True)
+    zip(FILES, ("primary", "lower_secondary", "upper_secondary", "entry_age"), strict=True)
 )
 USUAL_ENTRY_AGE = 6  # only says in which year to look up a cohort's entry age
 LONGEST = 12  # years

@@ -56,8 +56,6 @@ def harmonise_files(paths: Sequence[Path], mapping_file: Path, workdir: Path) ->
 
     name = mapping_file.stem if is_name(mapping_file.stem) else "source"
     observations = read(paths, mapping, Context(name, str(mapping_file), countries))
-    if mapping.synthetic:
-        print(f"{mapping_file}: these figures are synthetic, not real data.", file=sys.stderr)
     donors = load_sources(workdir, [*filter(None, [mapping.donor])], (), str(mapping_file))
 
     def read_donor(donor: str) -> list[Observation]:
@@ -71,8 +69,8 @@ def harmonise_files(paths: Sequence[Path], mapping_file: Path, workdir: Path) ->
         context = Context(donor, str(mapping_files(workdir)[donor]), countries, near_year=year)
         return read(files, donors[donor], context)
 
-    table = "table7_attainment_30_34"
-    table7 = read_report_table(fetch("kc2013", f"{table}.csv"), table, catalog, Areas())
+    printed = "table7_attainment_30_34"
+    table7 = read_report_table(fetch("kc2013", f"{printed}.csv"), printed, catalog, Areas())
     extract = {name: fetch("bundled_extract", name) for name in FILES["extract"]}
     library = Library(
         donors | {_FROM_THE_COMMAND: mapping},
@@ -85,4 +83,7 @@ def harmonise_files(paths: Sequence[Path], mapping_file: Path, workdir: Path) ->
         countries,
         catalog,
     )
-    return attainment_table(library.fitted(_FROM_THE_COMMAND))
+    table = attainment_table(library.fitted(_FROM_THE_COMMAND))
+    if mapping.synthetic:
+        print(f"{mapping_file}: these figures are synthetic, not real data.", file=sys.stderr)
+    return table

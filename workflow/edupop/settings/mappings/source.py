@@ -12,7 +12,7 @@ TABLE7, BLEND, WIC2018 = "kc2013_table7", "table7_barro_lee", "wic2018"
 PROFILE_SOURCE = "barro_lee"  # which the blend needs
 RANKED = "ranked"  # in `education_sources`, the best of `ranking.sources`
 OBSERVED_KINDS = ("census", "register", "survey")
-SCHOOL_FILES = ("se_prm_ages.csv", "se_prm_durs.csv", "se_sec_durs_lo.csv", "se_sec_durs_up.csv")
+SCHOOL_FILES = ("se_prm_durs.csv", "se_sec_durs_lo.csv", "se_sec_durs_up.csv", "se_prm_ages.csv")
 Kind = Annotated[
     Literal["census", "register", "survey", "reconstruction", "compilation", "model"], AnyCase
 ]
