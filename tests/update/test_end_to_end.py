@@ -18,7 +18,7 @@ def test_a_folder_becomes_an_edition_although_the_first_run_is_killed(workdir):
     folder = write_r_package(workdir / "raw/wpp/2026", made)
     (folder / "patches").mkdir()
     (folder / "patches/kenya.csv").write_text("iso3,period_start,tfr\nKEN,2030,2.2\n")
-    (workdir / "offline.yaml").write_text("education_sources: [kc2013_table7]")
+    (workdir / "offline.yaml").write_text("education_sources: [kc2013_table7]\nscenarios: [medium]")
     command = [*EDUPOP, "update", "--settle=0", "--json", "--config=offline.yaml"]
     earlier, results = hashes(workdir / "results/bundled"), workdir / "results/wpp2026"
 

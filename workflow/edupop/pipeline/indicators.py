@@ -9,7 +9,7 @@ from edupop.geography import Geography
 from edupop.pipeline.additions import Additions
 from edupop.settings.folders import PACKAGE, PROJECT
 from edupop.settings.groups import AreaNames, Members, regions
-from edupop.settings.mappings.source import SCHOOL_FILES
+from edupop.settings.mappings.source import RANKED, SCHOOL_FILES
 from edupop.settings.places import load_geography
 from edupop.settings.scenarios import ScenarioLoader
 from edupop.settings.schema import Settings
@@ -45,7 +45,7 @@ def _exports(workdir: Path, settings: Settings, areas: AreaNames) -> list[str]:
 
 def _downloads(settings: Settings) -> bool:
     """Only an edition that ranks downloaded sources is given more files without asking."""
-    return settings.wpp.layout != "extract" and bool(settings.ranking.sources)
+    return settings.wpp.layout != "extract" and RANKED in settings.education_sources
 
 
 def _reads_unesco(settings: Settings) -> bool:
