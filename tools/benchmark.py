@@ -22,7 +22,7 @@ from edupop.project.multistate import read_inputs
 from edupop.settings.places import load_geography
 from edupop.tables.catalog import Catalog
 from edupop.tables.parquet import read_table
-from write_comparison import table
+from pages import table
 
 SAMPLE_SECONDS = 0.1
 PROJECTIONS = 20

@@ -9,6 +9,7 @@ import pytest
 import yaml
 from numpy.testing import assert_allclose, assert_array_equal
 
+import edupop
 from building import CATALOG, Built, build, execute, message, succeeded
 from edupop.errors import EdupopError
 from edupop.pipeline.plan import Plan
@@ -127,7 +128,7 @@ class TestBuild:
         assert_allclose(passed["probability"], (so_far >= 1e8).mean(axis=0))
 
     def check_filters(self, results):
-        found = draws(results, ["world", "Kenya"], "TFR", year=2050, draw=[1, 3])
+        found = edupop.load(results.folder).draws("TFR", ["world", "Kenya"], year=2050, draw=[1, 3])
         assert list(found) == ["area", "year", "draw", "tfr"]
         assert found[["area", "draw"]].to_numpy().tolist() == [
             [area, draw] for area in ("World", "KEN") for draw in (1, 3)

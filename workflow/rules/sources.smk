@@ -5,6 +5,11 @@ wildcard_constraints:
     table="|".join(plan.report_tables),
 
 
+# A cluster's nodes often have no way out to the internet.
+localrules:
+    fetch_source,
+
+
 rule fetch_source:
     """Download what is neither in raw/ nor in the mirror."""
     output:

@@ -118,6 +118,19 @@ class Edition:
         frame = self._rows("indicators", scenario, choices)
         return plain(select(frame, {"year": year, "sex": sex}))
 
+    def draws(
+        self,
+        indicator: Choice = None,
+        country: Choice = None,
+        *,
+        year: Choice = None,
+        draw: Choice = None,
+    ) -> pd.DataFrame:
+        """The probabilistic draws: rows of area, year and draw, with a column for each indicator."""
+        from edupop.probabilistic import draws
+
+        return draws(self.results, country, indicator, year, draw)
+
     def lineage(
         self,
         country: str,
