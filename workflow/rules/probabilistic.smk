@@ -14,7 +14,14 @@ MEGABYTES = {name: 650 + round(0.003 * AREAS * len(x)) for name, x in BATCHES.it
 MINUTES = {name: 5 + round(0.0005 * AREAS * len(x) / 60) for name, x in BATCHES.items()}
 
 
-rule simulate_draws:
+wildcard_constraints:
+    batch=r"\d+-\d+",
+
+
+# A build without the target then leaves the draws of an earlier one alone.
+if "probabilistic" in plan.stages:
+
+    rule simulate_draws:
         """The target `probabilistic`: one batch of draws, each a projection of all countries."""
         input:
             tables=[*MEDIUM_INPUTS, plan.table("schooling/durations")],

@@ -126,7 +126,7 @@ class Edition:
         year: Choice = None,
         draw: Choice = None,
     ) -> pd.DataFrame:
-        """The probabilistic draws: rows of area, year and draw, with a column for each indicator."""
+        """The probabilistic draws by area, year and draw, with a column for each indicator."""
         from edupop.probabilistic import draws
 
         return draws(self.results, country, indicator, year, draw)
