@@ -262,6 +262,12 @@ def test_a_mistake_in_a_file_names_its_line(run, tmp_path, rows, expected):
         run("fertility: {scale: path.csv}", tmp_path)
 
 
+def test_a_misspelt_column_does_not_widen_a_change(run, tmp_path):
+    (tmp_path / "path.csv").write_text("area,year,educaton,value\nKEN,2030,primary,1")
+    with pytest.raises(EdupopError, match=r"'educaton' is unknown\. Did you mean 'education'"):
+        run("fertility: {scale: path.csv}", tmp_path)
+
+
 def test_the_examples_in_the_docs_run(run, tmp_path):
     page = (PROJECT / "docs/scenarios.md").read_text(encoding="utf-8")
     (tmp_path / "tfr.csv").write_text(re.search(r"```csv\n(.*?)```", page, re.S)[1])

@@ -18,7 +18,7 @@ def print_any_text() -> None:
 
 def suggest(found: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known name, or else lists them."""
-    names = sorted(known)
+    names = sorted(filter(None, known))
     nearest = get_close_matches(found.lower(), names, n=1)
     if nearest:
         return f"Did you mean {nearest[0]!r}?"

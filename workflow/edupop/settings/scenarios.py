@@ -17,6 +17,7 @@ from edupop.settings.yaml_file import NAME_RULE, Schema, check, is_name, named_f
 
 MEDIUM, ALL = "medium", "all"
 COMPONENTS = ("fertility", "mortality", "migration", "education")
+FILE_COLUMNS = ("area", "year", "value", "sex", "education", "note")
 LONGEST_OFFSET = 100  # a smaller year counts from the base year
 
 
@@ -156,6 +157,10 @@ class ScenarioLoader:
         from edupop.files.tabular import read_tabular  # openpyxl is slow to import
 
         sheet = read_tabular(path, ("area", "year", "value"))
+        for column in sorted({*sheet.header} - {"", *FILE_COLUMNS}):  # it may be a misspelt filter
+            raise EdupopError(
+                f"{path}: the column {column!r} is unknown. {suggest(column, FILE_COLUMNS)}"
+            )
         levels = {level: (level,) for level in EDUCATION[step.component == "education" :]}
         columns: dict[str, Mapping[str, tuple[str, ...]]] = {
             "sex": {"": step.sexes, **{x: _sexes(x) for x in (*SEXES, "both")}},
