@@ -9,7 +9,7 @@ from edupop.harmonise.readers.layouts import read_source
 from edupop.harmonise.schooling import load_school_systems
 from edupop.harmonise.stored import observation_frame
 from edupop.pipeline.job import Job, run
-from edupop.settings.isced import load_mapping
+from edupop.settings.isced import IscedMapping
 from edupop.settings.mappings.load import mapping_files, read_mapping
 from edupop.settings.mappings.source import SCHOOL_FILES, WIC2018
 from edupop.tables.parquet import write_table
@@ -20,7 +20,7 @@ def main(job: Job) -> None:
     geography = job.catalog.geography
     if name == WIC2018:
         ((file, path),) = files.items()
-        labels, year = load_mapping(Path.cwd(), name), min(year, wic2018.LAST_YEAR)
+        labels, year = IscedMapping(**job.mapping(file)), min(year, wic2018.LAST_YEAR)
         observations = wic2018.read_observations(path, year, geography, job.areas(file), labels)
     else:
         path = mapping_files(Path.cwd())[name]

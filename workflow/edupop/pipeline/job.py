@@ -17,6 +17,7 @@ from edupop.geography import Country, Geography
 from edupop.pipeline.stale import params_hash
 from edupop.settings.country_names import CountryNames
 from edupop.settings.folders import Folders
+from edupop.settings.isced import load_mapping
 from edupop.settings.places import Areas
 from edupop.sources.locate import locate, verify
 from edupop.sources.registry import SourceFile
@@ -73,6 +74,10 @@ class Job:
 
     def areas(self, name: str) -> Areas:
         return Areas(**self._files[name]["areas"])
+
+    def mapping(self, name: str) -> Mapping[str, Any]:
+        """The ISCED labels of the source that this file belongs to."""
+        return load_mapping(Path.cwd(), self.files[name].source).model_dump()
 
     def validated(self, name: str) -> Path:
         """The path of a table, if it has the very bytes that passed its stage's gate."""

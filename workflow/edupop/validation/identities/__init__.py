@@ -19,8 +19,10 @@ from edupop.validation.identities import (
     sources,
     wpp,
 )
-from edupop.validation.identities.checks import Tables
+from edupop.validation.identities.checks import E0_TOLERANCE, EXACT, PRINTED_SUM, Tables
 from edupop.validation.suite import Suite
+
+__all__ = ["E0_TOLERANCE", "EXACT", "PRINTED_SUM", "identity_suites"]
 
 _STAGES: dict[str, Callable[[Tables], Iterator[Suite]]] = {
     "sources": sources.suites,
