@@ -25,8 +25,8 @@ plan = hooks.start(config, workflow.is_main_process)
 
 rule all:
     input:
-        # Naming the tables too makes Snakemake remake one that a failed job removed.
         fetched=plan.fetched(list(plan.files)),
+        # Naming the tables too makes Snakemake remake one that a failed job removed.
         tables=plan.tables(*plan.stages),
         gates=plan.gates(*plan.stages),
         products=[str(plan.folders.staging / name) for name in plan.products],

@@ -11,7 +11,8 @@ from edupop.base.align import align
 from edupop.base.cross_validation import profiles
 from edupop.base.ranking import rank_sources
 from edupop.demography.attainment import at_least, from_at_least
-from edupop.demography.cohorts import backward, differential_survival, forward, round_year
+from edupop.demography.cohorts import backward, differential_survival, forward
+from edupop.dimensions import round_year
 from edupop.validation.identities import identity_suites
 
 

@@ -34,3 +34,8 @@ ADULTS = slice(3, None)  # 15+
 LEARNING = slice(3, 7)  # 15-34, the ages at which people move up a level
 FERTILE = slice(3, 10)  # 15-49
 FINAL_AGE = 30  # attainment at 30-34 is a cohort's final attainment
+
+
+def round_year(year: int) -> int:
+    """The nearest year that ends in 0 or 5 (KC et al. 2013, 2.6)."""
+    return STEP * round(year / STEP)

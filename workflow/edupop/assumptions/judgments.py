@@ -65,7 +65,7 @@ class Judgments:
 def read_judgments(path: Path, countries: CountryNames, catalog: Catalog) -> dict[str, Judgments]:
     """The judgments of each kind, fertility or mortality, whose chosen model can use them."""
     sheet = read_delimited(path, COLUMNS)
-    places = [f"{path}, line {line}, column 'country'" for line in sheet.lines]
+    places = [sheet.place(row, "country") for row in range(len(sheet.rows))]
     iso3 = list(map(countries.require, sheet.text("country"), places))
     indicators, roles = sheet.labels("indicator", INDICATORS), sheet.labels("role", ROLES)
     periods, values = sheet.integers("period_start"), sheet.numbers("value")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from edupop.demography.life_table import life_table
-from edupop.demography.step import Migration, PeriodRates, step
+from edupop.demography.step import Migration, PeriodRates, ratio_or_zero, step
 from edupop.dimensions import Floats
 from edupop.tables.arrays import to_array, to_frame, to_labels
 from edupop.tables.catalog import Catalog
@@ -34,8 +34,8 @@ def un_migration_tables(
     for period in range(len(catalog.periods)):
         most = LARGEST_EXODUS * people * survival[:, period, :, 1:]
         flows = balanced(np.maximum(net[:, period], -most))
-        emigration[:, period] = _ratio(np.clip(-flows, 0, most), people)
-        immigration[:, period] = _ratio(np.maximum(flows, 0), people.sum(axis=0) - people)
+        emigration[:, period] = ratio_or_zero(np.clip(-flows, 0, most), people)
+        immigration[:, period] = ratio_or_zero(np.maximum(flows, 0), people.sum(axis=0) - people)
         rates = PeriodRates(
             survival[:, period, ..., None],
             asfr[:, period, :, None],
@@ -77,8 +77,4 @@ def balanced(net: Floats) -> Floats:
     """
     gains, losses = np.maximum(net, 0), np.maximum(-net, 0)
     gain, loss = (x.sum(axis=(0, 2), keepdims=True) for x in (gains, losses))
-    return gains * _ratio(loss, gain) - losses * (gain > 0)
-
-
-def _ratio(part: Floats, whole: Floats) -> Floats:
-    return part / np.where(whole > 0, whole, np.inf)
+    return gains * ratio_or_zero(loss, gain) - losses * (gain > 0)

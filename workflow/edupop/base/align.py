@@ -3,8 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from edupop.demography.cohorts import backward, differential_survival, forward, round_year
-from edupop.dimensions import ADULTS, AGES, EDUCATION, LIFE_TABLE_AGES, SEXES, STEP, Floats
+from edupop.demography.cohorts import backward, differential_survival, forward
+from edupop.dimensions import (
+    ADULTS,
+    AGES,
+    EDUCATION,
+    LIFE_TABLE_AGES,
+    SEXES,
+    STEP,
+    Floats,
+    round_year,
+)
 from edupop.settings.schema import MortalitySettings
 from edupop.tables.arrays import to_array
 from edupop.tables.catalog import Catalog

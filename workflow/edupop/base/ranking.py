@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from edupop.demography.cohorts import round_year
+from edupop.dimensions import round_year
 from edupop.settings.mappings.source import OBSERVED_KINDS, RANKED
 from edupop.settings.schema import RankingSettings
 from edupop.tables.catalog import Catalog

@@ -13,17 +13,12 @@ from edupop.demography.differential_mortality import life_tables_by_education
 from edupop.demography.life_table import life_table
 from edupop.demography.probit import probit, shifted
 from edupop.demography.step import Migration, PeriodRates, step
-from edupop.dimensions import ADULTS, AGES, FERTILE, FINAL_AGE, LEARNING, STEP, Floats
+from edupop.dimensions import ADULTS, AGES, FERTILE, FINAL_AGE, LEARNING, Floats
 from edupop.settings.schema import MortalitySettings
 
 FINAL = AGES[ADULTS].index(FINAL_AGE)
 TREND_COHORTS = 4  # the pace is read from 30-34 back to 50-54
 Survival = Callable[[Floats], tuple[Floats, Floats]]
-
-
-def round_year(year: int) -> int:
-    """The nearest year that ends in 0 or 5."""
-    return STEP * round(year / STEP)
 
 
 def differential_survival(mx: Floats, settings: MortalitySettings) -> Survival:

@@ -96,7 +96,7 @@ def _flows(people: Floats, alive: Floats, rates: Migration) -> tuple[Floats, Flo
     world = (0,) if rates.balance_by_age else (0, 2)
     places = drawn.sum(axis=world, keepdims=True)
     emigrants *= places > 0  # nobody leaves if no country takes them in
-    immigrants = drawn * _ratio(emigrants.sum(axis=world, keepdims=True), places)
+    immigrants = drawn * ratio_or_zero(emigrants.sum(axis=world, keepdims=True), places)
 
     net = immigrants - emigrants
     emigrants = np.minimum(emigrants + rates.convergence * net / 2, alive)
@@ -111,8 +111,8 @@ def _settle(
     Immigrants resemble their hosts. With `origin_education`, or where they find nobody of their
     sex and age, they resemble the world's emigrants.
     """
-    residents = survivors * (1 - _ratio(emigrants, alive))[..., None]
-    arriving = _ratio(survivors, alive[..., None])
+    residents = survivors * (1 - ratio_or_zero(emigrants, alive))[..., None]
+    arriving = ratio_or_zero(survivors, alive[..., None])
     like_emigrants = (alive <= 0) | origin_education
     if (like_emigrants & (immigrants > 0)).any():
         leaving = (survivors - residents).sum(axis=0)
@@ -137,5 +137,5 @@ def _total(population: Floats) -> Floats:
     return np.einsum("...e->...", population)  # several times faster than sum() on a short axis
 
 
-def _ratio(part: Floats, whole: Floats) -> Floats:
+def ratio_or_zero(part: Floats, whole: Floats) -> Floats:
     return part / np.where(whole > 0, whole, np.inf)

@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 
 from edupop.errors import EdupopError, some
 from edupop.files.delimited import SIZE_LIMIT, TITLE_ROW_LIMIT, Sheet, parse_delimited
+from edupop.files.grid import Grid
 from edupop.files.text import MEGABYTE, read_bytes, read_text
 from edupop.files.workbook import read_workbook
 
@@ -61,10 +62,14 @@ def _sheet_as_text(path: Path, heading: str) -> str:
     if len(found) != 1:
         names = some(repr(grid.sheet) for grid in found) or "none"
         raise EdupopError(f"{path}: one sheet must have the table's header. Found: {names}.")
-    rows = {row.number: row for row in found[0].rows}
+    return grid_as_text(found[0])
+
+
+def grid_as_text(grid: Grid) -> str:
+    """The sheet as CSV, with one line for each row, so that messages give the row's number."""
+    rows = {row.number: row for row in grid.rows}
     width = max(len(row.cells) for row in rows.values())
     text = io.StringIO()
-    # One line for each row, so that messages give the row's number.
     csv.writer(text, lineterminator="\n").writerows(
         [rows[number][x].replace("\n", " ") for x in range(width)] if number in rows else []
         for number in range(1, max(rows) + 1)

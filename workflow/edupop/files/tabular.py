@@ -1,12 +1,11 @@
 """A plain table with a header row, from text or from a workbook."""
 
-import csv
-import io
 from collections.abc import Sequence
 from pathlib import Path
 
 from edupop.errors import EdupopError
 from edupop.files.delimited import Sheet, parse_delimited, read_delimited
+from edupop.files.packed import grid_as_text
 from edupop.files.workbook import is_workbook, read_workbook
 
 
@@ -23,11 +22,4 @@ def read_tabular(path: Path, columns: Sequence[str]) -> Sheet:
         raise EdupopError(
             f"{path} has {len(grids)} sheets with the columns {', '.join(columns)}. It needs one."
         )
-    rows = {row.number: row for row in grids[0].rows}
-    width = range(max(len(row.cells) for row in rows.values()))
-    text = io.StringIO()
-    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
-        [" ".join(rows[number][x].split()) for x in width] if number in rows else []
-        for number in range(1, max(rows) + 1)
-    )
-    return parse_delimited(path, text.getvalue(), columns)
+    return parse_delimited(path, grid_as_text(grids[0]), columns)

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from edupop.demography.attainment import shares_of
-from edupop.demography.cohorts import backward, forward, round_year
+from edupop.demography.cohorts import backward, forward
 from edupop.demography.probit import MARGIN
-from edupop.dimensions import ADULTS, AGES, SEXES, STEP, Floats, Labels
+from edupop.dimensions import ADULTS, AGES, SEXES, STEP, Floats, Labels, round_year
 from edupop.errors import EdupopError
 from edupop.harmonise import blend, wic2018
 from edupop.harmonise.blocks import FIRST_AGE, disjoint_blocks

@@ -56,3 +56,9 @@ class CountrySource:
 
     observations: Sequence[Observation]
     donor: Donor
+
+
+def age_interval(ages: str) -> tuple[int, int | None]:
+    """The first age of a label such as 15-19 or 80+, and the first age after it."""
+    start, _, last = ages.rstrip("+").partition("-")
+    return int(start), int(last) + 1 if last else None

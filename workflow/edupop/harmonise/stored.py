@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from edupop.harmonise.library import Library, attainment_table
-from edupop.harmonise.observations import Observation
+from edupop.harmonise.observations import Observation, age_interval
 
 _AS_THEY_ARE = ("source", "iso3", "year", "sex", "value", "unit", "method", "file", "rows", "label")
 
@@ -50,9 +50,3 @@ def observations_of(frame: pd.DataFrame) -> list[Observation]:
             *(frame[name].tolist() for name in names), strict=True
         )
     ]
-
-
-def age_interval(ages: str) -> tuple[int, int | None]:
-    """The first age of a label such as 15-19 or 80+, and the first age after it."""
-    start, _, last = ages.rstrip("+").partition("-")
-    return int(start), int(last) + 1 if last else None

@@ -4,7 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from edupop.dimensions import ADULTS, AGES, STEP
+from edupop.dimensions import ADULTS, AGES, STEP, round_year
+from edupop.harmonise.observations import age_interval
 from edupop.lineage.cohort import Cell
 from edupop.publish.results import Results
 from edupop.publish.retain import upstream_jobs
@@ -37,7 +38,7 @@ def source_of(results: Results, iso3: str, cell: Cell | None) -> dict[str, Any]:
     own: dict[str, list[object]] = {"iso3": [iso3], "source": [name]}
     shares = results.read("harmonised/attainment", **own)
     year = int(shares["year"].iloc[0])
-    rounded, steps = STEP * round(year / STEP), []
+    rounded, steps = round_year(year), []
     reasons = [x["reason"] for x in found["candidates"] if x["chosen"]]
     found |= {"year": year, "reason": reasons[0] if reasons else "first in education_sources"}
     if results.has("harmonised/sources"):
@@ -71,11 +72,12 @@ def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
 
 def _figures(figures: pd.DataFrame, cell: Cell | None, year: int) -> list[dict[str, Any]]:
     if cell:
-        bounds = figures["ages"].astype(str).str.extract(r"(\d+)-?(\d*)")
-        first, last = bounds[0].astype(int), bounds[1].replace("", "999").astype(int)
         ages = cell.ages_in(year)
         own_sex = figures["sex"].isin([cell.sex, "both"])
-        covering = (first < ages[-1] + STEP) & (last >= ages[0]) & (first >= AGES[ADULTS][0])
+        covering = pd.Series(
+            AGES[ADULTS][0] <= first < ages[-1] + STEP and (end is None or end > ages[0])
+            for first, end in map(age_interval, figures["ages"])
+        )
         # With no figure at its own age, a cohort rests on the source's other ages.
         if (own_sex & covering).any():
             figures = figures[own_sex & covering]

@@ -1,6 +1,5 @@
 """An edition's settings: the defaults, then the edition's file, then the user's changes."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,14 +9,13 @@ from edupop.errors import EdupopError, suggest
 from edupop.settings.folders import PROJECT, config_files
 from edupop.settings.schema import Settings
 from edupop.settings.wpp import AUTO, ShocksFile, revision_folder, revision_names
-from edupop.settings.yaml_file import Key, check, load, read_yaml
+from edupop.settings.yaml_file import Key, check, is_name, load, read_yaml
 from edupop.wpp.base_year import detect_base_year
 
 DEFAULT_EDITION = "bundled"
 REVISIONS_PARENT = "wpp_medium"  # of an edition that is only a folder in raw/wpp/
 SHOCKS_FILE = "shocks.yaml"
 _ANY_BASE_YEAR = 2010  # to check the other settings before the files are looked at
-_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
 
 
 @dataclass(frozen=True)
@@ -79,7 +77,7 @@ def _edition_layers(workdir: Path, name: str, children: tuple[str, ...]) -> list
         raise EdupopError(
             f"{place} is no edition {name!r} in config/editions. {suggest(name, files)}"
         )
-    if not _NAME.fullmatch(name) or name.lower() == "logs":
+    if not is_name(name) or name.lower() == "logs":
         raise EdupopError(
             f"{files[name]}: an edition's name has up to 64 letters, digits, '_', '.' and '-', "
             "and is not 'logs'. Rename the file or folder."
