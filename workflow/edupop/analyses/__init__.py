@@ -1,1 +1,0 @@
-"""Optional products, computed from a finished projection."""

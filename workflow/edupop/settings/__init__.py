@@ -1,1 +1,0 @@
-"""The files under config/: their schemas, and how they are found and merged."""
