@@ -8,11 +8,11 @@ from functools import cache
 
 import pandas as pd
 
-from edupop.files.stored import sha256
-from edupop.settings.folders import PROJECT
-from edupop.settings.places import load_geography
-from edupop.tables.arrays import to_array
-from edupop.tables.catalog import Catalog
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.files.stored import sha256
+from edupop.foundations.geography.places import load_geography
+from edupop.pipeline.arrays import to_array
+from edupop.pipeline.catalog import Catalog
 
 CATALOG = Catalog(load_geography(PROJECT), 2010)
 EDUPOP = [sys.executable, "-m", "edupop"]

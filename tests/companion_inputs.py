@@ -3,7 +3,7 @@
 import numpy as np
 
 import synthetic
-from edupop.companions.age_sex import Start
+from edupop.stages.companions.age_sex import Start
 
 
 def start(rng, *shape):

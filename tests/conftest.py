@@ -8,8 +8,8 @@ import pytest
 from hypothesis import settings
 
 from building import Built, build, succeeded
-from edupop.settings.editions import load_edition
-from edupop.settings.folders import PROJECT
+from edupop.editions.load import load_edition
+from edupop.foundations.config.folders import PROJECT
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")

@@ -6,9 +6,9 @@ from functools import cache
 
 import pandas as pd
 
-from edupop.geography import Geography
-from edupop.publish.results import Results
-from edupop.report.build import Build
+from edupop.foundations.geography.countries import Geography
+from edupop.results.published import Results
+from edupop.results.report.build import Build
 
 COUNTRIES = ("CIV", "HKG", "KEN")
 AWKWARD = '=HYPERLINK("x"), </script><img src=x> & co'  # a group's name, with Kenya's figures

@@ -5,11 +5,11 @@ import io
 
 import openpyxl
 
-from edupop.harmonise.readers.context import Context
-from edupop.harmonise.readers.table import read
-from edupop.settings.country_names import CountryNames
-from edupop.settings.mappings.table import TableMapping
-from edupop.settings.yaml_file import check
+from edupop.foundations.config.yaml_file import check
+from edupop.foundations.geography.country_names import CountryNames
+from edupop.stages.harmonise.mappings.table import TableMapping
+from edupop.stages.harmonise.readers.context import Context
+from edupop.stages.harmonise.readers.table import read
 
 CONTEXT = Context("test", "mapping.yaml", CountryNames({"ken": "KEN"}))
 CATEGORIES = {

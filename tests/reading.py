@@ -3,10 +3,10 @@
 from collections import Counter
 from functools import cache
 
-from edupop.harmonise.readers.context import Context
-from edupop.settings.country_names import load_country_names
-from edupop.settings.folders import PROJECT
-from edupop.settings.places import load_geography
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.geography.country_names import load_country_names
+from edupop.foundations.geography.places import load_geography
+from edupop.stages.harmonise.readers.context import Context
 
 
 @cache

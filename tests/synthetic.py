@@ -3,7 +3,7 @@
 import numpy as np
 from hypothesis import strategies as st
 
-from edupop.dimensions import LIFE_TABLE_AGES
+from edupop.foundations.dimensions import LIFE_TABLE_AGES
 
 generators = st.integers(0, 2**32 - 1).map(np.random.default_rng)
 

@@ -11,17 +11,18 @@ import pandas as pd
 import rdata
 
 from building import CATALOG
-from edupop.demography.life_table import life_table
-from edupop.dimensions import AGES, LIFE_TABLE_AGES
-from edupop.geography import Geography
-from edupop.settings.editions import Layer, load_edition
-from edupop.settings.folders import PROJECT
-from edupop.settings.places import load_areas
-from edupop.sources.locate import locate
-from edupop.sources.registry import Registry
-from edupop.tables.catalog import Catalog
-from edupop.wpp.layouts import wpp_files
-from edupop.wpp.revision import read_revision
+from edupop.editions.load import load_edition
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.config.layers import Layer
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.dimensions import AGES, LIFE_TABLE_AGES
+from edupop.foundations.geography.countries import Geography
+from edupop.foundations.geography.places import load_areas
+from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.inputs.locate import locate
+from edupop.pipeline.inputs.registry import Registry
+from edupop.stages.wpp.layouts import wpp_files
+from edupop.stages.wpp.revision import read_revision
 
 BASE_YEAR = 2025
 YEARS = range(2000, 2101, 5)

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from edupop.settings.folders import PROJECT
+from edupop.foundations.config.folders import PROJECT
 
 PAGES = [PROJECT / "README.md", PROJECT / "raw/README.md", *sorted(PROJECT.glob("docs/**/*.md"))]
 

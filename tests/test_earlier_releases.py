@@ -7,12 +7,12 @@ import pytest
 
 import edupop
 from building import EDUPOP, execute, succeeded
-from edupop.compare.decomposition import decompose
-from edupop.lineage import explain
-from edupop.lineage.text import as_text
-from edupop.pipeline.plan import Plan
-from edupop.publish.results import Results
-from edupop.settings.editions import Layer
+from edupop.editions.plan import Plan
+from edupop.foundations.config.layers import Layer
+from edupop.results.compare.decomposition import decompose
+from edupop.results.lineage import explain
+from edupop.results.lineage.text import as_text
+from edupop.results.published import Results
 
 MANIFEST_KEYS = ("format_version", "edition", "versions", "settings", "headline", "areas_left_out")
 INPUT_KEYS = ("source", "sha256", "address", "publisher", "citation", "licence")

@@ -17,11 +17,11 @@ from pathlib import Path
 
 import psutil
 
-from edupop.demography.step import project
-from edupop.project.multistate import read_inputs
-from edupop.settings.places import load_geography
-from edupop.tables.catalog import Catalog
-from edupop.tables.parquet import read_table
+from edupop.foundations.demography.step import project
+from edupop.foundations.geography.places import load_geography
+from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.parquet import read_table
+from edupop.stages.project.multistate import read_inputs
 from pages import table
 
 SAMPLE_SECONDS = 0.1

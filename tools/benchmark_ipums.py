@@ -10,12 +10,12 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from edupop.harmonise.readers import ipums
-from edupop.harmonise.readers.context import Context
-from edupop.settings.country_names import load_country_names
-from edupop.settings.folders import PROJECT
-from edupop.settings.mappings.ipums import IpumsMapping
-from edupop.settings.places import load_geography
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.geography.country_names import load_country_names
+from edupop.foundations.geography.places import load_geography
+from edupop.stages.harmonise.mappings.ipums import IpumsMapping
+from edupop.stages.harmonise.readers import ipums
+from edupop.stages.harmonise.readers.context import Context
 
 WIDTHS = {"COUNTRY": 3, "YEAR": 4, "SAMPLE": 9, "SERIAL": 12, "HHWT": 8, "PERNUM": 4, "PERWT": 8}
 WIDTHS |= {"AGE": 3, "SEX": 1, "EDATTAIN": 1, "EDATTAIND": 3}

@@ -23,11 +23,11 @@ import pandas as pd
 import yaml
 
 from benchmark import timed_build
-from edupop.probabilistic.edition import simulation_of
-from edupop.publish.results import Results
-from edupop.settings.folders import PROJECT
-from edupop.settings.places import load_areas, load_geography
-from edupop.settings.probabilistic import DrawSettings
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.geography.places import load_areas, load_geography
+from edupop.results.draws import simulation_of
+from edupop.results.published import Results
+from edupop.stages.probabilistic.settings import DrawSettings
 
 TIMED_DRAWS = 300
 CODE_STEP = 1000  # between a country's M49 code and those of its synthetic copies

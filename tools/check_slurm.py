@@ -24,7 +24,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from edupop.publish.results import Results
+from edupop.results.published import Results
 
 SEARCH_PATH = f"{os.environ.get('PATH', '')}:/usr/sbin"
 CLIENTS = ("sacct", "sbatch", "scancel", "scontrol", "sinfo", "squeue", "srun")

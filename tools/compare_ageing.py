@@ -9,19 +9,19 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from edupop.demography.life_table import LifeTable, life_table
-from edupop.dimensions import AGES, LIFE_TABLE_AGES, SEXES, Floats
-from edupop.indicators import ageing
-from edupop.indicators.pooling import exposures, pooled_death_rates
-from edupop.pipeline.plan import Plan
-from edupop.settings.editions import Layer
-from edupop.settings.folders import PROJECT
-from edupop.settings.places import load_areas
-from edupop.sources.locate import locate
-from edupop.tables.arrays import to_array
-from edupop.wpp.revision import read_revision
+from edupop.editions.plan import Plan
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.config.layers import Layer
+from edupop.foundations.demography.life_table import LifeTable, life_table
+from edupop.foundations.dimensions import AGES, LIFE_TABLE_AGES, SEXES, Floats
+from edupop.foundations.geography.places import load_areas
+from edupop.pipeline.arrays import to_array
+from edupop.pipeline.inputs.locate import locate
+from edupop.stages.indicators import ageing
+from edupop.stages.indicators.pooling import exposures, pooled_death_rates
+from edupop.stages.wpp.revision import read_revision
 
-PUBLISHED = PROJECT / "tests/indicators/published/ageing.csv"
+PUBLISHED = PROJECT / "tests/stages/indicators/published/ageing.csv"
 BASE = 2013  # the papers' name for the middle of 2010-2015
 
 
@@ -83,8 +83,12 @@ def gaps(wpp: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 def read_wpp2012(workdir: Path) -> dict[str, pd.DataFrame]:
     plan = Plan(workdir, [Layer("this tool", {"edition": "wpp2012"})])
-    paths = {key[1]: path for key in plan.wpp_files if (path := locate(workdir, plan.files[key]))}
-    if len(paths) < len(plan.wpp_files):
+    paths = {
+        key[1]: path
+        for key in plan.added["wpp"].files
+        if (path := locate(workdir, plan.files[key]))
+    }
+    if len(paths) < len(plan.added["wpp"].files):
         raise SystemExit("WPP 2012 is not here. Run `edupop build wpp2012` to download it.")
     areas = load_areas(workdir, plan.catalog.geography)["wpp2012"]
     revision = read_revision(

@@ -17,17 +17,17 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from edupop.companions.age_sex import Start, mid_periods, project
-from edupop.companions.long_range import long_range
-from edupop.companions.longevity import rising_life_expectancy, with_life_expectancy
-from edupop.companions.multistate import multiregional_projection
-from edupop.companions.pensions import pension_ratio
-from edupop.companions.postponement import delayed_replacement, postponed
-from edupop.companions.stabilisation import at_replacement, zero_growth
-from edupop.demography.life_table import life_table
-from edupop.dimensions import FEMALE, FERTILE, STEP, Floats
-from edupop.indicators.pooling import exposures, pooled_death_rates
-from edupop.settings.folders import PROJECT
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.dimensions import FEMALE, FERTILE, STEP, Floats
+from edupop.stages.companions.age_sex import Start, mid_periods, project
+from edupop.stages.companions.long_range import long_range
+from edupop.stages.companions.longevity import rising_life_expectancy, with_life_expectancy
+from edupop.stages.companions.multistate import multiregional_projection
+from edupop.stages.companions.pensions import pension_ratio
+from edupop.stages.companions.postponement import delayed_replacement, postponed
+from edupop.stages.companions.stabilisation import at_replacement, zero_growth
+from edupop.stages.indicators.pooling import exposures, pooled_death_rates
 
 PUBLISHED = PROJECT / "tests" / "companions" / "published"
 # The UN's codes

@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from edupop.dimensions import Floats
-from edupop.probabilistic.edition import simulation_of
-from edupop.probabilistic.milestones import growth_dates
-from edupop.probabilistic.simulation import Simulation
-from edupop.publish.results import Results
-from edupop.settings.probabilistic import DrawSettings
+from edupop.foundations.dimensions import Floats
+from edupop.results.draws import simulation_of
+from edupop.results.published import Results
+from edupop.stages.probabilistic.milestones import growth_dates
+from edupop.stages.probabilistic.settings import DrawSettings
+from edupop.stages.probabilistic.simulation import Simulation
 
 HORIZONS = (25, 50, 75)  # years from the base year
 # Lutz, Sanderson and Scherbov (2001, supplement, and 2008), from the base year 2000: the world's

@@ -5,7 +5,7 @@ import sys
 from matplotlib.figure import Figure
 
 import edupop
-from edupop.settings.folders import PROJECT
+from edupop.foundations.config.folders import PROJECT
 
 AREA = "India"
 

@@ -12,14 +12,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from edupop.demography.step import project
-from edupop.dimensions import EDUCATION
-from edupop.project.multistate import read_inputs
-from edupop.rates.shared_inputs import Reader, read_array
-from edupop.settings.folders import PROJECT
-from edupop.settings.places import load_geography
-from edupop.tables.catalog import PRINTED_PERIODS, WORLD, Catalog
-from edupop.tables.parquet import read_table
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.demography.step import project
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.geography.countries import WORLD
+from edupop.foundations.geography.places import load_geography
+from edupop.pipeline.catalog import PRINTED_PERIODS, Catalog
+from edupop.pipeline.parquet import read_table
+from edupop.stages.project.multistate import read_inputs
+from edupop.stages.rates.shared_inputs import Reader, read_array
 from pages import signed, table, with_generated
 
 PAGE = PROJECT / "docs" / "comparison.md"

@@ -11,13 +11,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from edupop.base.cross_validation import adults_of, dissimilarity
-from edupop.demography.attainment import shares_of
-from edupop.dimensions import EDUCATION
-from edupop.publish.results import Results
-from edupop.settings.folders import PROJECT
-from edupop.tables.arrays import to_array
-from edupop.tables.parquet import read_table
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.dimensions import EDUCATION
+from edupop.pipeline.arrays import to_array
+from edupop.pipeline.parquet import read_table
+from edupop.results.published import Results
+from edupop.stages.base.cross_validation import adults_of, dissimilarity
 from pages import signed, table, with_generated
 
 PAGE = PROJECT / "docs" / "independent.md"

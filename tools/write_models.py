@@ -12,33 +12,33 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from edupop.assumptions.education import attainment_table, pace_table, trend_shares
-from edupop.assumptions.fertility_analogue import analogue_tfr
-from edupop.assumptions.mortality_convergence import (
+from edupop.editions.load import load_edition
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
+from edupop.foundations.dimensions import AGES, EDUCATION, FEMALE, LEARNING, SEXES, STEP, Floats
+from edupop.foundations.geography.country_names import load_country_names
+from edupop.foundations.geography.groups import load_groups
+from edupop.foundations.geography.places import load_areas, load_geography
+from edupop.pipeline.arrays import to_array
+from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
+from edupop.pipeline.inputs.locate import locate
+from edupop.pipeline.inputs.registry import Registry
+from edupop.pipeline.parquet import read_table
+from edupop.stages.assumptions.education import attainment_table, pace_table, trend_shares
+from edupop.stages.assumptions.fertility_analogue import analogue_tfr
+from edupop.stages.assumptions.mortality_convergence import (
     ESTIMATED_FROM,
     SETTING,
     Convergence,
     converging_e0,
 )
-from edupop.assumptions.un_series import UnSeries
-from edupop.base.population import base_population
-from edupop.demography.attainment import at_least, from_at_least, shares_of
-from edupop.dimensions import AGES, EDUCATION, FEMALE, LEARNING, SEXES, STEP, Floats
-from edupop.harmonise.fit import harmonise
-from edupop.harmonise.table7 import TABLE, table7_shares
-from edupop.harmonise.wic2018 import SOURCE, read_wic2018
-from edupop.rates.shared_inputs import Reader, read_array
-from edupop.settings.country_names import load_country_names
-from edupop.settings.editions import load_edition
-from edupop.settings.folders import PROJECT
-from edupop.settings.groups import load_groups
-from edupop.settings.isced import load_mapping
-from edupop.settings.places import load_areas, load_geography
-from edupop.sources.locate import locate
-from edupop.sources.registry import Registry
-from edupop.tables.arrays import to_array
-from edupop.tables.catalog import TABLE7_YEARS, Catalog
-from edupop.tables.parquet import read_table
+from edupop.stages.assumptions.un_series import UnSeries
+from edupop.stages.base.population import base_population
+from edupop.stages.harmonise.fit import harmonise
+from edupop.stages.harmonise.mappings.isced import load_mapping
+from edupop.stages.harmonise.table7 import TABLE, table7_shares
+from edupop.stages.harmonise.wic2018 import SOURCE, read_wic2018
+from edupop.stages.rates.shared_inputs import Reader, read_array
 from pages import signed, table, with_generated
 
 PAGE = PROJECT / "docs" / "models.md"

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from edupop.settings.folders import PROJECT
-from edupop.settings.places import load_geography
-from edupop.tables.parquet import read_table
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.geography.places import load_geography
+from edupop.pipeline.parquet import read_table
 from pages import signed, table, with_generated
 
 PAGE = PROJECT / "docs" / "revisions.md"

@@ -7,10 +7,10 @@
 import argparse
 from pathlib import Path
 
-from edupop.project.scenario import MediumInputs, run_scenario
-from edupop.publish.results import Results
-from edupop.settings.folders import PROJECT
-from edupop.settings.scenarios import ALL, ScenarioLoader
+from edupop.foundations.config.folders import PROJECT
+from edupop.results.published import Results
+from edupop.stages.project.scenario import MediumInputs, run_scenario
+from edupop.stages.project.settings import ALL, ScenarioLoader
 from pages import signed, table, with_generated
 
 PAGE = PROJECT / "docs" / "scenarios.md"

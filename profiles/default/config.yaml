@@ -1,6 +1,9 @@
 cores: 2
 scheduler: greedy # the graph is small, and the default solver takes longer than some jobs
 
+# A `run` block then shares Snakemake's process, and so one import of Great Expectations.
+force-use-threads: true
+
 # Each rule's params hold a hash of its code, which Snakemake's own trigger would only duplicate.
 rerun-triggers: [mtime, params, input]
 max-checksum-file-size: 1GB

@@ -13,6 +13,7 @@ default-resources:
 
 # A workflow profile takes the place of profiles/default, so its settings are repeated here.
 scheduler: greedy
+force-use-threads: true
 rerun-triggers: [mtime, params, input]
 max-checksum-file-size: 1GB
 nolock: true

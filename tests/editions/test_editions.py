@@ -3,10 +3,11 @@ import re
 import pytest
 import yaml
 
-from edupop.errors import EdupopError
-from edupop.settings.editions import Layer, load_edition
-from edupop.settings.folders import PROJECT
-from edupop.settings.yaml_file import SIZE_LIMIT, read_yaml
+from edupop.editions.load import load_edition
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.config.layers import Layer
+from edupop.foundations.config.yaml_file import SIZE_LIMIT, read_yaml
+from edupop.foundations.errors import EdupopError
 
 
 def load(tmp_path, content):

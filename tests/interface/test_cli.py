@@ -3,8 +3,8 @@ import json
 import pytest
 
 from building import CATALOG, EDUPOP, build, execute, hashes, message, succeeded
-from edupop.settings.folders import PROJECT
-from edupop.tables.catalog import STAGES
+from edupop.foundations.config.folders import PROJECT
+from edupop.stages import STAGES
 
 
 def test_a_build_ends_with_its_place_and_headline_figures(bundled):

@@ -4,10 +4,10 @@ import pyarrow.parquet as pq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from edupop.demography.attainment import shares_of
-from edupop.dimensions import AGES, POPULATION_EDUCATION
-from edupop.tables import arrays
-from edupop.tables.parquet import read_table, write_table
+from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.dimensions import AGES, POPULATION_EDUCATION
+from edupop.pipeline import arrays
+from edupop.pipeline.parquet import read_table, write_table
 
 AXES = {"iso3": ("ZZB", "ZZA"), "age": (0, 5, 10)}
 

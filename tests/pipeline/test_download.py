@@ -7,12 +7,12 @@ import pytest
 import yaml
 
 from building import build, succeeded
-from edupop.errors import EdupopError
-from edupop.files.stored import sha256
-from edupop.settings.folders import PROJECT
-from edupop.sources import download as module
-from edupop.sources.download import download
-from edupop.sources.registry import Registry
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.stored import sha256
+from edupop.pipeline.inputs import download as module
+from edupop.pipeline.inputs.download import download
+from edupop.pipeline.inputs.registry import Registry
 
 NAME = "wpp2022_population_thousands.csv"
 NO_PAUSES = (0, 0, 0)

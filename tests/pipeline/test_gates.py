@@ -7,12 +7,12 @@ import pandas as pd
 import pytest
 
 from building import CATALOG, build, hashes, message, succeeded
-from edupop.tables.catalog import STAGES
-from edupop.validation.engine import Engine
-from edupop.validation.gate import describe_failures, validate_stage
-from edupop.validation.identities import identity_suites
-from edupop.validation.structure import structure_suites
-from edupop.validation.suite import Suite, between
+from edupop.pipeline.validation.engine import Engine
+from edupop.pipeline.validation.gate import describe_failures, validate_stage
+from edupop.pipeline.validation.identities import identity_suites
+from edupop.pipeline.validation.structure import structure_suites
+from edupop.pipeline.validation.suite import Suite, between
+from edupop.stages import STAGES
 
 FAULTS = ("null", "negative", "lost country", "empty")
 MAIN_TABLES = {

@@ -2,9 +2,9 @@ import hashlib
 
 import pytest
 
-from edupop.errors import EdupopError
-from edupop.sources.locate import SIZE_LIMIT, download_path, locate, verify
-from edupop.sources.registry import Registry, SourceFile
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.inputs.locate import SIZE_LIMIT, download_path, locate, verify
+from edupop.pipeline.inputs.registry import Registry, SourceFile
 
 CONTENT = b"synthetic\n"
 FILE = SourceFile(

@@ -1,12 +1,18 @@
 """Population by age, sex and education for 195 countries to 2100, after KC et al. (2013)."""
 
+import sys
 from importlib import import_module
+
+from edupop.moved import Forwarder
 
 __version__ = "0.2.0"
 __all__ = ["Edition", "EdupopError", "__version__", "load"]
 
 # Each is imported at its first use, since pandas takes most of a second. __init__.pyi has types.
-_HOMES = {"load": "api.edition", "Edition": "api.edition", "EdupopError": "errors"}
+_HOMES = dict.fromkeys(("load", "Edition"), "interface.api.edition")
+_HOMES["EdupopError"] = "foundations.errors"
+
+sys.meta_path.append(Forwarder())
 
 
 def __getattr__(name: str) -> object:

@@ -1,5 +1,5 @@
-from edupop.api.edition import Edition as Edition
-from edupop.api.edition import load as load
-from edupop.errors import EdupopError as EdupopError
+from edupop.foundations.errors import EdupopError as EdupopError
+from edupop.interface.api.edition import Edition as Edition
+from edupop.interface.api.edition import load as load
 
 __version__: str

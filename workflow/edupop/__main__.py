@@ -1,5 +1,5 @@
 import sys
 
-from edupop.cli import main
+from edupop.interface.cli import main
 
 sys.exit(main())

@@ -1,79 +1,52 @@
-# Whatever reruns a scenario in memory needs these.
+# Whatever runs a scenario needs these.
 MEDIUM_INPUTS = plan.tables("wpp", "base", "assumptions", "rates")
-MEDIUM_GATES = ancient(plan.gates("wpp", "base", "assumptions", "rates"))
-PROJECTION_TABLES = [
-    plan.table(name.replace("medium", "{scenario}")) for name in plan.catalog.names("project")
-] + [plan.table("indicators/{scenario}")]
-SCHOOL_FILES = plan.indicators.params["school_files"]
+SCENARIO_PARAMS = {
+    "settings": ["migrants_education", "indicators"],
+    "files": plan.added["indicators"].files,
+    "scenario": plan.scenario_of,
+    "scenarios": lambda wildcards: [plan.scenario_of(wildcards)["name"]],
+    **plan.added["indicators"].params,
+    **plan.country_names(),
+}
 
 
-wildcard_constraints:
-    scenario="|".join(map(re.escape, plan.scenarios)),
+rule project_medium:
+    """The multistate projection under the edition's own assumptions, and its indicators."""
+    input:
+        tables=MEDIUM_INPUTS,
+        fetched=plan.fetched(plan.added["indicators"].files),
+    output:
+        plan.outputs("project", "indicators"),
+    log:
+        plan.log("project_medium"),
+    benchmark:
+        plan.benchmark("project_medium")
+    resources:
+        mem_mb=1000,
+    params:
+        **plan.params(
+            "stages.indicators.job", validates=["project", "indicators"], **SCENARIO_PARAMS
+        ),
+    run:
+        run_rule(locals())
 
 
 rule project_population:
-    """The multistate projection of one scenario, and its indicators."""
+    """The same for any other scenario."""
     input:
         tables=MEDIUM_INPUTS,
-        gates=MEDIUM_GATES,
-        fetched=ancient(plan.fetched(SCHOOL_FILES)),
+        fetched=plan.fetched(plan.added["indicators"].files),
     output:
-        PROJECTION_TABLES,
+        plan.outputs("project_{scenario}"),
     log:
         plan.log("project_{scenario}"),
     benchmark:
         plan.benchmark("project_{scenario}")
-    conda:
-        "../../environment.yml"
+    wildcard_constraints:
+        scenario="|".join(re.escape(x) for x in plan.scenarios if x != "medium") or "(?!)",
     resources:
-        mem_mb=600,
+        mem_mb=1000,
     params:
-        **plan.params(
-            "project_population",
-            ["migrants_education", "indicators"],
-            SCHOOL_FILES,
-            scenario=plan.scenario_of,
-            groups=plan.indicators.params["groups"],
-            **plan.country_names(),
-        ),
-    script:
-        "../../scripts/project_population.py"
-
-
-use rule validate_sources as validate_project with:
-    input:
-        tables=plan.tables("project"),
-        age_sex_projection=plan.table("rates/age_sex_projection"),
-        base=plan.table("base/population"),
-        gates=ancient(plan.gates("base", "rates")),
-    output:
-        plan.gates("project"),
-    log:
-        plan.log("validate_project"),
-    benchmark:
-        plan.benchmark("validate_project")
-    resources:
-        mem_mb=800,
-    params:
-        **plan.params("validate_stage", stage="project"),
-
-
-use rule validate_sources as validate_scenario with:
-    input:
-        tables=PROJECTION_TABLES,
-        base=plan.table("base/population"),
-        gates=ancient(plan.gates("base")),
-    output:
-        plan.gates("project_{scenario}"),
-    log:
-        plan.log("validate_project_{scenario}"),
-    benchmark:
-        plan.benchmark("validate_project_{scenario}")
-    resources:
-        mem_mb=800,
-    params:
-        **plan.params(
-            "validate_stage",
-            stage=lambda wildcards: f"project_{wildcards.scenario}",
-            scenarios=lambda wildcards: [wildcards.scenario],
-        ),
+        **plan.params("stages.indicators.job", validates=["project_{scenario}"], **SCENARIO_PARAMS),
+    run:
+        run_rule(locals())

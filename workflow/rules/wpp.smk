@@ -1,34 +1,18 @@
 rule tidy_wpp:
-    """The UN's figures for the 195 countries."""
+    """The UN's figures for the edition's countries."""
     input:
-        fetched=ancient(plan.fetched(plan.wpp_files)),
+        metadata=plan.folders.metadata,
+        fetched=plan.fetched(plan.added["wpp"].files),
     output:
-        plan.tables("wpp"),
+        plan.outputs("wpp"),
     log:
         plan.log("tidy_wpp"),
     benchmark:
         plan.benchmark("tidy_wpp")
     priority: 1
-    conda:
-        "../../environment.yml"
     resources:
-        mem_mb=400,
+        mem_mb=600,
     params:
-        **plan.params("tidy_wpp", ["wpp"], plan.wpp_files),
-    script:
-        "../../scripts/tidy_wpp.py"
-
-
-use rule validate_sources as validate_wpp with:
-    input:
-        tables=plan.tables("wpp"),
-    output:
-        plan.gates("wpp"),
-    log:
-        plan.log("validate_wpp"),
-    benchmark:
-        plan.benchmark("validate_wpp")
-    resources:
-        mem_mb=500,
-    params:
-        **plan.params("validate_stage", stage="wpp"),
+        **plan.params("stages.wpp.job", ["wpp"], plan.added["wpp"].files, validates=["wpp"]),
+    run:
+        run_rule(locals())

@@ -8,9 +8,9 @@ from argparse import ArgumentParser
 import pytest
 import yaml
 
-from edupop.commands.update import add_arguments
-from edupop.settings.folders import PROJECT
-from edupop.update.journal import EXIT_CODES, UPDATED
+from edupop.editions.update.journal import EXIT_CODES, UPDATED
+from edupop.foundations.config.folders import PROJECT
+from edupop.interface.commands.update import add_arguments
 
 SCHEDULES = PROJECT / "schedules"
 

@@ -10,12 +10,12 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from edupop.cli import main
-from edupop.files.stored import sha256, write_json
-from edupop.settings.folders import PROJECT
-from edupop.sources.registry import Registry
-from edupop.update import changes, revisions
-from edupop.wpp.layouts import files_in
+from edupop.editions.update import changes, revisions
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.files.stored import sha256, write_json
+from edupop.interface.cli import main
+from edupop.pipeline.inputs.registry import Registry
+from edupop.stages.wpp.layouts import files_in
 from synthetic_wpp import edit, read_edition, write_r_package
 
 

@@ -4,7 +4,7 @@ from hypothesis import given
 from numpy.testing import assert_allclose
 
 import synthetic
-from edupop.demography.life_table import WIDTHS, life_table
+from edupop.foundations.demography.life_table import WIDTHS, life_table
 
 
 def assert_consistent(table):

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import synthetic
-from edupop.demography.attainment import at_least
-from edupop.demography.step import Migration, PeriodRates, step
+from edupop.foundations.demography.attainment import at_least
+from edupop.foundations.demography.step import Migration, PeriodRates, step
 
 
 def still(countries=1, **changes):

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from edupop.errors import EdupopError
-from edupop.files import delimited, numbers
-from edupop.files.delimited import read_delimited
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files import delimited, numbers
+from edupop.foundations.files.delimited import read_delimited
 
 CLEAN = "name,code,value\nCôte,4,1234.5\nPerú,8,0.25\n"
 SEMICOLONS = "name;code;value\nCôte;4;1234,5\nPerú;8;0,25\n"

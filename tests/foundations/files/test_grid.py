@@ -3,8 +3,8 @@ import zipfile
 import openpyxl
 import pytest
 
-from edupop.errors import EdupopError
-from edupop.files import grid, workbook
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files import grid, workbook
 from national_tables import save_workbook
 
 

@@ -4,8 +4,8 @@ import zipfile
 import openpyxl
 import pytest
 
-from edupop.errors import EdupopError
-from edupop.files.packed import read_packed, read_packed_text
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.packed import read_packed, read_packed_text
 
 TEXT = "Title\n\nname,value,note\nRéunion,1.234,\n"
 

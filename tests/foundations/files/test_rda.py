@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 import rdata
 
-from edupop.errors import EdupopError
-from edupop.files import rda
-from edupop.files.rda import read_data_frame
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files import rda
+from edupop.foundations.files.rda import read_data_frame
 
 FRAME = pd.DataFrame(
     {

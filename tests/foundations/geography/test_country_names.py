@@ -1,9 +1,9 @@
 import pytest
 
-from edupop.errors import EdupopError
-from edupop.settings.country_names import load_country_names
-from edupop.settings.folders import PROJECT
-from edupop.settings.places import load_geography
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.country_names import load_country_names
+from edupop.foundations.geography.places import load_geography
 from reading import countries, saved
 
 NAMES = {

@@ -1,10 +1,10 @@
 import pytest
 
 from building import CATALOG
-from edupop.errors import EdupopError
-from edupop.settings.init_folder import init_folder
-from edupop.settings.isced import load_mapping
-from edupop.settings.places import load_areas, load_geography
+from edupop.editions.init_folder import init_folder
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.places import load_areas, load_geography
+from edupop.stages.harmonise.mappings.isced import load_mapping
 
 GEOGRAPHY = CATALOG.geography
 

@@ -13,8 +13,8 @@ from numpy.testing import assert_allclose
 
 import edupop
 from building import EDUPOP, execute, message, succeeded
-from edupop.cli import main
-from edupop.settings.folders import PROJECT
+from edupop.foundations.config.folders import PROJECT
+from edupop.interface.cli import main
 
 
 @pytest.fixture(scope="module")

@@ -7,13 +7,13 @@ import pytest
 from numpy.testing import assert_allclose
 
 from building import EDUPOP, execute, succeeded
-from edupop.compare.decomposition import COLUMNS, decompose
-from edupop.errors import EdupopError
-from edupop.project.scenario import MediumInputs, run_scenario
-from edupop.publish.results import Results
-from edupop.rates.derive import rate_tables
-from edupop.settings.scenarios import Scenario
-from edupop.tables.parquet import write_table
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.parquet import write_table
+from edupop.results.compare.decomposition import COLUMNS, decompose
+from edupop.results.published import Results
+from edupop.stages.project.scenario import MediumInputs, run_scenario
+from edupop.stages.project.settings import Scenario
+from edupop.stages.rates.derive import rate_tables
 
 PARTS = list(COLUMNS[3:])
 

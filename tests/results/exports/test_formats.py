@@ -10,13 +10,13 @@ import pytest
 from numpy.testing import assert_allclose
 
 from building import build, succeeded
-from edupop.exports.datapackage import write_package
-from edupop.exports.excel import write_workbook
-from edupop.exports.files import DESCRIPTOR, PACKAGE, text_files, wcde_file
-from edupop.exports.iamc import write_iamc
-from edupop.exports.wcde import write_wcde
-from edupop.files.rda import read_data_frame
-from edupop.settings.indicators import ExportSettings
+from edupop.foundations.files.rda import read_data_frame
+from edupop.results.exports.datapackage import write_package
+from edupop.results.exports.excel import write_workbook
+from edupop.results.exports.files import DESCRIPTOR, PACKAGE, text_files, wcde_file
+from edupop.results.exports.iamc import write_iamc
+from edupop.results.exports.settings import ExportSettings
+from edupop.results.exports.wcde import write_wcde
 from excerpt import AWKWARD, excerpt
 
 CELL = ["iso3", "year", "sex", "age", "education"]

@@ -5,14 +5,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from building import CATALOG, EDUPOP, execute, succeeded
-from edupop.dimensions import AGES, EDUCATION, SEXES
-from edupop.errors import EdupopError
-from edupop.files.stored import sha256
-from edupop.lineage import explain
-from edupop.lineage.cohort import Cell, cohort_path
-from edupop.lineage.text import as_text
-from edupop.publish.results import Results
-from edupop.settings.folders import PROJECT
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.dimensions import AGES, EDUCATION, SEXES
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.stored import sha256
+from edupop.results.lineage import explain
+from edupop.results.lineage.cohort import Cell, cohort_path
+from edupop.results.lineage.text import as_text
+from edupop.results.published import Results
 
 
 @pytest.fixture(scope="module")

@@ -5,8 +5,8 @@ import pytest
 from rocrate.rocrate import ROCrate
 
 from building import EDUPOP, execute, hashes, message, succeeded
-from edupop.publish.retain import still_current, with_earlier
-from edupop.settings.folders import PROJECT
+from edupop.foundations.config.folders import PROJECT
+from edupop.results.publish.retain import still_current, with_earlier
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from edupop.publish.manifest import read_manifest
-from edupop.publish.swap import publish, recover
+from edupop.results.publish.manifest import read_manifest
+from edupop.results.publish.swap import publish, recover
 
 
 def put(tmp_path, **contents):

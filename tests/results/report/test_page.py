@@ -11,8 +11,8 @@ from numpy.testing import assert_allclose
 from selenium import webdriver
 from selenium.webdriver.support.ui import Select, WebDriverWait
 
-from edupop.report import explorer, page
-from edupop.report.blocks import Fan, Lines, Section, Table, Text
+from edupop.results.report import explorer, page
+from edupop.results.report.blocks import Fan, Lines, Section, Table, Text
 from excerpt import AWKWARD, excerpt
 
 PATIENCE = 60  # seconds, on a busy machine

@@ -4,8 +4,8 @@ import pyreadstat
 import pytest
 from pytest import approx
 
-from edupop.assumptions.dhs_differentials import dhs_ratios, tfr_by_education
-from edupop.errors import EdupopError
+from edupop.foundations.errors import EdupopError
+from edupop.stages.assumptions.dhs_differentials import dhs_ratios, tfr_by_education
 from reading import countries, mirrored, saved
 
 HEADER = "CountryName,SurveyYear,No education,Primary,Secondary,Higher"

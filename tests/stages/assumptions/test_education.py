@@ -4,9 +4,9 @@ from numpy.testing import assert_allclose
 
 import synthetic
 from building import CATALOG
-from edupop.assumptions.education import target_shares
-from edupop.demography.attainment import at_least, shares_of
-from edupop.demography.probit import MARGIN
+from edupop.foundations.demography.attainment import at_least, shares_of
+from edupop.foundations.demography.probit import MARGIN
+from edupop.stages.assumptions.education import target_shares
 
 KNOWN = CATALOG.geography.has_education_data
 

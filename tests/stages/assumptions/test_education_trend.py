@@ -9,16 +9,16 @@ from numpy.testing import assert_allclose
 
 import synthetic
 from building import CATALOG
-from edupop.assumptions.education import (
+from edupop.foundations.demography.attainment import at_least, shares_of
+from edupop.foundations.demography.probit import from_probit, probit
+from edupop.pipeline.arrays import to_array
+from edupop.stages.assumptions.education import (
     attainment_table,
     pace_table,
     shares_by_age,
     trend_shares,
 )
-from edupop.assumptions.education_trend import HISTORY_AGES, fitted_pace, trend_scores
-from edupop.demography.attainment import at_least, shares_of
-from edupop.demography.probit import from_probit, probit
-from edupop.tables.arrays import to_array
+from edupop.stages.assumptions.education_trend import HISTORY_AGES, fitted_pace, trend_scores
 
 LEVELS = np.array([1.5, 1.0, 0.5, 0.0, -0.5])
 REGIONS = np.repeat(["north", "south"], 30)

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from edupop.assumptions.fertility import converging_ratios
-from edupop.demography.attainment import shares_of
+from edupop.foundations.demography.attainment import shares_of
+from edupop.stages.assumptions.fertility import converging_ratios
 
 TARGET = np.array([1.42, 1.42, 1.42, 1.35, 1.14, 1])
 WIDE = np.array([3, 2.5, 2, 1.6, 1.2, 1])

@@ -7,10 +7,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 from building import CATALOG
-from edupop.assumptions.judgments import read_judgments
-from edupop.errors import EdupopError
-from edupop.settings.country_names import load_country_names
-from edupop.settings.folders import PROJECT
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.country_names import load_country_names
+from edupop.stages.assumptions.judgments import read_judgments
 
 HEADER = "Synthetic judgments\ncountry,indicator,period_start,expert,role,value\n"
 NAMES = load_country_names(PROJECT, CATALOG.geography)

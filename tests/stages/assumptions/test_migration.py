@@ -3,8 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from building import CATALOG
-from edupop.assumptions.migration import cohort_schedule, migration_tables
-from edupop.errors import EdupopError
+from edupop.foundations.errors import EdupopError
+from edupop.stages.assumptions.migration import cohort_schedule, migration_tables
 
 
 def test_the_rates_give_table_6_on_the_population_of_2005(built):

@@ -8,17 +8,17 @@ from numpy.testing import assert_allclose
 
 import write_models
 from building import CATALOG
-from edupop.assumptions.fertility import fertility_tables
-from edupop.assumptions.fertility_analogue import Analogues, analogue_tfr
-from edupop.assumptions.judgments import Judgments
-from edupop.assumptions.mortality import mortality_tables
-from edupop.assumptions.mortality_convergence import Convergence, converging_e0
-from edupop.assumptions.un_series import UnSeries
-from edupop.demography.life_table import life_table
-from edupop.errors import EdupopError
-from edupop.geography import Country, Geography
-from edupop.tables.arrays import to_array
-from edupop.validation.identities import identity_suites
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.countries import Country, Geography
+from edupop.pipeline.arrays import to_array
+from edupop.pipeline.validation.identities import identity_suites
+from edupop.stages.assumptions.fertility import fertility_tables
+from edupop.stages.assumptions.fertility_analogue import Analogues, analogue_tfr
+from edupop.stages.assumptions.judgments import Judgments
+from edupop.stages.assumptions.mortality import mortality_tables
+from edupop.stages.assumptions.mortality_convergence import Convergence, converging_e0
+from edupop.stages.assumptions.un_series import UnSeries
 
 # Two sub-regions with three countries each, Japan's, and two countries with an epidemic.
 CODES = ("JPN", "AAA", "BBB", "CCC", "DDD", "EEE", "FFF", "GGG", "NAM", "HIV")

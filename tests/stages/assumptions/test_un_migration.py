@@ -4,13 +4,13 @@ from hypothesis import given
 from numpy.testing import assert_allclose
 
 from building import CATALOG
-from edupop.assumptions.un_migration import balanced, by_age_at_start, un_migration_tables
-from edupop.demography.life_table import life_table
-from edupop.demography.step import populations, project
-from edupop.errors import EdupopError
-from edupop.rates.shared_inputs import SharedInputs
-from edupop.tables.arrays import to_frame
-from edupop.wpp.migration import by_age_at_end
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.demography.step import populations, project
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.arrays import to_frame
+from edupop.stages.assumptions.un_migration import balanced, by_age_at_start, un_migration_tables
+from edupop.stages.rates.shared_inputs import SharedInputs
+from edupop.stages.wpp.migration import by_age_at_end
 from synthetic import generators
 from synthetic_wpp import read_edition, write_r_package
 

@@ -7,13 +7,13 @@ from scipy.special import ndtr
 
 import synthetic
 from building import CATALOG
-from edupop.base.align import align
-from edupop.base.cross_validation import profiles
-from edupop.base.ranking import rank_sources
-from edupop.demography.attainment import at_least, from_at_least
-from edupop.demography.cohorts import backward, differential_survival, forward
-from edupop.dimensions import round_year
-from edupop.validation.identities import identity_suites
+from edupop.foundations.demography.attainment import at_least, from_at_least
+from edupop.foundations.demography.cohorts import backward, differential_survival, forward
+from edupop.foundations.dimensions import round_year
+from edupop.pipeline.validation.identities import identity_suites
+from edupop.stages.base.align import align
+from edupop.stages.base.cross_validation import profiles
+from edupop.stages.base.ranking import rank_sources
 
 
 def steady_trend(year):

@@ -4,8 +4,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from building import CATALOG
-from edupop.base.population import base_population
-from edupop.errors import EdupopError
+from edupop.foundations.errors import EdupopError
+from edupop.stages.base.population import base_population
 
 COUNTRIES = pd.DataFrame(CATALOG.geography.countries)
 

@@ -5,15 +5,15 @@ import re
 import numpy as np
 import pytest
 
-from edupop.companions import enrolment, postponement, small_populations, stabilisation
-from edupop.companions.age_sex import Start, project
-from edupop.companions.life_expectancy import gap_by_age, pooled_life_expectancy
-from edupop.companions.long_range import long_range
-from edupop.companions.multistate import multiregional_projection, multistate_life_table
-from edupop.companions.parity import birth_control, parity_table
-from edupop.companions.pensions import pension_ratio
-from edupop.companions.single_ages import single_ages
-from edupop.errors import EdupopError
+from edupop.foundations.errors import EdupopError
+from edupop.stages.companions import enrolment, postponement, small_populations, stabilisation
+from edupop.stages.companions.age_sex import Start, project
+from edupop.stages.companions.life_expectancy import gap_by_age, pooled_life_expectancy
+from edupop.stages.companions.long_range import long_range
+from edupop.stages.companions.multistate import multiregional_projection, multistate_life_table
+from edupop.stages.companions.parity import birth_control, parity_table
+from edupop.stages.companions.pensions import pension_ratio
+from edupop.stages.companions.single_ages import single_ages
 
 PEOPLE, MX, ASFR = np.ones((2, 21)), np.full((2, 22), 0.02), np.full(7, 0.06)
 START = Start(PEOPLE, MX, ASFR)

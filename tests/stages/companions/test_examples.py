@@ -8,11 +8,11 @@ import re
 import pytest
 import yaml
 
-from edupop.pipeline.companions import TARGETS
-from edupop.pipeline.plan import Plan
-from edupop.settings.companions import LongRangeSettings, StabilisationSettings
-from edupop.settings.editions import Layer
-from edupop.settings.folders import PACKAGE, PROJECT
+from edupop.editions.plan import Plan
+from edupop.foundations.config.folders import PACKAGE, PROJECT
+from edupop.foundations.config.layers import Layer
+from edupop.stages.companions.plan import TARGETS
+from edupop.stages.companions.settings import LongRangeSettings, StabilisationSettings
 
 PAGES = {path.stem: path.read_text() for path in (PROJECT / "docs/companions").glob("*.md")}
 INTERNAL = {"mid_periods", "project_by_rule", "on_ages", "table_of"}
@@ -32,7 +32,7 @@ def test_the_examples_print_what_the_page_says(page):
 def test_every_function_has_an_example():
     examples = "\n".join(blocks(page, "pycon") for page in PAGES)
     for path in (x for x in (PACKAGE / "companions").glob("*.py") if x.stem != "arguments"):
-        module = importlib.import_module(f"edupop.companions.{path.stem}")
+        module = importlib.import_module(f"edupop.stages.companions.{path.stem}")
         for name, function in inspect.getmembers(module, inspect.isfunction):
             if function.__module__ == module.__name__ and name[0] != "_" and name not in INTERNAL:
                 assert re.search(rf"\b{name}\(", examples), name

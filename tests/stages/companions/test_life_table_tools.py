@@ -7,11 +7,11 @@ from numpy.testing import assert_allclose
 
 from companion_inputs import gompertz
 from compare_companions import published
-from edupop.companions import small_populations as small
-from edupop.companions.life_expectancy import gap_by_age, pooled_life_expectancy
-from edupop.companions.parity import NATURAL_PROGRESSION, birth_control, parity_table
-from edupop.companions.pensions import net_contribution, pension_ratio
-from edupop.demography.life_table import life_table
+from edupop.foundations.demography.life_table import life_table
+from edupop.stages.companions import small_populations as small
+from edupop.stages.companions.life_expectancy import gap_by_age, pooled_life_expectancy
+from edupop.stages.companions.parity import NATURAL_PROGRESSION, birth_control, parity_table
+from edupop.stages.companions.pensions import net_contribution, pension_ratio
 from synthetic import death_rates, generators
 
 

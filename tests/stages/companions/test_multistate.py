@@ -5,14 +5,14 @@ import pytest
 from hypothesis import given, settings
 from numpy.testing import assert_allclose
 
-from edupop.companions.life_expectancy import pooled_life_expectancy
-from edupop.companions.multistate import (
+from edupop.foundations.demography.life_table import single_year_life_table
+from edupop.foundations.demography.step import Migration, PeriodRates, step
+from edupop.stages.companions.life_expectancy import pooled_life_expectancy
+from edupop.stages.companions.multistate import (
     multiregional_projection,
     multistate_life_table,
     survival_ratios,
 )
-from edupop.demography.life_table import single_year_life_table
-from edupop.demography.step import Migration, PeriodRates, step
 from synthetic import generators
 
 AGES, STATES = 18, 3

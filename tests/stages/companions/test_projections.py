@@ -9,22 +9,22 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import companion_inputs
-from edupop.companions import postponement
-from edupop.companions.age_sex import Start, project
-from edupop.companions.long_range import linear_path, long_range
-from edupop.companions.longevity import (
+from edupop.foundations.demography.life_table import life_table
+from edupop.stages.companions import postponement
+from edupop.stages.companions.age_sex import Start, project
+from edupop.stages.companions.long_range import linear_path, long_range
+from edupop.stages.companions.longevity import (
     rising_life_expectancy,
     with_life_expectancy,
     with_older_ages,
 )
-from edupop.companions.stabilisation import (
+from edupop.stages.companions.stabilisation import (
     at_replacement,
     feasibility,
     momentum,
     replacement_tfr,
     zero_growth,
 )
-from edupop.demography.life_table import life_table
 from synthetic import generators
 
 starts = generators.map(companion_inputs.start)

@@ -4,13 +4,13 @@ import pytest
 
 import compare_companions
 from building import CATALOG
-from edupop.companions.targets.long_range import long_range_tables
-from edupop.companions.targets.start import read_start
-from edupop.rates.shared_inputs import SharedInputs
-from edupop.settings.companions import EARLY_AREAS, LongRangeSettings
-from edupop.settings.folders import PROJECT
-from edupop.settings.groups import AreaNames, regions
-from edupop.sources.registry import Registry
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.geography.groups import AreaNames, regions
+from edupop.pipeline.inputs.registry import Registry
+from edupop.stages.companions.settings import EARLY_AREAS, LongRangeSettings
+from edupop.stages.companions.targets.long_range import long_range_tables
+from edupop.stages.companions.targets.start import read_start
+from edupop.stages.rates.shared_inputs import SharedInputs
 from reading import countries
 
 pytestmark = pytest.mark.mirror

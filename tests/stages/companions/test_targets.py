@@ -10,21 +10,29 @@ import yaml
 from numpy.testing import assert_allclose
 
 from building import CATALOG, Built, build, succeeded
-from edupop.companions.targets.enrolment import enrolment_tables
-from edupop.companions.targets.long_range import long_range_tables
-from edupop.companions.targets.school_statistics import from_attainment, from_unesco, read_ratios
-from edupop.companions.targets.stabilisation import stabilisation_tables
-from edupop.companions.targets.start import read_start
-from edupop.errors import EdupopError
-from edupop.pipeline.companions import TARGETS, UNESCO_FILES
-from edupop.pipeline.plan import Plan
-from edupop.settings.companions import EnrolmentSettings, LongRangeSettings, StabilisationSettings
-from edupop.settings.editions import Layer
-from edupop.settings.folders import PROJECT
-from edupop.sources.registry import Registry
-from edupop.tables.arrays import to_array
-from edupop.validation.gate import describe_failures, validate_stage
-from edupop.validation.identities import identity_suites
+from edupop.editions.plan import Plan
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.config.layers import Layer
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.arrays import to_array
+from edupop.pipeline.inputs.registry import Registry
+from edupop.pipeline.validation.gate import describe_failures, validate_stage
+from edupop.pipeline.validation.identities import identity_suites
+from edupop.stages.companions.plan import TARGETS, UNESCO_FILES
+from edupop.stages.companions.settings import (
+    EnrolmentSettings,
+    LongRangeSettings,
+    StabilisationSettings,
+)
+from edupop.stages.companions.targets.enrolment import enrolment_tables
+from edupop.stages.companions.targets.long_range import long_range_tables
+from edupop.stages.companions.targets.school_statistics import (
+    from_attainment,
+    from_unesco,
+    read_ratios,
+)
+from edupop.stages.companions.targets.stabilisation import stabilisation_tables
+from edupop.stages.companions.targets.start import read_start
 from reading import countries, saved
 
 CONFIG = """

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from compare_companions import PUBLISHED
-from edupop.companions import enrolment
-from edupop.companions.single_ages import single_ages, sprague_weights
-from edupop.tables.arrays import to_array
+from edupop.pipeline.arrays import to_array
+from edupop.stages.companions import enrolment
+from edupop.stages.companions.single_ages import single_ages, sprague_weights
 
 YEARS, SEXES = range(0, 21, 5), ("male", "female")
 LEVELS, TYPES = ("lower_primary", "higher_primary", "secondary", "tertiary"), ("public", "private")

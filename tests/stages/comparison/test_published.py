@@ -5,7 +5,7 @@ import pytest
 
 import write_comparison
 from building import CATALOG
-from edupop.settings.folders import PROJECT
+from edupop.foundations.config.folders import PROJECT
 
 pytestmark = pytest.mark.mirror
 

@@ -6,10 +6,10 @@ from hypothesis import given
 from numpy.testing import assert_allclose
 
 import synthetic
-from edupop.dimensions import EDUCATION
-from edupop.errors import EdupopError
-from edupop.harmonise.fit import fit, harmonise
-from edupop.harmonise.observations import CountrySource, Donor, Observation
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.errors import EdupopError
+from edupop.stages.harmonise.fit import fit, harmonise
+from edupop.stages.harmonise.observations import CountrySource, Donor, Observation
 
 SINGLE = [(level,) for level in EDUCATION]
 EVEN = Donor("even", np.ones((2, 18, 6)))

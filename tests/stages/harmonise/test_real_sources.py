@@ -7,9 +7,9 @@ from scipy.special import ndtri
 
 import write_independent
 from building import Built, build, succeeded
-from edupop.harmonise.table7 import COHORT_PACE
-from edupop.settings.folders import PROJECT
-from edupop.sources.registry import Registry
+from edupop.foundations.config.folders import PROJECT
+from edupop.pipeline.inputs.registry import Registry
+from edupop.stages.harmonise.table7 import COHORT_PACE
 
 pytestmark = pytest.mark.mirror
 

@@ -8,12 +8,12 @@ from hypothesis import given
 from numpy.testing import assert_allclose
 
 import synthetic
-from edupop.dimensions import EDUCATION
-from edupop.errors import EdupopError
-from edupop.harmonise.fit import fit
-from edupop.harmonise.observations import CountrySource, Donor, Observation
-from edupop.harmonise.regroup import regroup
-from edupop.harmonise.stored import observation_frame, observations_of
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.errors import EdupopError
+from edupop.stages.harmonise.fit import fit
+from edupop.stages.harmonise.observations import CountrySource, Donor, Observation
+from edupop.stages.harmonise.regroup import regroup
+from edupop.stages.harmonise.stored import observation_frame, observations_of
 
 SINGLE = [(level,) for level in EDUCATION]
 EVEN = Donor("even", np.ones((2, 18, 6)))

@@ -1,8 +1,13 @@
 import pytest
 
-from edupop.errors import EdupopError
-from edupop.harmonise.schooling import FILES, SchoolSystem, SchoolSystems, load_school_systems
-from edupop.settings.mappings.dhs import DhsMapping
+from edupop.foundations.errors import EdupopError
+from edupop.stages.harmonise.mappings.dhs import DhsMapping
+from edupop.stages.harmonise.schooling import (
+    FILES,
+    SchoolSystem,
+    SchoolSystems,
+    load_school_systems,
+)
 from reading import countries, mirrored, saved
 
 

@@ -5,13 +5,13 @@ import rdata
 from numpy.testing import assert_allclose
 
 from building import CATALOG
-from edupop.demography.attainment import at_least
-from edupop.errors import EdupopError
-from edupop.harmonise.fit import harmonise
-from edupop.harmonise.wic2018 import read_wic2018
-from edupop.settings.folders import PROJECT
-from edupop.settings.isced import load_mapping
-from edupop.settings.places import load_areas
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.demography.attainment import at_least
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.places import load_areas
+from edupop.stages.harmonise.fit import harmonise
+from edupop.stages.harmonise.mappings.isced import load_mapping
+from edupop.stages.harmonise.wic2018 import read_wic2018
 
 MAPPING = load_mapping(PROJECT, "wic2018")
 

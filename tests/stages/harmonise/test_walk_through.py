@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from building import EDUPOP, Built, execute, message, succeeded
-from edupop.settings.folders import PROJECT
+from edupop.foundations.config.folders import PROJECT
 
 PAGE = (PROJECT / "docs/adding-a-country.md").read_text(encoding="utf-8")
 TABLE, MAPPING = "raw/education/kenya2009.csv", "config/isced/kenya2009.yaml"

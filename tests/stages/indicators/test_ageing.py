@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from compare_ageing import gaps, read_wpp2012
-from edupop.demography.life_table import life_table
-from edupop.dimensions import AGES, LIFE_TABLE_AGES
-from edupop.indicators import ageing
-from edupop.indicators.ages import age_at, aged, median_age, value_at
-from edupop.indicators.pooling import at_dates, exposures, pooled_death_rates
-from edupop.indicators.schooling import mean_years_schooling, years_by_level
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.dimensions import AGES, LIFE_TABLE_AGES
+from edupop.stages.indicators import ageing
+from edupop.stages.indicators.ages import age_at, aged, median_age, value_at
+from edupop.stages.indicators.pooling import at_dates, exposures, pooled_death_rates
+from edupop.stages.indicators.schooling import mean_years_schooling, years_by_level
 
 EXACT = np.array(LIFE_TABLE_AGES, dtype=float)
 EVEN = np.ones(len(AGES))

@@ -6,18 +6,18 @@ import pytest
 from numpy.testing import assert_allclose
 
 from building import CATALOG
-from edupop.errors import EdupopError
-from edupop.indicators.definitions import INDICATORS
-from edupop.indicators.table import indicator_table
-from edupop.pipeline.plan import Plan
-from edupop.project.scenario import MediumInputs, run_scenario
-from edupop.settings.editions import Layer
-from edupop.settings.folders import PROJECT
-from edupop.settings.indicators import IndicatorSettings
-from edupop.settings.scenarios import Scenario
-from edupop.validation.engine import Engine
-from edupop.validation.gate import describe_failures
-from edupop.validation.identities import identity_suites
+from edupop.editions.plan import Plan
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.config.layers import Layer
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.validation.engine import Engine
+from edupop.pipeline.validation.gate import describe_failures
+from edupop.pipeline.validation.identities import identity_suites
+from edupop.stages.indicators.definitions import INDICATORS
+from edupop.stages.indicators.settings import IndicatorSettings
+from edupop.stages.indicators.table import indicator_table
+from edupop.stages.project.scenario import MediumInputs, run_scenario
+from edupop.stages.project.settings import Scenario
 
 NAME = "indicators/medium"
 AFRICA = [x.iso3 for x in CATALOG.geography.countries if x.region == "Africa"]

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from edupop.probabilistic.shocks import Shocks, draw_shocks, period_means
-from edupop.probabilistic.trajectory import Regions, departure
-from edupop.settings.probabilistic import DrawSettings
+from edupop.stages.probabilistic.settings import DrawSettings
+from edupop.stages.probabilistic.shocks import Shocks, draw_shocks, period_means
+from edupop.stages.probabilistic.trajectory import Regions, departure
 
 DRAWS = 20_000
 Z80 = 1.2816

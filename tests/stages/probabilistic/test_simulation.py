@@ -5,16 +5,16 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from compare_probabilistic import PUBLISHED, VARIANTS, world_population
-from edupop.demography.life_table import life_table
-from edupop.indicators.pooling import exposures, pooled_death_rates
-from edupop.probabilistic.edition import simulation_of
-from edupop.probabilistic.shocks import draw_shocks
-from edupop.probabilistic.trajectory import LOWEST_TFR, departure
-from edupop.project.mortality import under_hazard
-from edupop.project.scenario import MediumInputs
-from edupop.publish.results import Results
-from edupop.settings.probabilistic import INDICATORS, DrawSettings, Ranges
-from edupop.tables.arrays import to_array
+from edupop.foundations.demography.life_table import life_table
+from edupop.pipeline.arrays import to_array
+from edupop.results.draws import simulation_of
+from edupop.results.published import Results
+from edupop.stages.indicators.pooling import exposures, pooled_death_rates
+from edupop.stages.probabilistic.settings import INDICATORS, DrawSettings, Ranges
+from edupop.stages.probabilistic.shocks import draw_shocks
+from edupop.stages.probabilistic.trajectory import LOWEST_TFR, departure
+from edupop.stages.project.mortality import under_hazard
+from edupop.stages.project.scenario import MediumInputs
 
 CERTAIN = dict.fromkeys(("low_tfr", "high_tfr", "e0_gain", "migration", "education_gain"), 0)
 

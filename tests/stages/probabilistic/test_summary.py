@@ -6,11 +6,16 @@ from hypothesis import given
 from numpy.testing import assert_allclose, assert_array_equal
 
 import synthetic
-from edupop.probabilistic.conditions import conditions
-from edupop.probabilistic.milestones import growth_dates, threshold_dates
-from edupop.probabilistic.quantiles import quantiles
-from edupop.probabilistic.summary import summarise
-from edupop.settings.probabilistic import INDICATORS, QUANTILES, ProbabilisticSettings, Threshold
+from edupop.stages.probabilistic.conditions import conditions
+from edupop.stages.probabilistic.milestones import growth_dates, threshold_dates
+from edupop.stages.probabilistic.quantiles import quantiles
+from edupop.stages.probabilistic.settings import (
+    INDICATORS,
+    QUANTILES,
+    ProbabilisticSettings,
+    Threshold,
+)
+from edupop.stages.probabilistic.summary import summarise
 
 YEARS = tuple(range(2010, 2101, 5))
 TIME = np.array(YEARS, dtype=float)[:, None]

@@ -11,17 +11,16 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import edupop
 from building import CATALOG, Built, build, execute, message, succeeded
-from edupop.errors import EdupopError
-from edupop.pipeline.plan import Plan
-from edupop.probabilistic import draws
-from edupop.probabilistic.edition import simulation_of
-from edupop.publish.results import Results
-from edupop.report.sections.probabilistic import FANS
-from edupop.settings.editions import Layer
-from edupop.settings.folders import PROJECT
-from edupop.settings.probabilistic import INDICATORS, DrawSettings, ProbabilisticSettings
-from edupop.validation.engine import Engine
-from edupop.validation.identities import identity_suites
+from edupop.editions.plan import Plan
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.config.layers import Layer
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.validation.engine import Engine
+from edupop.pipeline.validation.identities import identity_suites
+from edupop.results.draws import draws, simulation_of
+from edupop.results.published import Results
+from edupop.results.report.sections.probabilistic import FANS
+from edupop.stages.probabilistic.settings import INDICATORS, DrawSettings, ProbabilisticSettings
 
 SETTINGS = """
 probabilistic:

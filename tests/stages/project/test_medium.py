@@ -4,10 +4,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 from building import CATALOG
-from edupop.demography.attainment import at_least, shares_of
-from edupop.demography.step import project
-from edupop.project.multistate import read_inputs
-from edupop.rates.derive import rate_tables
+from edupop.foundations.demography.attainment import at_least, shares_of
+from edupop.foundations.demography.step import project
+from edupop.stages.project.multistate import read_inputs
+from edupop.stages.rates.derive import rate_tables
 
 POPULATION = "projections/medium/population"
 # Programs are written against these columns. More may be added, and none may go.

@@ -13,18 +13,18 @@ from numpy.testing import assert_allclose
 
 import write_scenarios
 from building import CATALOG
-from edupop.demography.attainment import at_least, shares_of
-from edupop.dimensions import ADULTS, FINAL_AGE, LEARNING
-from edupop.errors import EdupopError
-from edupop.project.scenario import MediumInputs, run_scenario
-from edupop.publish.results import Results
-from edupop.settings.folders import PROJECT
-from edupop.settings.scenarios import ScenarioLoader
-from edupop.tables.catalog import Catalog
-from edupop.validation.engine import Engine
-from edupop.validation.identities.checks import Tables
-from edupop.validation.identities.project import suites
-from edupop.validation.structure import structure_suites
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.demography.attainment import at_least, shares_of
+from edupop.foundations.dimensions import ADULTS, FINAL_AGE, LEARNING
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.validation.engine import Engine
+from edupop.pipeline.validation.identities import Tables
+from edupop.pipeline.validation.structure import structure_suites
+from edupop.results.published import Results
+from edupop.stages.project.expectations import suites
+from edupop.stages.project.scenario import MediumInputs, run_scenario
+from edupop.stages.project.settings import ScenarioLoader
 
 BUILT_IN = sorted(path.stem for path in (PROJECT / "config/scenarios").glob("*.yaml"))
 KEN, DEU, JPN = (CATALOG.geography.iso3.index(x) for x in ("KEN", "DEU", "JPN"))

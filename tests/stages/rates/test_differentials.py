@@ -3,9 +3,12 @@ from hypothesis import given, settings
 from numpy.testing import assert_allclose
 
 import synthetic
-from edupop.demography.life_table import life_table
-from edupop.rates.fertility import asfr_by_education, gompertz_patterns
-from edupop.rates.mortality import life_tables_by_education, with_births_matched
+from edupop.foundations.demography.differential_mortality import (
+    life_tables_by_education,
+    with_births_matched,
+)
+from edupop.foundations.demography.life_table import life_table
+from edupop.stages.rates.fertility import asfr_by_education, gompertz_patterns
 
 PATTERN = np.array([[0.1, 0.25, 0.27, 0.2, 0.12, 0.05, 0.01]])
 

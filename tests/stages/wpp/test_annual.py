@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from edupop.errors import EdupopError
-from edupop.wpp import bulk
-from edupop.wpp.annual import mid_year, period_mean, period_sum
+from edupop.foundations.errors import EdupopError
+from edupop.stages.wpp import bulk
+from edupop.stages.wpp.annual import mid_year, period_mean, period_sum
 from synthetic_wpp import read_edition, synthetic, write_un_csv, write_un_excel
 
 KENYA = 1

@@ -5,13 +5,13 @@ import pandas as pd
 import pytest
 
 from building import CATALOG
-from edupop.errors import EdupopError
-from edupop.settings.folders import PROJECT
-from edupop.settings.places import load_areas
-from edupop.sources.registry import Registry
-from edupop.wpp.extract import read_extract
-from edupop.wpp.layouts import FILES
-from edupop.wpp.r_package import read_r_package
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.places import load_areas
+from edupop.pipeline.inputs.registry import Registry
+from edupop.stages.wpp.extract import read_extract
+from edupop.stages.wpp.layouts import FILES
+from edupop.stages.wpp.r_package import read_r_package
 
 EXTRACT = PROJECT / "raw/bundled"
 AREAS = load_areas(PROJECT, CATALOG.geography)

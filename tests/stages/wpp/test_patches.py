@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from edupop.assumptions.un_migration import un_migration_tables
-from edupop.demography.life_table import life_table
-from edupop.errors import EdupopError
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.errors import EdupopError
+from edupop.stages.assumptions.un_migration import un_migration_tables
 from synthetic_wpp import read_edition, synthetic
 
 KENYA = 1

@@ -1,4 +1,4 @@
-"""The revisions in the mirror. tests/assumptions/test_un_migration.py projects each of them."""
+"""The revisions in the mirror. tests/stages/assumptions/test_un_migration.py projects each of them."""
 
 import shutil
 
@@ -9,9 +9,9 @@ import rdata
 from numpy.testing import assert_allclose
 
 from building import CATALOG
-from edupop.errors import EdupopError
-from edupop.settings.folders import PROJECT
-from edupop.sources.registry import Registry
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.inputs.registry import Registry
 from synthetic_wpp import read_edition
 
 pytestmark = pytest.mark.mirror

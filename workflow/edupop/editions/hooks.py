@@ -1,4 +1,4 @@
-"""The Snakefile's entry point, and what it says when a build ends."""
+"""The Snakefile's entry point, and what it does when a build begins and ends."""
 
 import hashlib
 import json
@@ -8,23 +8,21 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import IO, Any
 
-from edupop.errors import EdupopError, print_any_text
-from edupop.files.stored import read_json, write_json
-from edupop.pipeline.plan import Plan
-from edupop.pipeline.workspace import claim, tidy
-from edupop.publish.manifest import summary
-from edupop.settings.editions import Layer
-from edupop.settings.folders import PACKAGE, PROJECT, Folders
-from edupop.settings.yaml_file import without_version
+from edupop.editions.launch import CHANGES_VARIABLE, failure
+from edupop.editions.plan import Plan
+from edupop.editions.workspace import claim, tidy
+from edupop.foundations.config.folders import PACKAGE, PROJECT
+from edupop.foundations.config.layers import Layer
+from edupop.foundations.config.yaml_file import without_version
+from edupop.foundations.errors import EdupopError, print_any_text
+from edupop.results.publish.manifest import summary
 
-# How `edupop build` hands its options to the Snakefile, leaving Snakemake's --config to the user.
-CHANGES_VARIABLE = "EDUPOP_CHANGES"
-_PLAN_FILE = "plan.json"
+PLANS_VARIABLE = "EDUPOP_PLANS"  # the fingerprints of the plans that the build started with
 _claims: list[IO[str]] = []
 
 
-def start(config: Mapping[str, Any], is_main_process: bool) -> Plan:
-    """Plan the build in the current folder, and take its folders until this process ends."""
+def start(config: Mapping[str, Any], is_main_process: bool, dry_run: bool = False) -> Plan:
+    """Plan the build in the current folder. Nothing is written, since Snakemake may only look."""
     print_any_text()
     if PACKAGE.parents[1] == PROJECT:  # a checkout, whose package need not be installed
         paths = [str(PACKAGE.parent), *filter(None, [os.environ.get("PYTHONPATH")])]
@@ -33,12 +31,13 @@ def start(config: Mapping[str, Any], is_main_process: bool) -> Plan:
         changes = [Layer(*layer) for layer in json.loads(os.environ.get(CHANGES_VARIABLE, "[]"))]
         origin = "Snakemake's --config or --configfile"
         plan = Plan(Path.cwd(), [*changes, Layer(origin, without_version(config, origin))])
-        if is_main_process:
-            _claims.append(claim(plan.folders))
-            tidy(plan.folders, plan.to_download)
-            write_json(plan.folders.staging / _PLAN_FILE, {"sha256": _fingerprint(plan)})
-        else:
+        if not is_main_process:
             _require_same_plan(plan)
+        else:
+            os.environ[PLANS_VARIABLE] = os.environ.get(PLANS_VARIABLE, "") + _fingerprint(plan)
+            # Snakemake must not judge what is up to date while another build is changing it.
+            if not dry_run and plan.folders.lock.exists():
+                _claims.append(claim(plan.folders))
     except (EdupopError, OSError) as error:
         # Snakemake would wrap any exception, even SystemExit, in a traceback.
         print(f"edupop: {error}", file=sys.stderr, flush=True)
@@ -46,9 +45,15 @@ def start(config: Mapping[str, Any], is_main_process: bool) -> Plan:
     return plan
 
 
+def begin(plan: Plan) -> None:
+    """Take the edition's folders until this process ends. Snakemake is about to run jobs."""
+    _claims.append(claim(plan.folders))
+    tidy(plan.folders)
+
+
 def _require_same_plan(plan: Plan) -> None:
     """A job on a cluster plans the build anew, perhaps hours later. It must find the same one."""
-    if read_json(plan.folders.staging / _PLAN_FILE).get("sha256") != _fingerprint(plan):
+    if _fingerprint(plan) not in os.environ.get(PLANS_VARIABLE, ""):
         message = (
             "A job on the cluster found other settings or source files than the build started "
             f"with. Either they were edited meanwhile, or the job did not get {CHANGES_VARIABLE} "
@@ -65,7 +70,7 @@ def _fingerprint(plan: Plan) -> str:
         plan.settings.model_dump(mode="json"),
         [x.model_dump(mode="json", include={"name", "steps"}) for x in plan.scenarios.values()],
         plan.groups,
-        plan.probabilistic.params,
+        [added.params for added in plan.added.values()],
         plan.education.checksums,
         [file.sha256 for file in plan.files.values() if not file.address],
     )
@@ -73,19 +78,12 @@ def _fingerprint(plan: Plan) -> str:
 
 
 def report_success(plan: Plan) -> None:
-    if plan.folders.receipt.exists():
-        print(summary(plan.folders.published.resolve()), flush=True)
+    """Print where the results are, and their headline figures, if the build got that far."""
+    if plan.folders.done.exists():
+        print(f"\n{summary(plan.folders.published.resolve())}", flush=True)
 
 
 def report_failure(plan: Plan) -> None:
+    """Print the messages of the jobs that failed."""
     if message := failure(Path.cwd(), plan.folders):
         print(f"edupop: {message}", file=sys.stderr, flush=True)
-
-
-def failure(workdir: Path, folders: Folders) -> str:
-    """What the failed jobs had to say, or "" if none of them left a message."""
-    files = sorted((workdir / folders.errors).glob("*.txt"))
-    messages = list(dict.fromkeys(path.read_text(encoding="utf-8") for path in files))
-    if messages and (workdir / folders.published).exists():
-        messages.append(f"{folders.published} still holds the last good build.")
-    return "\n".join(messages)

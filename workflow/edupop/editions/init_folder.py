@@ -3,8 +3,8 @@
 import shutil
 from pathlib import Path
 
-from edupop.files.stored import replacing
-from edupop.settings.folders import PROJECT
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.files.stored import replacing
 
 SHIPPED = ("config/**/*.yaml", "config/**/*.csv", "raw/README.md", "raw/bundled/*", "raw/kc2013/*")
 

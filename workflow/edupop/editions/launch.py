@@ -7,47 +7,52 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from edupop.errors import EdupopError
-from edupop.pipeline.hooks import CHANGES_VARIABLE, failure
-from edupop.pipeline.plan import Plan
-from edupop.publish.manifest import summary
-from edupop.settings.editions import Layer
-from edupop.settings.folders import PROJECT
+from edupop.foundations.config.folders import PROJECT, Folders
+from edupop.foundations.config.layers import Layer, edition_name
+from edupop.foundations.errors import EdupopError
+from edupop.results.publish.manifest import summary
 
+# How `edupop build` hands its options to the Snakefile, leaving Snakemake's --config to the user.
+CHANGES_VARIABLE = "EDUPOP_CHANGES"
 LOG_LINES_SHOWN = 15
 
 
 def build(workdir: Path, changes: Sequence[Layer], snakemake_arguments: Sequence[str] = ()) -> int:
-    """With arguments for Snakemake its own output is shown. Without, that goes to a log."""
-    plan = None if snakemake_arguments else Plan(workdir, changes)
+    """Build an edition, and return the exit status.
+
+    With arguments for Snakemake its own output is shown. Without, that goes to a log.
+    """
     workdir.mkdir(parents=True, exist_ok=True)
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(PROJECT / "Snakefile")]
-    command += ["--workflow-profile", str(PROJECT / "profiles" / "default")]
+    command += ["--workflow-profile", str(PROJECT / "profiles" / "default"), *snakemake_arguments]
     layers = json.dumps([(x.origin, x.content) for x in changes], default=str, skipkeys=True)
     environment = {**os.environ, CHANGES_VARIABLE: layers}
-    if plan is None:
-        return subprocess.run(
-            [*command, *snakemake_arguments], cwd=workdir, env=environment
-        ).returncode
+    if snakemake_arguments:
+        return subprocess.run(command, cwd=workdir, env=environment).returncode
 
-    log = workdir / plan.log("snakemake")
-    log.parent.mkdir(parents=True, exist_ok=True)
-    print(f"Building {plan.edition}", flush=True)
+    folders = Folders(edition_name(changes))
+    print(f"Building {folders.edition}", flush=True)
     done = subprocess.run(
-        [*command, "--no-hooks"],
-        cwd=workdir,
-        env=environment,
-        stderr=subprocess.PIPE,
-        text=True,
-        errors="replace",
+        command, cwd=workdir, env=environment, stderr=subprocess.PIPE, text=True, errors="replace"
     )
+    if "Building DAG" not in done.stderr and (said := done.stderr.partition("edupop: ")[2]):
+        raise EdupopError(said.strip())  # the plan was refused, and nothing has been written
+    log = workdir / folders.logs / "snakemake.log"
+    log.parent.mkdir(parents=True, exist_ok=True)
     log.write_text(done.stderr, encoding="utf-8")
     if done.returncode:
-        tail = "\n".join(done.stderr.splitlines()[-LOG_LINES_SHOWN:])
-        raise EdupopError(
-            failure(workdir, plan.folders) or f"Snakemake stopped. {log} ends:\n{tail}"
-        )
+        tail = "\n".join(line[:300] for line in done.stderr.splitlines()[-LOG_LINES_SHOWN:])
+        raise EdupopError(failure(workdir, folders) or f"Snakemake stopped. {log} ends:\n{tail}")
     if "Nothing to be done" in done.stderr:
         print("Nothing to be done: the results are up to date.")
-    print(f"\n{summary(workdir / plan.folders.published)}")
+        print(f"\n{summary(workdir / folders.published)}")
     return 0
+
+
+def failure(workdir: Path, folders: Folders) -> str:
+    """Return what the failed jobs had to say, or "" if none of them left a message."""
+    files = sorted((workdir / folders.errors).glob("*.txt"))
+    messages = list(dict.fromkeys(filter(None, (x.read_text(encoding="utf-8") for x in files))))
+    if messages and (workdir / folders.published).exists():
+        messages.append(f"{folders.published} still holds the last good build.")
+    return "\n".join(messages)

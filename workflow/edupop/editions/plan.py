@@ -2,31 +2,32 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, astuple
+from dataclasses import asdict, astuple, replace
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-from edupop.pipeline import companions, indicators, probabilistic
+from edupop.editions.load import load_edition, origin_of
+from edupop.foundations.config.folders import Folders
+from edupop.foundations.config.layers import Layer
+from edupop.foundations.config.yaml_file import named_files
+from edupop.foundations.errors import EdupopError, suggest
+from edupop.foundations.geography.country_names import load_country_names
+from edupop.foundations.geography.groups import AreaNames, load_groups, regions
+from edupop.foundations.geography.places import Areas, load_areas, load_geography
+from edupop.pipeline.catalog import Catalog, stage_modules
 from edupop.pipeline.code_hash import code_hash
-from edupop.pipeline.education_sources import FileKey, plan_sources
-from edupop.settings.country_names import load_country_names
-from edupop.settings.editions import Layer, load_edition
-from edupop.settings.folders import Folders
-from edupop.settings.groups import AreaNames, load_groups, regions
-from edupop.settings.places import Areas, load_areas, load_geography
-from edupop.settings.scenarios import MEDIUM, ScenarioLoader
-from edupop.sources.locate import locate, verify
-from edupop.sources.registry import Registry, SourceFile
-from edupop.tables.catalog import STAGES, Catalog
-from edupop.tables.stages.projection import stage_of
-from edupop.wpp.layouts import wpp_files
+from edupop.pipeline.inputs.locate import locate, verify
+from edupop.pipeline.inputs.registry import Registry, SourceFile
+from edupop.results.exports.files import text_files, workbooks
+from edupop.stages import FOLDERS, STAGES
+from edupop.stages.harmonise.plan import FileKey, plan_sources
+from edupop.stages.probabilistic.tables import DRAWS
+from edupop.stages.project.settings import MEDIUM, ScenarioLoader
+from edupop.stages.project.tables import stage_of
 
-COMPARISON_FILES = (
-    ("kc2013", "table8_tfr_by_education.csv"),
-    ("kc2013", "table9_survival_60_64.csv"),
-    ("wic_published", "population.csv"),
-    ("wic_published", "education.csv"),
-)
+REPORT, DATA_DOCS = "report/index.html", "data_docs"
+Params = dict[str, Callable[[Any], str]]
 
 
 class Plan:
@@ -38,71 +39,101 @@ class Plan:
     def __init__(self, workdir: Path, changes: Sequence[Layer] = ()) -> None:
         self.edition, self.settings = load_edition(workdir, changes)
         self.folders = Folders(self.edition)
-        geography, base_year = load_geography(workdir), self.settings.base_year
+        settings, geography = self.settings, load_geography(workdir)
         self._areas = load_areas(workdir, geography)
         self.countries = load_country_names(workdir, geography)
         self.groups = load_groups(workdir, geography, self.countries)
         areas = AreaNames(self.countries, regions(geography) | self.groups)
-        self.scenarios = ScenarioLoader(workdir, areas, base_year).load_all(self.settings.scenarios)
-        models = self.settings.models.chosen()
-        self.catalog = Catalog(geography, base_year, tuple(self.scenarios), models)
-        self._registry = Registry(workdir, self.settings.checksums)
+        loader = ScenarioLoader(workdir, areas, settings.base_year)
+        self.scenarios = loader.load_all(settings.scenarios)
+        models = settings.models.chosen()
+        self.catalog = Catalog(geography, settings.base_year, tuple(self.scenarios), models)
+        self._registry = Registry(workdir, settings.checksums)
+        self._check_expectations(workdir, changes)
 
-        self.indicators, self.probabilistic, self.companions = added = [
-            product.additions(workdir, self.settings, self._registry, areas)
-            for product in (indicators, probabilistic, companions)
-        ]
-        self.products = [name for each in added for name in each.products]
+        self.added = {
+            folder: module.additions(workdir, settings, self._registry, areas)
+            for folder, module in stage_modules("plan").items()
+            if hasattr(module, "additions")
+        }
+        self.education = plan_sources(workdir, settings, self._registry, self.countries)
+        asked = {*settings.targets, *(x for each in self.added.values() for x in each.stages)}
         self.stages = [*STAGES, *(stage_of(name) for name in self.scenarios if name != MEDIUM)]
-        self.stages += [x for x in ("comparison", "reconstruction") if x in self.settings.targets]
-        self.stages += [stage for each in added for stage in each.stages]
-        self.report_tables = [Path(name).name for name in self.catalog.names("sources")]
-        self.wpp_files = wpp_files(workdir, self.settings, self._registry)
-        experts = self.settings.models.expert_judgments
-        self.expert_files = [self._registry.key_of(experts)] if experts else []
-        self.education = plan_sources(workdir, self.settings, self._registry, self.countries)
-        self.education_files = [key for keys in self.education.files.values() for key in keys]
-        self.differential_files = [
-            self._registry.key_of(name) for name in self.settings.fertility.dhs_differentials
-        ]
-        self.comparison_files = list(COMPARISON_FILES) if "comparison" in self.stages else []
+        self.stages += [x for targets in FOLDERS.values() for x in targets if x in asked]
+        self.products = [REPORT, *(x for each in self.added.values() for x in each.products)]
+        if "exports" in asked:
+            names = list(self.scenarios)
+            self.products += [
+                *workbooks(settings.exports, names),
+                *text_files(settings.exports, names),
+            ]
+        if DATA_DOCS in asked:
+            self.products.append(DATA_DOCS)
 
+        self.report_files = [
+            ("kc2013", f"{Path(x).name}.csv") for x in self.catalog.names("sources")
+        ]
+        wanted = (
+            self.report_files,
+            *(x.files for x in self.added.values()),
+            *self.education.files.values(),
+        )
         self.files: dict[FileKey, SourceFile] = {}
         self.to_download: set[str] = set()
-        report_files = [("kc2013", f"{name}.csv") for name in self.report_tables]
-        for key in (
-            *report_files,
-            *self.wpp_files,
-            *self.education_files,
-            *self.expert_files,
-            *self.differential_files,
-            *self.comparison_files,
-            *(key for each in added for key in each.files),
-        ):
+        for key in dict.fromkeys(key for keys in wanted for key in keys):
             file = self._registry.file(*key)
             if path := locate(workdir, file):
                 file = file.model_copy(update={"sha256": verify(path, file)})
             else:
-                self.to_download.add(self._download_of(key))
+                self.to_download.add(key[0])
             self.files[key] = file
 
     def table(self, name: str) -> str:
+        """Return the path of a staged table."""
         return str(self.folders.table(name))
 
     def tables(self, *stages: str) -> list[str]:
+        """Return the paths of these stages' tables."""
         return [self.table(name) for stage in stages for name in self.catalog.names(stage)]
 
     def gates(self, *stages: str) -> list[str]:
+        """Return the paths of these stages' records of validation."""
         return [str(self.folders.gate(stage)) for stage in stages]
 
+    def outputs(self, *stages: str) -> list[str]:
+        """Return all that the job of these stages writes: tables, their suites, and the records.
+
+        The stage `project_{scenario}` gives the paths of any scenario, with that wildcard.
+        """
+        catalog = replace(self.catalog, scenarios=(*self.scenarios, "{scenario}"))
+        names = [name for stage in stages for name in catalog.names(stage)]
+        suites = [str(self.folders.suite(x, derived)) for x in names for derived in (False, True)]
+        return [*map(self.table, names), *suites, *self.gates(*stages)]
+
+    def staged(self, *names: str) -> list[str]:
+        """Return the staged paths of these files of the edition."""
+        return [str(self.folders.staging / name) for name in names]
+
+    @property
+    def everything(self) -> list[str]:
+        """The staged paths of all that the build publishes, besides its manifest."""
+        return [*self.outputs(*self.stages), *self.staged(*self.products)]
+
     def fetched(self, files: Sequence[FileKey]) -> list[str]:
-        sources = {self._download_of(key) for key in files if self.files[key].address}
+        """Return the flags of the jobs that download these source files, where they can be."""
+        sources = {key[0] for key in files if self.files[key].address}
         return [str(self.folders.fetched(source)) for source in sorted(sources)]
 
+    def files_of(self, source: str) -> list[FileKey]:
+        """Return those files of a source that the build reads and that have an address."""
+        return [key for key, file in self.files.items() if key[0] == source and file.address]
+
     def log(self, name: str) -> str:
+        """Return the path of a job's log. The name must be that of no other job."""
         return str(self.folders.logs / f"{name}.log")
 
     def benchmark(self, name: str) -> str:
+        """Return the path of a job's measured time and memory."""
         return str(self.folders.logs / "benchmarks" / f"{name}.tsv")
 
     def params(
@@ -110,57 +141,80 @@ class Plan:
         script: str,
         settings: Sequence[str] = (),
         files: Sequence[FileKey] | Callable[[Any], Sequence[FileKey]] = (),
+        validates: Sequence[str] = (),
         **extra: object,
-    ) -> dict[str, Callable[[Any], str]]:
-        """All that a job depends on besides tables. Snakemake reruns it when one of them changes.
+    ) -> Params:
+        """Return all that a job depends on besides tables. Snakemake reruns it when one changes.
 
-        Each is a function, so that Snakemake does not take the braces of JSON for wildcards.
+        `script` is the job's module in edupop, then `:function` unless that is `main`. `settings`
+        are the keys that it reads, and `validates` the stages that it writes. An extra is any JSON
+        value, or a function of the wildcards. Each param is returned as such a function, so that
+        Snakemake does not take the braces of JSON for wildcards.
         """
 
-        def described(wildcards: Any) -> str:
-            keys = files(wildcards) if callable(files) else files
-            return json.dumps([self._describe(key) for key in keys])
+        def described(wildcards: Any) -> list[dict[str, Any]]:
+            return [self._describe(key) for key in (files(wildcards) if callable(files) else files)]
 
-        chosen = self.settings.model_dump(mode="json", include={"base_year", *settings})
-        constants = {
+        def expectations(wildcards: Any) -> dict[str, Any]:
+            stages = (stage.format_map(dict(wildcards.items())) for stage in validates)
+            return {stage: self._expectations_of(stage) for stage in stages}
+
+        values = {
+            "job": script,
+            "code": code_hash(script.partition(":")[0]),
             "edition_name": self.edition,
-            "code": code_hash(script),
-            "settings": chosen,
+            "settings": self.settings.model_dump(mode="json", include={"base_year", *settings}),
             "models": self.catalog.models,
             "countries": [astuple(country) for country in self.catalog.geography.countries],
+            "files": described,
+            "expectations": expectations,
             **extra,
         }
-        return {"files": described} | {name: _as_json(x) for name, x in constants.items()}
+        return {name: _as_json(value) for name, value in values.items()}
 
     def scenario_of(self, wildcards: Any) -> dict[str, Any]:
-        """An extra for `params`: the scenario's steps, without what does not change its results."""
-        return self.scenarios[wildcards.scenario].model_dump(mode="json", include={"name", "steps"})
+        """Return the steps of a job's scenario, as an extra for `params`."""
+        name = getattr(wildcards, "scenario", MEDIUM)
+        return self.scenarios[name].model_dump(mode="json", include={"name", "steps"})
 
     def country_names(self) -> dict[str, object]:
-        """An extra for `params`, for a job that reads countries by name."""
+        """Return the extra for `params` that a job needs to read countries by name."""
         return {"country_names": asdict(self.countries)}
 
-    def files_of(self, source: str) -> list[FileKey]:
-        return [
-            key
-            for key in self.files
-            if self._download_of(key) == source and self.files[key].address
-        ]
-
     def credits(self) -> Mapping[str, Mapping[str, str]]:
+        """Return the publisher, citation and licence of each source file."""
         return {file.name: self._registry.credit(*key) for key, file in self.files.items()}
 
-    def _download_of(self, key: FileKey) -> str:
-        """The job that fetches a file. The education sources share one, as each costs a second."""
-        return "education" if key in self.education_files else key[0]
-
     def _describe(self, key: FileKey) -> dict[str, Any]:
-        source = key[0]
+        areas = self._areas.get(key[0], Areas())
+        return {"name": key[1], "file": self.files[key].model_dump(), "areas": areas.model_dump()}
+
+    def _expectations_of(self, stage: str) -> dict[str, list[dict[str, Any]]]:
+        """The user's expectations of each table that a stage writes."""
         return {
-            "name": key[1],
-            "file": self.files[key].model_dump(),
-            "areas": self._areas.get(source, Areas()).model_dump(),
+            name: [
+                each.model_dump(mode="json")
+                for pattern, added in self.settings.expectations.items()
+                for each in added
+                if _matches(name, pattern)
+            ]
+            for name in (*self.catalog.names(stage), *[DRAWS] * (stage == "probabilistic"))
         }
+
+    def _check_expectations(self, workdir: Path, changes: Sequence[Layer]) -> None:
+        """A table may be of a scenario or a target that this build leaves out."""
+        scenarios = tuple(named_files(workdir, "scenarios"))
+        names = [*replace(self.catalog, scenarios=scenarios).all_names, DRAWS]
+        for pattern in self.settings.expectations:
+            if not any(_matches(name, pattern) for name in names):
+                raise EdupopError(
+                    f"{origin_of(workdir, changes, ('expectations', pattern))}: 'expectations' "
+                    f"names {pattern!r}, which is no table here. {suggest(pattern, names)}"
+                )
+
+
+def _matches(table: str, pattern: str) -> bool:
+    return fnmatchcase(table, pattern.strip().lower().removesuffix(".parquet"))
 
 
 def _as_json(value: object) -> Callable[[Any], str]:

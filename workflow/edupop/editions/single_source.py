@@ -8,27 +8,27 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from edupop.harmonise import wic2018
-from edupop.harmonise.library import Library, attainment_table
-from edupop.harmonise.observations import Observation
-from edupop.harmonise.readers.context import Context
-from edupop.harmonise.readers.layouts import read_source
-from edupop.harmonise.schooling import load_school_systems
-from edupop.harmonise.table7 import read_table7
-from edupop.settings.country_names import load_country_names
-from edupop.settings.editions import load_edition
-from edupop.settings.isced import load_mapping
-from edupop.settings.mappings.load import load_sources, mapping_files, read_mapping
-from edupop.settings.mappings.source import SCHOOL_FILES, WIC2018, SourceMapping
-from edupop.settings.places import Areas, load_areas, load_geography
-from edupop.settings.yaml_file import is_name
-from edupop.sources.download import download
-from edupop.sources.locate import download_path, locate, verify
-from edupop.sources.registry import Registry
-from edupop.sources.report_tables import read_report_table
-from edupop.tables.catalog import Catalog
-from edupop.wpp.extract import read_extract
-from edupop.wpp.layouts import FILES
+from edupop.editions.load import load_edition
+from edupop.foundations.config.yaml_file import is_name
+from edupop.foundations.geography.country_names import load_country_names
+from edupop.foundations.geography.places import Areas, load_areas, load_geography
+from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.inputs import download
+from edupop.pipeline.inputs.locate import verify
+from edupop.pipeline.inputs.registry import Registry
+from edupop.stages.harmonise import wic2018
+from edupop.stages.harmonise.library import Library, attainment_table
+from edupop.stages.harmonise.mappings.isced import load_mapping
+from edupop.stages.harmonise.mappings.load import load_sources, mapping_files, read_mapping
+from edupop.stages.harmonise.mappings.source import SCHOOL_FILES, WIC2018, SourceMapping
+from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.readers.context import Context
+from edupop.stages.harmonise.readers.layouts import read_source
+from edupop.stages.harmonise.schooling import load_school_systems
+from edupop.stages.harmonise.table7 import read_table7
+from edupop.stages.sources.report_tables import read_report_table
+from edupop.stages.wpp.extract import read_extract
+from edupop.stages.wpp.layouts import FILES
 
 _FROM_THE_COMMAND = ""  # a name that no source in config/isced has
 
@@ -43,9 +43,7 @@ def harmonise_files(paths: Sequence[Path], mapping_file: Path, workdir: Path) ->
 
     def fetch(source: str, name: str) -> Path:
         file = registry.file(source, name)
-        if (path := locate(workdir, file)) is None:
-            download(file, path := download_path(workdir, file))
-        verify(path, file)
+        verify(path := download.fetch(workdir, file), file)
         return path
 
     def read(files: Sequence[Path], own: SourceMapping, context: Context) -> list[Observation]:

@@ -7,10 +7,10 @@ from importlib import import_module
 from pathlib import Path
 
 from edupop import __version__
-from edupop.errors import EdupopError, print_any_text
+from edupop.foundations.errors import EdupopError, print_any_text
 
 INTERRUPTED = 130
-# Each is a module of edupop.commands. Only the one that is called is imported, to start quickly.
+# Each is a module in commands/. Only the one that is called is imported, to start quickly.
 COMMANDS = {
     "build": "build an edition into results/EDITION/",
     "harmonise": "print one source's shares in the six categories, as CSV",
@@ -63,7 +63,7 @@ def _parser(called: Sequence[str]) -> argparse.ArgumentParser:
             help="the folder that holds config/, raw/ and results/ (default: the current one)",
         )
         if name in called:
-            module = import_module(f"edupop.commands.{name}")
+            module = import_module(f"edupop.interface.commands.{name}")
             module.add_arguments(sub)
             sub.set_defaults(run=module.run)
     return parser

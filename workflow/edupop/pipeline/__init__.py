@@ -1,1 +1,1 @@
-"""What joins the package to Snakemake."""
+"""What all jobs share: finding source files, and reading, validating and writing tables."""

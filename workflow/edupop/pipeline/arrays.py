@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from edupop.dimensions import ADULTS, AGES, CHILDREN, UNDER_15, Floats, Labels
+from edupop.foundations.dimensions import ADULTS, AGES, CHILDREN, UNDER_15, Floats, Labels
 
 Axes = Mapping[str, Sequence[Any]]
 

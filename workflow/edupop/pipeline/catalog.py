@@ -1,23 +1,20 @@
-"""How a table is declared: its keys, the range of its values, and its labels."""
+"""How a table is declared, and the catalog of the tables that the stages declare."""
 
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
 from typing import Any
 
-from edupop.dimensions import (
-    AGES,
-    END_YEAR,
-    POPULATION_EDUCATION,
-    SEXES,
-    STEP,
-)
-from edupop.geography import Geography
+from edupop.foundations.dimensions import AGES, END_YEAR, POPULATION_EDUCATION, SEXES, STEP
+from edupop.foundations.geography.countries import Geography
 
 REPORT_PERIODS = tuple(range(2005, END_YEAR, STEP))  # of Tables 3 and 5
 TABLE7_YEARS = (2010, 2030, 2060)
 PRINTED_PERIODS = (2010, 2055)  # of Tables 8 and 9
-WORLD = "World"
 
 STATUSES = ("as_printed", "realigned", "doubtful", "missing")
 WPP_METHODS = ("published", "merged", "interpolated", "derived", "imputed", "patched")
@@ -90,3 +87,43 @@ class Grid:
 
     def population_axes(self, years: Sequence[int]) -> dict[str, Sequence[Any]]:
         return self.by_country(year=years, sex=SEXES, age=AGES, education=POPULATION_EDUCATION)
+
+
+@dataclass(frozen=True)
+class Catalog(Grid):
+    """The tables of one edition, by their path under results/<edition>/ without `.parquet`."""
+
+    def __getitem__(self, name: str) -> Table:
+        return self._tables[name][1]
+
+    @property
+    def all_names(self) -> list[str]:
+        """The name of every table, those of optional stages included."""
+        return list(self._tables)
+
+    def names(self, stage: str) -> list[str]:
+        """Return the names of a stage's tables."""
+        return [name for name in self._tables if self[name].stage == stage]
+
+    def folders(self, stage: str) -> list[str]:
+        """Return the folders of `edupop.stages` that declare a stage's tables."""
+        return list(dict.fromkeys(self._tables[name][0] for name in self.names(stage)))
+
+    @cached_property
+    def _tables(self) -> dict[str, tuple[str, Table]]:
+        return {
+            name: (folder, table)
+            for folder, module in stage_modules("tables").items()
+            for name, table in module.tables(self).items()
+        }
+
+
+def stage_modules(name: str, folders: Sequence[str] = ()) -> dict[str, ModuleType]:
+    """Return the module `name` of each stage that has one, by folder. The default is all folders.
+
+    This is how the pipeline finds the stages above it, without knowing any of them.
+    """
+    paths = {
+        x: f"edupop.stages.{x}.{name}" for x in folders or import_module("edupop.stages").FOLDERS
+    }
+    return {folder: import_module(path) for folder, path in paths.items() if find_spec(path)}

@@ -1,4 +1,4 @@
-"""A hash of all the code that a script runs. Snakemake does not look into imported modules."""
+"""A hash of all the code that a job runs. Snakemake does not look into imported modules."""
 
 import ast
 import hashlib
@@ -6,30 +6,38 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from edupop.settings.folders import PACKAGE, PROJECT
+from edupop.foundations.config.folders import PACKAGE
 
 # The libraries whose releases can change a table's bytes.
 LIBRARIES = ("numpy", "pandas", "pyarrow", "scipy")
 
 
 def code_hash(script: str) -> str:
+    """Return the SHA-256 of the libraries' versions and of all that a job's module depends on."""
     digest = hashlib.sha256(repr(library_versions()).encode())
-    for path in modules_used(PROJECT / "scripts" / f"{script}.py"):
+    for path in modules_used(PACKAGE.joinpath(*script.split(".")).with_suffix(".py")):
         digest.update(path.read_bytes())
     return digest.hexdigest()
 
 
-@cache
-def library_versions() -> dict[str, str]:
-    return {name: version(name) for name in LIBRARIES}
-
-
 def modules_used(script: Path) -> list[Path]:
-    """The script, and the modules of edupop that it imports at any depth."""
+    """Return the file, the modules of edupop that it imports at any depth, and their assets.
+
+    The pipeline finds a stage's tables and expectations by name, so its job counts as using them.
+    """
     found = [script]
     for path in found:
-        found += [module for module in _imports(path) if module not in found]
+        beside = ("tables.py", "expectations.py", "assets/[!.]*") if path.name == "job.py" else ()
+        used = [x for pattern in beside for x in sorted(path.parent.glob(pattern))]
+        used += _imports(path) if path.suffix == ".py" else []
+        found += [module for module in dict.fromkeys(used) if module not in found]
     return found
+
+
+@cache
+def library_versions() -> dict[str, str]:
+    """Return the installed version of each of LIBRARIES."""
+    return {name: version(name) for name in LIBRARIES}
 
 
 @cache

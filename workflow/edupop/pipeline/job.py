@@ -1,31 +1,33 @@
-"""What a rule's script is given: its settings, its source files and the validated tables."""
+"""What a job is given: its settings, its source files, and the way to read and write tables."""
 
-import gc
+import hashlib
 import json
-import os
-import sys
 import traceback
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
 import pandas as pd
 
-from edupop.errors import EdupopError
-from edupop.files.stored import read_json, sha256, write_json
-from edupop.geography import Country, Geography
-from edupop.pipeline.stale import params_hash
-from edupop.settings.country_names import CountryNames
-from edupop.settings.folders import Folders
-from edupop.settings.isced import load_mapping
-from edupop.settings.places import Areas
-from edupop.sources.locate import locate, verify
-from edupop.sources.registry import SourceFile
-from edupop.tables.catalog import Catalog
-from edupop.tables.parquet import read_table, write_table
+from edupop.foundations.config.folders import Folders, config_file
+from edupop.foundations.config.yaml_file import read_yaml
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.stored import files_under, read_json, sha256, write_json
+from edupop.foundations.geography.countries import Country, Geography
+from edupop.foundations.geography.country_names import CountryNames
+from edupop.foundations.geography.places import Areas
+from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.inputs.locate import locate, verify
+from edupop.pipeline.inputs.registry import SourceFile
+from edupop.pipeline.parquet import read_table, write_table
+from edupop.pipeline.records import upstream_jobs
 
 
 class Job:
+    """One run of a rule. `snakemake` has its params, wildcards, input, output, log and name."""
+
     def __init__(self, snakemake: Any) -> None:
         self.params = {name: json.loads(text) for name, text in snakemake.params.items()}
         self.wildcards: Mapping[str, str] = dict(snakemake.wildcards.items())
@@ -39,118 +41,155 @@ class Job:
             self.params["models"],
         )
         self.log_path = Path(snakemake.log[0])
+        self.origins: dict[str, list[str]] = {}  # each output's source files, if not all of them
         self._inputs = {Path(path) for path in snakemake.input}
-        self._outputs = [Path(path) for path in snakemake.output]
-        self._params_hash = params_hash(dict(snakemake.params.items()))
+        self._outputs = {Path(path) for path in snakemake.output}
         self._rule: str = snakemake.rule
-        self._used: set[Path] = set()
+        self._used: dict[Path, str] = {}
         self._sources: dict[str, str] = {}
         self._files = {entry["name"]: entry for entry in self.params["files"]}
         self._tables: dict[str, pd.DataFrame] = {}
 
     def log(self, line: str) -> None:
+        """Add a line to the job's log."""
         with self.log_path.open("a", encoding="utf-8") as stream:
             print(line, file=stream)
 
     @property
     def files(self) -> dict[str, SourceFile]:
+        """The source files that the rule names, by their name within their source."""
         return {name: SourceFile(**entry["file"]) for name, entry in self._files.items()}
 
     @property
     def countries(self) -> CountryNames:
+        """The names and codes of the countries, for a rule with `plan.country_names()`."""
         return CountryNames(**self.params["country_names"])
 
     def sources(self) -> dict[str, Path]:
-        """The path of each source file, verified again in case it changed since the plan."""
+        """Return each source file's path, verified again in case it changed since the plan."""
         paths = {}
         for name, file in self.files.items():
-            path = locate(Path.cwd(), file)
-            if path is None:
-                raise EdupopError(f"raw/{file.name} went missing during the build. Build again.")
-            self._sources[file.name] = verify(path, file)
+            if (path := locate(Path.cwd(), file)) is None:
+                from edupop.pipeline.inputs.download import fetch  # slow to import
+
+                path = fetch(Path.cwd(), file)
+                self.log(f"downloaded {file.address}")
+            paths[name], self._sources[file.name] = path, verify(path, file)
             self.log(f"read raw/{file.name}, SHA-256 {self._sources[file.name]}")
-            paths[name] = path
         return paths
 
     def areas(self, name: str) -> Areas:
+        """Return how the areas of a source file map to the countries."""
         return Areas(**self._files[name]["areas"])
 
     def mapping(self, name: str) -> Mapping[str, Any]:
-        """The ISCED labels of the source that this file belongs to."""
-        return load_mapping(Path.cwd(), self.files[name].source).model_dump()
+        """Return the ISCED labels of the source that a file belongs to."""
+        return read_yaml(config_file(Path.cwd(), f"isced/{self.files[name].source}.yaml"))
+
+    def staged(self, path: Path) -> Path:
+        """Return the path of one of the rule's inputs, and note it for the manifest."""
+        if path not in self._inputs:
+            raise LookupError(f"The rule does not list {path} among its inputs.")
+        self._used[path] = self._used.get(path) or sha256(path)
+        return path
 
     def validated(self, name: str) -> Path:
-        """The path of a table, if it has the very bytes that passed its stage's gate."""
-        path, gate = self.folders.table(name), self.folders.gate(self.catalog[name].stage)
-        if not {path, gate} <= self._inputs:
-            raise LookupError(f"The rule does not list {path} and {gate} among its inputs.")
-        if read_json(gate).get("tables", {}).get(name, {}).get("sha256") != sha256(path):
+        """Return the path of a table, if it still has the very bytes that passed its checks."""
+        path = self.staged(self.folders.table(name))
+        passed = read_json(self.folders.gate(self.catalog[name].stage)).get("tables", {})
+        if passed.get(name, {}).get("sha256") != self._used[path]:
             self.reject(name)
             raise EdupopError(
                 f"{path} is not the table that was validated. Build again to remake it."
             )
-        self._used.add(path)
         return path
 
     def read(self, name: str) -> pd.DataFrame:
+        """Return a table of an earlier stage. Callers share it, so change only a copy."""
         if name not in self._tables:
             self._tables[name] = read_table(self.validated(name))
             self.log(f"read {name}")
         return self._tables[name]
 
     def write(self, tables: Mapping[str, pd.DataFrame]) -> None:
-        for name, frame in tables.items():
-            write_table(self.folders.table(name), frame)
-            self.log(f"wrote {name}, {len(frame):,} rows")
+        """Validate all the tables of the job's stages, and write them only if they pass."""
+        from edupop.pipeline.validation import gate  # which jobs without tables are spared
+
+        def read(name: str) -> pd.DataFrame:
+            if name not in tables and self.folders.table(name) in self._outputs:
+                return read_table(self.folders.table(name))  # one that is written in parts
+            return tables[name] if name in tables else self.read(name)
+
+        stages = dict.fromkeys(self.catalog[name].stage for name in tables)
+        gates = [gate.Gate(x, read, self.catalog, self.params["expectations"][x]) for x in stages]
+        verdicts = [each.validate() for each in gates]
+        for stage, results in zip(stages, verdicts, strict=True):
+            if not all(result.success for result in results):
+                # An identity ties tables together, so a failure is not one table's alone.
+                for name, frame in tables.items():
+                    write_table(self.folders.rejected(name), frame)
+                kept = f"The stage's tables are in {self.folders.staging / 'rejected'}."
+                raise EdupopError(f"{gate.describe_failures(stage, results)}\n{kept}")
+
+        for each, results in zip(gates, verdicts, strict=True):
+            written, suites = {}, []
+            for name in self.catalog.names(each.stage):
+                write_table(path := self.folders.table(name), tables[name])
+                written[name] = {"sha256": sha256(path), "rows": len(tables[name])}
+                self.log(f"wrote {name}, {len(tables[name]):,} rows")
+            for table, derived, suite in each.stored_suites():
+                write_json(path := self.folders.suite(table, derived), suite)
+                self._outputs.add(path)
+                suites.append(self._name(path))
+            record = {"format_version": gate.FORMAT_VERSION, "stage": each.stage, "success": True}
+            record |= {"tables": written, "suites": suites, "results": [*map(asdict, results)]}
+            write_json(self.folders.gate(each.stage), record)
+            print(f"  {each.stage}: {len(results)} expectations met\n", end="", flush=True)
 
     def reject(self, name: str) -> None:
-        """Set a table aside, where it can be inspected, so that the next build makes it anew."""
+        """Set a staged table aside, where it can be inspected, so that the next build makes it."""
         self.folders.rejected(name).parent.mkdir(parents=True, exist_ok=True)
         self.folders.table(name).replace(self.folders.rejected(name))
 
     def record(self) -> None:
         """Leave for the manifest what this job read and made, and with which code and settings."""
-        staging, catalog = self.folders.staging, self.catalog
-        unread = {
-            self.folders.table(name)
-            for name in catalog.all_names
-            if catalog[name].stage != self.params.get("stage")
-        }
-        waited_for = {self.folders.gate("").parent, self.folders.fetched("").parent}
-        read = (x for x in self._inputs - (unread - self._used) if x.parent not in waited_for)
-
-        def hashes(paths: Iterable[Path]) -> dict[str, str]:
-            own = (
-                path for path in sorted(paths) if path.is_relative_to(staging) and path.is_file()
-            )
-            return {path.relative_to(staging).as_posix(): sha256(path) for path in own}
-
+        made = (path for path in files_under(self._outputs) if path.exists())
         record = {"rule": self._rule, "wildcards": self.wildcards, "code": self.params["code"]}
         record |= {
             "parameters": self.settings,
-            "params": self._params_hash,
+            "params": hashlib.sha256(json.dumps(self.params).encode()).hexdigest(),
             "sources": self._sources,
+            "inputs": {self._name(path): self._used[path] for path in sorted(self._used)},
+            "outputs": {self._name(path): sha256(path) for path in made},
+            **({"origins": self.origins} if self.origins else {}),
         }
-        record |= {"inputs": hashes(read), "outputs": hashes(self._outputs)}
         write_json(self.folders.records / f"{self.log_path.stem}.json", record)
 
+    def jobs_behind(self, paths: Iterable[Path]) -> list[dict[str, Any]]:
+        """Return the records of the jobs that led to these staged files."""
+        # Where a rule was renamed, two records claim one file. The later one made it.
+        files = sorted(self.folders.records.glob("*.json"), key=lambda x: x.stat().st_mtime_ns)
+        records = upstream_jobs(filter(None, map(read_json, files)), map(self._name, paths))
+        return sorted(records, key=lambda record: (record["rule"], *record["wildcards"].values()))
 
-def run(main: Callable[[Job], None], snakemake: Any) -> NoReturn:
-    """Run a script. A failure leaves its message for whoever started the build."""
-    gc.disable()  # jobs are short, and collecting slows the large imports by a quarter
+    def _name(self, path: Path) -> str:
+        return path.relative_to(self.folders.staging).as_posix()
+
+
+def run(main: Callable[[Job], None], snakemake: Any) -> None:
+    """Run a job and record it. A failure leaves its message for whoever started the build."""
     job = Job(snakemake)
-    job.log_path.write_text("")
     try:
+        if job.log_path.parent != job.folders.logs:
+            raise EdupopError("As a module, edupop takes no 'prefix'. Use 'workdir' instead.")
+        job.log_path.write_text("")
         main(job)
         job.record()
     except Exception as error:
-        job.log(traceback.format_exc())
-        expected = isinstance(error, EdupopError | OSError)
-        message = (
-            str(error) if expected else f"{snakemake.rule} failed: {error!r}. See {job.log_path}."
-        )
-        job.folders.errors.mkdir(exist_ok=True)
-        (job.folders.errors / f"{job.log_path.stem}.txt").write_text(message, encoding="utf-8")
-        sys.exit(1)
-    sys.stdout.flush()
-    os._exit(0)  # all is written, and unloading the libraries takes half a second
+        unexpected = f"{snakemake.rule} failed: {error!r}. See {job.log_path}."
+        message = str(error) if isinstance(error, EdupopError | OSError) else unexpected
+        with suppress(OSError):  # the disk may be full
+            job.folders.errors.mkdir(parents=True, exist_ok=True)
+            (job.folders.errors / f"{job.log_path.stem}.txt").write_text(message, encoding="utf-8")
+            job.log(traceback.format_exc())
+        raise EdupopError(message) from None

@@ -7,8 +7,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from edupop.errors import EdupopError
-from edupop.files.stored import replacing
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.stored import replacing
 
 FORMAT_VERSION = 1
 _VERSION_KEY = "edupop_format_version"

@@ -1,18 +1,26 @@
-"""Making draws in memory from a published edition, without Snakemake."""
+"""The draws of a published edition: reading them, and making more in memory."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
-from edupop.errors import EdupopError, suggest
-from edupop.indicators.durations import by_year_and_age
-from edupop.indicators.schooling import years_by_level
-from edupop.probabilistic.simulation import Simulation
-from edupop.project.scenario import MediumInputs, run_scenario
-from edupop.publish.results import Results
-from edupop.settings.folders import PROJECT
-from edupop.settings.forecast_regions import load_forecast_regions
-from edupop.settings.groups import regions
-from edupop.settings.probabilistic import DrawSettings
-from edupop.tables.stages.indicators import DURATIONS
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.errors import EdupopError, suggest
+from edupop.foundations.geography.groups import regions
+from edupop.results.filters import Choice, area_key, listed, one_of, select
+from edupop.results.published import Results
+from edupop.stages.indicators.durations import by_year_and_age
+from edupop.stages.indicators.schooling import years_by_level
+from edupop.stages.indicators.tables import DURATIONS
+from edupop.stages.probabilistic.forecast_regions import load_forecast_regions
+from edupop.stages.probabilistic.settings import INDICATORS, DrawSettings
+from edupop.stages.probabilistic.simulation import Simulation
+from edupop.stages.probabilistic.stored import KEYS
+from edupop.stages.probabilistic.tables import DRAWS
+from edupop.stages.project.scenario import MediumInputs, run_scenario
 
 
 def simulation_of(results: Results, settings: DrawSettings, workdir: Path = PROJECT) -> Simulation:
@@ -32,3 +40,45 @@ def simulation_of(results: Results, settings: DrawSettings, workdir: Path = PROJ
         regions(catalog.geography) | {key: x.members for key, x in forecast_regions.items()},
         years_by_level(durations, built_with["indicators"]["post_secondary_years"]),
     )
+
+
+def draws(
+    results: Results,
+    area: Choice = None,
+    indicator: Choice = None,
+    year: Choice = None,
+    draw: Choice = None,
+) -> pd.DataFrame:
+    """The published draws: columns `area`, `year` and `draw`, then one for each indicator.
+
+    Each filter is one value or several, and None keeps all. An area is a country's name or code,
+    a region or a group. A draw's number stands for the same future in every area.
+    """
+    path = results.folder / f"{DRAWS}.parquet"
+    if not results.has(DRAWS):
+        raise EdupopError(f"{results.folder} has no draws. Build it with --target probabilistic.")
+    names = INDICATORS if indicator is None else _chosen(indicator, INDICATORS, "drawn indicator")
+    try:
+        with pq.ParquetFile(path, read_dictionary=["area"]) as file:
+            groups = [file.metadata.row_group(x) for x in range(file.num_row_groups)]
+            areas = [group.column(0).statistics.min for group in groups]
+            wanted = areas if area is None else _areas(area, areas, results)
+            keys = file.read_row_group(0, ["year", "draw"]).to_pandas()  # the same in every area
+            rows = select(keys, {"year": year, "draw": draw}).index.to_numpy()
+            columns = [*KEYS, *names]
+            parts = [file.read_row_group(areas.index(x), columns).take(rows) for x in wanted]
+            table = pa.concat_tables(parts or [file.schema_arrow.empty_table().select(columns)])
+    except (OSError, pa.ArrowException) as error:
+        raise EdupopError(f"{path} cannot be read as Parquet: {error}") from None
+    return table.replace_schema_metadata().to_pandas()
+
+
+def _chosen(choice: Choice, known: Sequence[str], what: str) -> list[str]:
+    return list(dict.fromkeys(str(one_of(text, known, what)) for text in listed(choice)))
+
+
+def _areas(choice: Choice, known: Sequence[str], results: Results) -> list[str]:
+    """The forecast regions are areas of the draws alone."""
+    own = {name.casefold() for name in known}
+    keys = [x if x.casefold() in own else area_key(results.areas, x) for x in listed(choice)]
+    return _chosen(keys, known, "area")

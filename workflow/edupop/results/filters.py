@@ -5,8 +5,8 @@ from numbers import Real
 
 import pandas as pd
 
-from edupop.errors import EdupopError, some, suggest
-from edupop.settings.groups import AreaNames
+from edupop.foundations.errors import EdupopError, some, suggest
+from edupop.foundations.geography.groups import AreaNames
 
 Choice = str | int | Iterable[str | int] | None
 # These two are checked by name beforehand, so one that a table lacks is waiting for a setting.

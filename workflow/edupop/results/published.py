@@ -8,16 +8,16 @@ from typing import Any
 
 import pandas as pd
 
-from edupop.errors import EdupopError
-from edupop.geography import Country, Geography
-from edupop.publish.manifest import open_manifest
-from edupop.settings.country_names import load_country_names
-from edupop.settings.folders import PROJECT
-from edupop.settings.groups import AreaNames, regions
-from edupop.settings.places import load_geography
-from edupop.settings.scenarios import MEDIUM, Scenario
-from edupop.tables.catalog import Catalog
-from edupop.tables.parquet import read_table
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.countries import Country, Geography
+from edupop.foundations.geography.country_names import load_country_names
+from edupop.foundations.geography.groups import AreaNames, regions
+from edupop.foundations.geography.places import load_geography
+from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.parquet import read_table
+from edupop.results.publish.manifest import open_manifest
+from edupop.stages.project.settings import MEDIUM, Scenario
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from collections import Counter
 import pytest
 from pytest import approx
 
-from edupop.errors import EdupopError
-from edupop.harmonise.readers import barro_lee, uis
-from edupop.settings.folders import PROJECT
-from edupop.settings.mappings.barro_lee import BarroLeeMapping
-from edupop.settings.mappings.uis import UisMapping
-from edupop.settings.yaml_file import load
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.config.yaml_file import load
+from edupop.foundations.errors import EdupopError
+from edupop.stages.harmonise.mappings.barro_lee import BarroLeeMapping
+from edupop.stages.harmonise.mappings.uis import UisMapping
+from edupop.stages.harmonise.readers import barro_lee, uis
 from reading import by_level, context, mirrored, saved
 
 HEADER = "country,year,sex,agefrom,ageto,lu,lp,lpc,ls,lsc,lh,lhc,WBcode"

@@ -6,10 +6,10 @@ import pyreadstat
 import pytest
 from pytest import approx
 
-from edupop.errors import EdupopError
-from edupop.harmonise.readers import dhs
-from edupop.settings.mappings.dhs import DhsMapping
-from edupop.settings.yaml_file import load
+from edupop.foundations.config.yaml_file import load
+from edupop.foundations.errors import EdupopError
+from edupop.stages.harmonise.mappings.dhs import DhsMapping
+from edupop.stages.harmonise.readers import dhs
 from reading import by_level, context, mirrored
 
 SYSTEM = {"primary": 6, "lower_secondary": 3, "upper_secondary": 3}

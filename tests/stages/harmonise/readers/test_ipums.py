@@ -4,11 +4,11 @@ import pytest
 from pytest import approx
 
 from benchmark_ipums import write_extract
-from edupop.dimensions import EDUCATION
-from edupop.errors import EdupopError
-from edupop.files import fixed_width
-from edupop.harmonise.readers import ipums
-from edupop.settings.mappings.ipums import IpumsMapping
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files import fixed_width
+from edupop.stages.harmonise.mappings.ipums import IpumsMapping
+from edupop.stages.harmonise.readers import ipums
 from reading import by_level, context, mirrored, saved
 
 FLAT = {"SAMPLE": (1, 9), "PERWT": (11, 15), "AGE": (17, 19), "SEX": (21, 21), "EDATTAND": (23, 25)}

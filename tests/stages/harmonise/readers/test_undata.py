@@ -1,9 +1,9 @@
 import pytest
 
-from edupop.dimensions import EDUCATION
-from edupop.errors import EdupopError
-from edupop.harmonise.readers import undata
-from edupop.settings.mappings.undata import UndataMapping
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.errors import EdupopError
+from edupop.stages.harmonise.mappings.undata import UndataMapping
+from edupop.stages.harmonise.readers import undata
 from reading import by_level, context, mirrored, saved
 
 HEADER = (

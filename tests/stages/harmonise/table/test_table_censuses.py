@@ -6,14 +6,14 @@ import openpyxl
 import pytest
 import yaml
 
-from edupop.harmonise.readers.context import Context
-from edupop.harmonise.readers.table import read
-from edupop.settings.country_names import CountryNames
-from edupop.settings.mappings.table import TableMapping
-from edupop.settings.yaml_file import load
+from edupop.foundations.config.yaml_file import load
+from edupop.foundations.geography.country_names import CountryNames
+from edupop.stages.harmonise.mappings.table import TableMapping
+from edupop.stages.harmonise.readers.context import Context
+from edupop.stages.harmonise.readers.table import read
 from national_tables import by_label, save_text
 
-CONFIG = Path(__file__).parents[3] / "config"
+CONFIG = Path(__file__).parents[4] / "config"
 pytestmark = pytest.mark.mirror
 
 

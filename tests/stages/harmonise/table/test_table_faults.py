@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
-from edupop.dimensions import EDUCATION
-from edupop.errors import EdupopError
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.errors import EdupopError
 from national_tables import CATEGORIES, by_label, observe, save_workbook
 
 HEADER = 'Sex,Age,Total,No school,Básica,"Higher, any"\n'

@@ -9,8 +9,8 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from edupop.errors import EdupopError
-from edupop.harmonise.readers.table.ages import parse_age
+from edupop.foundations.errors import EdupopError
+from edupop.stages.harmonise.readers.table.ages import parse_age
 from national_tables import CATEGORIES, by_label, observe, save_text, save_workbook
 
 SEXES = {"Males": "male", "Females": "female"}
@@ -248,7 +248,7 @@ def test_age_labels(interval, labels):
 
 EXAMPLES = re.findall(
     r"```csv\n(.*?)```\s+```yaml\n(.*?)```\s+This gives (\d+) women aged (\S+) under `(.*?)`",
-    (Path(__file__).parents[3] / "docs/mappings.md").read_text(encoding="utf-8"),
+    (Path(__file__).parents[4] / "docs/mappings.md").read_text(encoding="utf-8"),
     re.DOTALL,
 )
 

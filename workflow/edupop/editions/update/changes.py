@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from edupop.errors import EdupopError
-from edupop.files.stored import sha256
-from edupop.publish.manifest import read_manifest
-from edupop.settings.editions import Layer, load_edition
-from edupop.settings.folders import Folders
-from edupop.settings.wpp import revision_folder
-from edupop.sources.locate import locate
-from edupop.sources.registry import UNCHECKED, Registry, SourceFile
-from edupop.wpp.layouts import IncompleteRevisionError, wpp_files
+from edupop.editions.load import load_edition
+from edupop.foundations.config.folders import Folders, revision_folder
+from edupop.foundations.config.layers import Layer
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.stored import sha256
+from edupop.pipeline.inputs.locate import locate
+from edupop.pipeline.inputs.registry import UNCHECKED, Registry, SourceFile
+from edupop.results.publish.manifest import read_manifest
+from edupop.stages.wpp.layouts import IncompleteRevisionError, wpp_files
 
 # What browsers and download tools call a file until it is whole.
 UNFINISHED = (".part", ".partial", ".crdownload", ".download", ".filepart", ".tmp", ".aria2")

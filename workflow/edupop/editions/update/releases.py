@@ -10,12 +10,11 @@ from urllib.request import urlopen
 
 from pydantic import AfterValidator
 
-from edupop.errors import EdupopError
-from edupop.settings.folders import config_file
-from edupop.settings.values import OneOrMany
-from edupop.settings.wpp import PREFIX, revision_names
-from edupop.settings.yaml_file import Schema, load
-from edupop.sources.registry import Registry
+from edupop.foundations.config.folders import PREFIX, config_file, revision_names
+from edupop.foundations.config.values import OneOrMany
+from edupop.foundations.config.yaml_file import Schema, load
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.inputs.registry import Registry
 
 RELEASES_FILE = "releases.yaml"
 PLACEHOLDER = "{revision}"

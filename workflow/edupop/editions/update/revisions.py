@@ -8,15 +8,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from edupop.errors import EdupopError, some
-from edupop.publish.manifest import MANIFEST
-from edupop.settings.editions import DEFAULT_EDITION, Layer
-from edupop.settings.folders import Folders
-from edupop.settings.wpp import PREFIX, revision_folder
-from edupop.settings.yaml_file import read_yaml
-from edupop.update.changes import Snapshot, changed_files, wait_until_still
-from edupop.update.journal import Outcome
-from edupop.wpp.layouts import IncompleteRevisionError
+from edupop.editions.update.changes import Snapshot, changed_files, wait_until_still
+from edupop.editions.update.journal import Outcome
+from edupop.foundations.config.folders import PREFIX, Folders, revision_folder
+from edupop.foundations.config.layers import DEFAULT_EDITION, Layer
+from edupop.foundations.config.yaml_file import read_yaml
+from edupop.foundations.errors import EdupopError, some
+from edupop.results.publish.manifest import MANIFEST
+from edupop.stages.wpp.layouts import IncompleteRevisionError
 
 STATE = Path("results", ".update")
 SETTLING_ROUNDS = 12
@@ -118,6 +117,6 @@ def previous_edition(workdir: Path, edition: str) -> str | None:
 
 def compare(workdir: Path, earlier: str, later: str) -> Path:
     # Imported here, so that a run with nothing to do ends quickly.
-    from edupop.compare import write_comparison
+    from edupop.results.compare import write_comparison
 
     return write_comparison(workdir, earlier, later)

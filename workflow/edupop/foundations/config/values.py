@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from edupop.dimensions import EDUCATION
+from edupop.foundations.dimensions import EDUCATION
 
 
 def _not_yes_or_no(value: Any) -> Any:

@@ -8,9 +8,9 @@ from typing import Any, TypeVar, get_args
 import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from edupop.errors import EdupopError, suggest
-from edupop.files.text import MEGABYTE, read_text
-from edupop.settings.folders import PROJECT
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.errors import EdupopError, suggest
+from edupop.foundations.files.text import MEGABYTE, read_text
 
 FORMAT_VERSION = 1
 SIZE_LIMIT = MEGABYTE

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edupop.dimensions import Floats
+from edupop.foundations.dimensions import Floats
 
 
 def shares_of(counts: Floats, fallback: Floats | float | None = None) -> Floats:

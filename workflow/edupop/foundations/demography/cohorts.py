@@ -8,13 +8,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from edupop.demography.attainment import at_least, from_at_least, shares_of
-from edupop.demography.differential_mortality import life_tables_by_education
-from edupop.demography.life_table import life_table
-from edupop.demography.probit import probit, shifted
-from edupop.demography.step import Migration, PeriodRates, step
-from edupop.dimensions import ADULTS, AGES, FERTILE, FINAL_AGE, LEARNING, Floats
-from edupop.settings.schema import MortalitySettings
+from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
+from edupop.foundations.demography.differential_mortality import life_tables_by_education
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.demography.probit import probit, shifted
+from edupop.foundations.demography.settings import MortalitySettings
+from edupop.foundations.demography.step import Migration, PeriodRates, step
+from edupop.foundations.dimensions import ADULTS, AGES, FERTILE, FINAL_AGE, LEARNING, Floats
 
 FINAL = AGES[ADULTS].index(FINAL_AGE)
 TREND_COHORTS = 4  # the pace is read from 30-34 back to 50-54

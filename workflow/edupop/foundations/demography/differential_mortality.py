@@ -5,11 +5,11 @@ Arrays here are [country, sex, education, age], with age last as the life table 
 
 import numpy as np
 
-from edupop.demography.attainment import shares_of
-from edupop.demography.life_table import LifeTable, life_table, on_life_table_ages
-from edupop.dimensions import LIFE_TABLE_AGES, Floats
-from edupop.errors import EdupopError
-from edupop.settings.schema import MortalitySettings
+from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.demography.life_table import LifeTable, life_table, on_life_table_ages
+from edupop.foundations.demography.settings import MortalitySettings
+from edupop.foundations.dimensions import LIFE_TABLE_AGES, Floats
+from edupop.foundations.errors import EdupopError
 
 AGE_15 = LIFE_TABLE_AGES.index(15)
 GAP_TOLERANCE = 1e-4  # years

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from edupop.dimensions import LIFE_TABLE_AGES, Floats
+from edupop.foundations.dimensions import LIFE_TABLE_AGES, Floats
 
 WIDTHS = np.diff(LIFE_TABLE_AGES).astype(float)  # of the closed groups
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from edupop.dimensions import Floats
+from edupop.foundations.dimensions import Floats
 
 # Table 7 prints two decimals, so a printed 0 or 1 is taken to lie this far from the bound.
 MARGIN = 0.001

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edupop.dimensions import Flags, Floats
+from edupop.foundations.dimensions import Flags, Floats
 
 _ROUNDS = 200
 _TINY = 1e-30

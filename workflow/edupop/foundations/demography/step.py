@@ -13,8 +13,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edupop.demography.attainment import at_least, from_at_least, shares_of
-from edupop.dimensions import FEMALE, FERTILE, LEARNING, STEP, Floats
+from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
+from edupop.foundations.dimensions import FEMALE, FERTILE, LEARNING, STEP, Floats
 
 
 @dataclass(frozen=True)

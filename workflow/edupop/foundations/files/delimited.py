@@ -10,10 +10,10 @@ from typing import TypeVar
 
 import numpy as np
 
-from edupop.dimensions import Floats
-from edupop.errors import EdupopError, some, suggest
-from edupop.files import numbers
-from edupop.files.text import MEGABYTE, read_text
+from edupop.foundations.dimensions import Floats
+from edupop.foundations.errors import EdupopError, some, suggest
+from edupop.foundations.files import numbers
+from edupop.foundations.files.text import MEGABYTE, read_text
 
 SIZE_LIMIT = 50 * MEGABYTE
 TITLE_ROW_LIMIT = 50

@@ -10,10 +10,10 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 
-from edupop.dimensions import Labels
-from edupop.errors import EdupopError
-from edupop.files.packed import GZIP
-from edupop.files.text import MEGABYTE, read_bytes
+from edupop.foundations.dimensions import Labels
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.packed import GZIP
+from edupop.foundations.files.text import MEGABYTE, read_bytes
 
 CODEBOOK_LIMIT = 50 * MEGABYTE
 DATA_LIMIT = 100_000 * MEGABYTE  # before and after unpacking

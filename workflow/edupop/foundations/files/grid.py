@@ -11,8 +11,8 @@ from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
-from edupop.errors import EdupopError
-from edupop.files.text import MEGABYTE, read_bytes, read_text
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.text import MEGABYTE, read_bytes, read_text
 
 SIZE_LIMIT = 50 * MEGABYTE
 CELL_LIMIT = 5_000_000

@@ -10,11 +10,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from edupop.errors import EdupopError, some
-from edupop.files.delimited import SIZE_LIMIT, TITLE_ROW_LIMIT, Sheet, parse_delimited
-from edupop.files.grid import Grid
-from edupop.files.text import MEGABYTE, read_bytes, read_text
-from edupop.files.workbook import read_workbook
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.delimited import SIZE_LIMIT, TITLE_ROW_LIMIT, Sheet, parse_delimited
+from edupop.foundations.files.grid import Grid
+from edupop.foundations.files.text import MEGABYTE, read_bytes, read_text
+from edupop.foundations.files.workbook import read_workbook
 
 GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
 

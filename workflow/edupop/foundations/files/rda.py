@@ -17,8 +17,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from edupop.errors import EdupopError
-from edupop.files.text import MEGABYTE, read_bytes
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.text import MEGABYTE, read_bytes
 
 SIZE_LIMIT = 500 * MEGABYTE  # before and after unpacking
 

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 import pyreadstat
 
-from edupop.dimensions import Flags, Floats, Labels
-from edupop.errors import EdupopError
-from edupop.files.rda import read_data_frame
+from edupop.foundations.dimensions import Flags, Floats, Labels
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.rda import read_data_frame
 
 SIZE_LIMIT = 20_000_000_000  # bytes; only the chosen variables are held in memory
 SUFFIXES = (".dta", ".sav", ".zsav", ".rda", ".rdata")

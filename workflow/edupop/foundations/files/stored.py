@@ -2,8 +2,8 @@
 
 import hashlib
 import json
-import os
-from collections.abc import Iterator
+import threading
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -18,7 +18,7 @@ def sha256(path: Path) -> str:
 def replacing(path: Path) -> Iterator[Path]:
     """A temporary path that takes the place of `path` once the block succeeds."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    partial = path.with_name(f".{path.name}.{threading.get_native_id()}.partial")
     try:
         yield partial
         partial.replace(path)
@@ -39,3 +39,9 @@ def read_json(path: Path) -> dict[str, Any]:
     except (OSError, ValueError):
         return {}
     return content if isinstance(content, dict) else {}
+
+
+def files_under(paths: Iterable[Path]) -> list[Path]:
+    """Return the paths in order, with each folder replaced by its visible files."""
+    found = (x for path in paths for x in (path.rglob("[!.]*") if path.is_dir() else [path]))
+    return sorted(path for path in found if not path.is_dir())

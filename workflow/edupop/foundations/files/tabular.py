@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from edupop.errors import EdupopError
-from edupop.files.delimited import Sheet, parse_delimited, read_delimited
-from edupop.files.packed import grid_as_text
-from edupop.files.workbook import is_workbook, read_workbook
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.delimited import Sheet, parse_delimited, read_delimited
+from edupop.foundations.files.packed import grid_as_text
+from edupop.foundations.files.workbook import is_workbook, read_workbook
 
 
 def read_tabular(path: Path, columns: Sequence[str]) -> Sheet:

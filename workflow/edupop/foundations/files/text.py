@@ -4,7 +4,7 @@ import codecs
 from collections.abc import Sequence
 from pathlib import Path
 
-from edupop.errors import EdupopError
+from edupop.foundations.errors import EdupopError
 
 MEGABYTE = 1_000_000
 _MARKS = (

@@ -10,9 +10,9 @@ from typing import Any
 
 import openpyxl  # type: ignore[import-untyped, unused-ignore]
 
-from edupop.errors import EdupopError, some
-from edupop.files.grid import SIZE_LIMIT, Grid, StoredNumber, collect_rows, fold
-from edupop.files.text import MEGABYTE, read_bytes
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.grid import SIZE_LIMIT, Grid, StoredNumber, collect_rows, fold
+from edupop.foundations.files.text import MEGABYTE, read_bytes
 
 UNPACKED_LIMIT = 100 * MEGABYTE
 

@@ -5,8 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from edupop.dimensions import Flags, Floats
-from edupop.errors import EdupopError
+from edupop.foundations.dimensions import Flags, Floats
+from edupop.foundations.errors import EdupopError
+
+WORLD = "World"
 
 
 @dataclass(frozen=True)

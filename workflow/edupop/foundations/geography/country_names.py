@@ -10,10 +10,10 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 
-from edupop.errors import EdupopError, suggest
-from edupop.files.delimited import read_delimited
-from edupop.geography import Geography
-from edupop.settings.folders import config_files
+from edupop.foundations.config.folders import config_files
+from edupop.foundations.errors import EdupopError, suggest
+from edupop.foundations.files.delimited import read_delimited
+from edupop.foundations.geography.countries import Geography
 
 NO_COUNTRY = "ZZZ"  # of synthetic figures
 NAMES_FILE = "geography/names.csv"

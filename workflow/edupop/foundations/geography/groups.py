@@ -7,13 +7,12 @@ from typing import Annotated
 
 from pydantic import Field
 
-from edupop.errors import EdupopError, suggest
-from edupop.geography import Geography
-from edupop.settings.country_names import CountryNames
-from edupop.settings.folders import PROJECT, config_files
-from edupop.settings.values import OneOrMany
-from edupop.settings.yaml_file import Schema, load
-from edupop.tables.layout import WORLD
+from edupop.foundations.config.folders import PROJECT, config_files
+from edupop.foundations.config.values import OneOrMany
+from edupop.foundations.config.yaml_file import Schema, load
+from edupop.foundations.errors import EdupopError, suggest
+from edupop.foundations.geography.countries import WORLD, Geography
+from edupop.foundations.geography.country_names import CountryNames
 
 Members = tuple[str, ...]  # iso3 codes
 

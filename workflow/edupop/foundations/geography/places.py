@@ -7,12 +7,11 @@ from pathlib import Path
 
 from pydantic import Field
 
-from edupop.errors import EdupopError, some, suggest
-from edupop.files.delimited import read_delimited
-from edupop.geography import Country, Geography
-from edupop.settings.folders import config_file, config_files
-from edupop.settings.wpp import PREFIX, revision_names
-from edupop.settings.yaml_file import Schema, load
+from edupop.foundations.config.folders import PREFIX, config_file, config_files, revision_names
+from edupop.foundations.config.yaml_file import Schema, load
+from edupop.foundations.errors import EdupopError, some, suggest
+from edupop.foundations.files.delimited import read_delimited
+from edupop.foundations.geography.countries import Country, Geography
 
 AREAS_FILE = "geography/areas.yaml"
 FIRST_AGGREGATE_CODE = 900  # the UN numbers regions and other groups from here on

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from edupop.api.filters import Choice, area_key, listed, one_of, plain, select
-from edupop.errors import EdupopError
-from edupop.indicators.definitions import BOTH, INDICATORS, indicator_named
-from edupop.publish.manifest import find_edition
-from edupop.publish.results import Results
-from edupop.settings.scenarios import MEDIUM
+from edupop.foundations.errors import EdupopError
+from edupop.results.filters import Choice, area_key, listed, one_of, plain, select
+from edupop.results.publish.manifest import find_edition
+from edupop.results.published import Results
+from edupop.stages.indicators.definitions import BOTH, INDICATORS, indicator_named
+from edupop.stages.project.settings import MEDIUM
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -127,7 +127,7 @@ class Edition:
         draw: Choice = None,
     ) -> pd.DataFrame:
         """The probabilistic draws by area, year and draw, with a column for each indicator."""
-        from edupop.probabilistic import draws
+        from edupop.results.draws import draws
 
         return draws(self.results, country, indicator, year, draw)
 
@@ -142,7 +142,7 @@ class Edition:
         scenario: str | None = None,
     ) -> pd.DataFrame:
         """The sources, methods and steps behind a country or a cell."""
-        from edupop.lineage import as_frame, explain
+        from edupop.results.lineage import as_frame, explain
 
         name = self._scenario(scenario or self.scenario)
         if name in self._run:
@@ -159,7 +159,7 @@ class Edition:
         ax: "Axes | None" = None,
     ) -> "Axes":
         """Draw an area's age pyramid by education, in the base year unless `year` is given."""
-        from edupop.api.pyramid import draw_pyramid
+        from edupop.interface.api.pyramid import draw_pyramid
 
         when = self.results.catalog.base_year if year is None else year
         name, key = self._scenario(scenario or self.scenario), area_key(self.results.areas, country)
@@ -172,7 +172,7 @@ class Edition:
 
         `changes` and `keys` are the keys of a scenario file. With none, `name` is such a file's.
         """
-        from edupop.api.in_memory import resolve, scenario_tables
+        from edupop.interface.api.in_memory import resolve, scenario_tables
 
         scenario = resolve(self.results, self.workdir, name, {**(changes or {}), **keys})
         tables = self._tables | scenario_tables(self.results, scenario)
@@ -196,7 +196,7 @@ class Edition:
             f"indicators/{scenario}" if table == "indicators" else f"projections/{scenario}/{table}"
         )
         if name not in self._tables and not self.results.has(name):
-            from edupop.api.in_memory import derived_table
+            from edupop.interface.api.in_memory import derived_table
 
             self._tables[name] = derived_table(self.results, self._table, table, scenario)
         return self._tables[name] if name in self._tables else self.results.read(name)

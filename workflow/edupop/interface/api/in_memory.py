@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from edupop.demography.life_table import LifeTable
-from edupop.errors import EdupopError
-from edupop.indicators.durations import tabulate_durations
-from edupop.indicators.table import indicator_table
-from edupop.project.mortality import under_hazard
-from edupop.project.scenario import MediumInputs, run_scenario
-from edupop.publish.results import Results
-from edupop.settings.indicators import IndicatorSettings
-from edupop.settings.scenarios import MEDIUM, Scenario, ScenarioLoader
-from edupop.settings.yaml_file import NAME_RULE, is_name, without_version
-from edupop.tables.arrays import to_array, to_arrays, to_frame
-from edupop.tables.stages.indicators import DURATIONS
+from edupop.foundations.config.yaml_file import NAME_RULE, is_name, without_version
+from edupop.foundations.demography.life_table import LifeTable
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.arrays import to_array, to_arrays, to_frame
+from edupop.results.published import Results
+from edupop.stages.indicators.durations import tabulate_durations
+from edupop.stages.indicators.settings import IndicatorSettings
+from edupop.stages.indicators.table import indicator_table
+from edupop.stages.indicators.tables import DURATIONS
+from edupop.stages.project.mortality import under_hazard
+from edupop.stages.project.scenario import MediumInputs, run_scenario
+from edupop.stages.project.settings import MEDIUM, Scenario, ScenarioLoader
 
 LIFE_TABLES = "rates/life_tables"
 PACE = "assumptions/education_pace"

@@ -5,10 +5,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from edupop.dimensions import AGES, FEMALE, MALE, POPULATION_EDUCATION, SEXES, STEP
-from edupop.indicators.colours import LEVEL_COLOURS
-from edupop.indicators.definitions import LEVEL_NAMES
-from edupop.tables.arrays import to_array
+from edupop.foundations.dimensions import AGES, FEMALE, MALE, POPULATION_EDUCATION, SEXES, STEP
+from edupop.pipeline.arrays import to_array
+from edupop.stages.indicators.colours import LEVEL_COLOURS
+from edupop.stages.indicators.definitions import LEVEL_NAMES
 
 
 def draw_pyramid(people: pd.DataFrame, title: str, ax: Axes | None = None) -> Axes:

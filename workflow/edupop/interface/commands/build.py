@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from edupop.pipeline.launch import build
-from edupop.settings.editions import DEFAULT_EDITION, Layer
-from edupop.settings.yaml_file import read_yaml
+from edupop.editions.launch import build
+from edupop.foundations.config.layers import DEFAULT_EDITION, Layer
+from edupop.foundations.config.yaml_file import read_yaml
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 import pandas as pd
 
-from edupop.compare.write import COUNTRIES, REPORT, write_comparison
-from edupop.publish.headline import YEARS
+from edupop.results.compare.write import COUNTRIES, REPORT, write_comparison
+from edupop.results.publish.headline import YEARS
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -6,13 +6,13 @@ from argparse import ArgumentParser, Namespace
 
 import pandas as pd
 
-from edupop.api.edition import Edition, load
-from edupop.api.filters import area_key, one_of
-from edupop.dimensions import EDUCATION
-from edupop.errors import EdupopError
-from edupop.exports.frames import as_text
-from edupop.indicators.definitions import BOTH, FAMILIES, INDICATORS, indicator_named
-from edupop.tables.layout import WORLD
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.countries import WORLD
+from edupop.interface.api.edition import Edition, load
+from edupop.results.exports.frames import as_text
+from edupop.results.filters import area_key, one_of
+from edupop.stages.indicators.definitions import BOTH, FAMILIES, INDICATORS, indicator_named
 
 _KEYS = ["area", "scenario", "sex", "indicator", "age", "education"]
 _DECIMALS = {"persons": 0, "share": 4, "difference in shares": 4, "ratio": 3}

@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from edupop.pipeline.single_source import harmonise_files
+from edupop.editions.single_source import harmonise_files
 
 
 def add_arguments(parser: ArgumentParser) -> None:

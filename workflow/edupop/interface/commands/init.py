@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from edupop.settings.init_folder import init_folder
+from edupop.editions.init_folder import init_folder
 
 
 def add_arguments(parser: ArgumentParser) -> None:

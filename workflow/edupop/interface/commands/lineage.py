@@ -3,10 +3,10 @@
 import json
 from argparse import ArgumentParser, Namespace
 
-from edupop.lineage import explain
-from edupop.lineage.text import as_text
-from edupop.publish.manifest import find_edition
-from edupop.publish.results import Results
+from edupop.results.lineage import explain
+from edupop.results.lineage.text import as_text
+from edupop.results.publish.manifest import find_edition
+from edupop.results.published import Results
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from edupop.errors import EdupopError
-from edupop.files.stored import write_json
-from edupop.settings.wpp import revision_folder, revision_names
-from edupop.update.journal import EXIT_CODES, SUMMARY, UPDATED, Journal, Outcome
-from edupop.update.releases import RELEASES_FILE, new_releases
-from edupop.update.revisions import STATE, Updater
+from edupop.editions.update.journal import EXIT_CODES, SUMMARY, UPDATED, Journal, Outcome
+from edupop.editions.update.releases import RELEASES_FILE, new_releases
+from edupop.editions.update.revisions import STATE, Updater
+from edupop.foundations.config.folders import revision_folder, revision_names
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.stored import write_json
 
 LONGEST = 100_000  # seconds or hours
 

@@ -2,10 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 
-from edupop.errors import EdupopError, some
-from edupop.publish.manifest import find_edition
-from edupop.publish.verification import check_edition
-from edupop.settings.folders import Folders
+from edupop.foundations.config.folders import Folders
+from edupop.foundations.errors import EdupopError, some
+from edupop.results.publish.manifest import find_edition
+from edupop.results.publish.verification import check_edition
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -7,10 +7,10 @@ from pathlib import Path
 import pooch
 from tqdm import tqdm
 
-from edupop.errors import EdupopError
-from edupop.files.stored import replacing, sha256
-from edupop.sources.locate import MIRROR_VARIABLE, SIZE_LIMIT
-from edupop.sources.registry import UNCHECKED, SourceFile
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.stored import replacing, sha256
+from edupop.pipeline.inputs.locate import MIRROR_VARIABLE, SIZE_LIMIT, download_path, locate
+from edupop.pipeline.inputs.registry import UNCHECKED, SourceFile
 
 PAUSES = (1.0, 2.0, 4.0)  # seconds before each further attempt
 TIMEOUT = 30  # seconds of silence
@@ -70,3 +70,10 @@ def _describe(error: Exception, status: int | None) -> str:
     if isinstance(error, OSError):
         return error.strerror or f"the connection failed ({type(error).__name__})"
     return str(error)
+
+
+def fetch(workdir: Path, file: SourceFile) -> Path:
+    """Return the file's path, after downloading it if it is not on this machine."""
+    if (path := locate(workdir, file)) is None:
+        download(file, path := download_path(workdir, file))
+    return path

@@ -3,11 +3,11 @@
 import os
 from pathlib import Path
 
-from edupop.errors import EdupopError
-from edupop.files.stored import sha256
-from edupop.files.text import MEGABYTE
-from edupop.settings.folders import PROJECT
-from edupop.sources.registry import UNCHECKED, SourceFile
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.stored import sha256
+from edupop.foundations.files.text import MEGABYTE
+from edupop.pipeline.inputs.registry import UNCHECKED, SourceFile
 
 MIRROR_VARIABLE = "EDUPOP_MIRROR"
 SIZE_LIMIT = 500 * MEGABYTE

@@ -7,10 +7,10 @@ from urllib.parse import quote
 
 from pydantic import Field
 
-from edupop.errors import EdupopError, suggest
-from edupop.settings.folders import config_files
-from edupop.settings.values import Checksum, RelativePath
-from edupop.settings.yaml_file import Schema, load
+from edupop.foundations.config.folders import config_files
+from edupop.foundations.config.values import Checksum, RelativePath
+from edupop.foundations.config.yaml_file import Schema, load
+from edupop.foundations.errors import EdupopError, suggest
 
 UNCHECKED = "unchecked"
 OWN = "own"  # the source of a user's file that the registry does not list

@@ -1,1 +1,1 @@
-"""The Great Expectations gate at the end of each stage."""
+"""Checking a stage's tables with Great Expectations."""

@@ -1,19 +1,35 @@
-"""Runs suites in Great Expectations, which no other module imports: that takes seconds."""
+"""Runs suites in Great Expectations. The library takes seconds to import."""
 
 import os
-import sys
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from importlib import import_module
-from types import ModuleType
+from threading import Lock
 from typing import Any
 
-from edupop.validation.suite import Expectation, Suite
+import great_expectations as gx
+from great_expectations.data_context.types.base import (
+    DataContextConfig,
+    InMemoryStoreBackendDefaults,
+    ProgressBarsConfig,
+)
+from pydantic.alias_generators import to_snake
+
+from edupop.foundations.errors import suggest
+from edupop.pipeline.validation.suite import Expectation, Suite
 
 ROWS_NAMED = 5
+_KINDS = {
+    to_snake(name): getattr(gx.expectations, name)
+    for name in dir(gx.expectations)
+    if to_snake(name).startswith("expect_")
+}
+_ONE_CONTEXT_AT_A_TIME = Lock()  # making one changes the library's global state
 
 
 @dataclass(frozen=True)
 class Result:
+    """The outcome of one expectation. `examples` names the first rows that fail."""
+
     table: str
     claim: str
     expectation: str
@@ -22,68 +38,70 @@ class Result:
     examples: list[str]
 
 
-class _Deferred(ModuleType):
-    """Stands in for a module while the library loads, and imports it when it is first used."""
-
-    def __getattr__(self, name: str) -> Any:
-        if sys.modules.get(self.__name__) is self:
-            del sys.modules[self.__name__]
-        return getattr(import_module(self.__name__), name)
-
-
-def _import_library() -> Any:
-    """Import Great Expectations without its SQL, statistics and chart backends, which are slow."""
-    os.environ["GX_ANALYTICS_ENABLED"] = "false"  # or it reports usage over the network
-    stand_ins: dict[str, Any] = {name: _Deferred(name) for name in ("altair", "scipy.stats")}
-    stand_ins["sqlalchemy"] = None  # optional, and taken to be absent
-    stand_ins = {name: module for name, module in stand_ins.items() if name not in sys.modules}
-    sys.modules.update(stand_ins)
+def build_expectation(kind: str, arguments: Mapping[str, Any], **more: Any) -> Any:
+    """Return the library's expectation of this name. Raises ValueError if it cannot be made."""
+    if kind not in _KINDS:
+        raise ValueError(
+            f"Great Expectations has no such type. {suggest(kind, _KINDS)}".rstrip(".")
+        )
     try:
-        return import_module("great_expectations")
-    finally:
-        for name, module in stand_ins.items():
-            if sys.modules.get(name) is module:
-                sys.modules.pop(name, None)
+        return _KINDS[kind](**{**arguments, **more})
+    except (ValueError, TypeError, gx.exceptions.GreatExpectationsError) as error:
+        raise ValueError(f"Check its kwargs: {' '.join(str(error).split())}") from None
+
+
+def library_suite(name: str, expectations: Sequence[Expectation], **meta: object) -> Any:
+    """Return the expectations as the library's suite. Each has its claim and its position."""
+    built = [
+        build_expectation(x.kind, x.arguments, description=x.claim, meta={"number": number})
+        for number, x in enumerate(expectations)
+    ]
+    return gx.ExpectationSuite(name, built, meta=meta)
 
 
 class Engine:
+    """A data context of Great Expectations, held in memory. Each job has one of its own."""
+
     def __init__(self) -> None:
-        self._gx = gx = _import_library()
-        context = gx.get_context(mode="ephemeral")
-        context.variables.progress_bars = gx.data_context.types.base.ProgressBarsConfig(
-            globally=False
+        os.environ["GX_ANALYTICS_ENABLED"] = "false"  # or it reports usage over the network
+        config = DataContextConfig(
+            store_backend_defaults=InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
+            progress_bars=ProgressBarsConfig(globally=False),
         )
-        asset = context.data_sources.add_pandas("edupop").add_dataframe_asset("table")
+        with _ONE_CONTEXT_AT_A_TIME:
+            self.context = gx.get_context(config, mode="ephemeral")
+        asset = self.context.data_sources.add_pandas("edupop").add_dataframe_asset("table")
         self._batches = asset.add_batch_definition_whole_dataframe("whole")
 
     def run(self, suite: Suite) -> list[Result]:
-        """One result for each expectation. One that did not run, or that raised, has failed."""
-        # The library hashes every column that it is given, so it gets only those under test.
-        tested = {each.arguments.get("column") for each in suite.expectations}
-        frame = suite.frame[[column for column in suite.frame if column in tested]]
-        batch = self._batches.get_batch({"dataframe": frame.reset_index(drop=True)})
-        declared = [self._build(each, number) for number, each in enumerate(suite.expectations)]
+        """Return a result for each expectation. One that did not run, or raised, has failed."""
+        batch = self._batches.get_batch({"dataframe": suite.tested()})
         outcome = batch.validate(
-            self._gx.ExpectationSuite(suite.table, declared), result_format="BOOLEAN_ONLY"
+            library_suite(suite.table, suite.expectations), result_format="BOOLEAN_ONLY"
         )
         met = {each.expectation_config.meta["number"] for each in outcome.results if each.success}
         results = []
         for number, each in enumerate(suite.expectations):
-            failing = (0, []) if number in met else self._failing_rows(batch, suite, each)
+            failing = (0, []) if number in met else _failing_rows(batch, suite, each)
             results.append(Result(suite.table, each.claim, each.kind, number in met, *failing))
         return results
 
-    def _build(self, expectation: Expectation, number: int = 0) -> Any:
-        kind = getattr(self._gx.expectations, expectation.kind.title().replace("_", ""))
-        return kind(**expectation.arguments, meta={"number": number})
 
-    def _failing_rows(self, batch: Any, suite: Suite, each: Expectation) -> tuple[int, list[str]]:
-        detail = {"result_format": "SUMMARY", "partial_unexpected_count": ROWS_NAMED}
-        found = batch.validate(self._build(each), result_format=detail).result
-        examples = []
-        for position in found.get("partial_unexpected_index_list") or []:
-            row = suite.frame.iloc[[position]].to_dict("records")[0]
-            column = each.arguments["column"]
-            keys = " ".join(f"{key}={row[key]}" for key in suite.keys)
-            examples.append(f"{keys}: {column}={row[column]}")
-        return found.get("unexpected_count") or 0, examples
+def _failing_rows(batch: Any, suite: Suite, each: Expectation) -> tuple[int, list[str]]:
+    """Run a failed expectation again, to count and name its rows or else say what was found."""
+    detail = {"result_format": "SUMMARY", "partial_unexpected_count": ROWS_NAMED}
+    expectation = build_expectation(each.kind, each.arguments, catch_exceptions=True)
+    outcome = batch.validate(expectation, result_format=detail)
+    found, shown = outcome.result, [x for x in each.columns if x in suite.frame]
+    examples = []
+    for position in found.get("partial_unexpected_index_list") or []:
+        row = suite.frame.iloc[[position]].to_dict("records")[0]
+        keys, values = (" ".join(f"{x}={row[x]}" for x in part) for part in (suite.keys, shown))
+        examples.append(f"{keys}: {values}")
+    if not examples and "observed_value" in found:
+        examples.append(f"found {found['observed_value']!s:.200}")
+    raised = outcome.exception_info
+    for error in [raised] if "exception_message" in raised else raised.values():
+        if error["exception_message"]:
+            return 0, [f"it could not be checked: {error['exception_message']:.300}"]
+    return found.get("unexpected_count") or 0, examples

@@ -1,37 +1,69 @@
-"""A stage's verdict: columns first, then structure, then the identities that need both."""
+"""A stage's checks: columns first, then structure, then the identities that need both."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 import pandas as pd
 
-from edupop.tables.catalog import Catalog
-from edupop.validation.engine import Engine, Result
-from edupop.validation.identities import identity_suites
-from edupop.validation.structure import column_suite, structure_suites
-from edupop.validation.suite import Suite
+from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.validation.engine import Engine, Result, library_suite
+from edupop.pipeline.validation.identities import identity_suites
+from edupop.pipeline.validation.structure import added_suite, column_suite, structure_suites
+from edupop.pipeline.validation.suite import Expectation, Suite
 
-FORMAT_VERSION = 1  # of validation/<stage>.json
+FORMAT_VERSION = 1  # of validation/<stage>.json and of the suites
+
+
+@dataclass
+class Gate:
+    """The checks of one stage. `added` holds the user's expectations, by table."""
+
+    stage: str
+    read: Callable[[str], pd.DataFrame]
+    catalog: Catalog
+    added: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
+    _ran: dict[tuple[str, bool], list[Expectation]] = field(
+        default_factory=lambda: defaultdict(list), init=False
+    )
+
+    def rounds(self) -> Iterator[Iterable[Suite]]:
+        """Yield the suites in rounds. A round can be built only if those before it pass."""
+        tables = [(x, self.catalog[x], self.read(x)) for x in self.catalog.names(self.stage)]
+        yield (column_suite(*table) for table in tables)
+        yield (suite for table in tables for suite in structure_suites(*table))
+        yield identity_suites(self.stage, self.read, self.catalog)
+        yield (added_suite(name, self.read(name), own) for name, own in self.added.items() if own)
+
+    def validate(self) -> list[Result]:
+        """Run the suites up to the first round that fails, and return each expectation's result."""
+        engine, results = Engine(), list[Result]()
+        for suites in self.rounds():
+            for suite in suites:
+                results += engine.run(suite)
+                self._ran[suite.table, suite.derived] += suite.expectations
+            if not all(result.success for result in results):
+                break
+        return results
+
+    def stored_suites(self) -> Iterator[tuple[str, bool, dict[str, Any]]]:
+        """Yield what ran as the library's JSON, with the table and whether it is `derived`."""
+        for (table, derived), expectations in self._ran.items():
+            name = table.replace("/", ".") + ".derived" * derived
+            meta = {"table": f"{table}.parquet", "edupop_format_version": FORMAT_VERSION}
+            yield table, derived, library_suite(name, expectations, **meta).to_json_dict()
 
 
 def validate_stage(
     stage: str, read: Callable[[str], pd.DataFrame], catalog: Catalog
 ) -> list[Result]:
-    engine = Engine()
-    tables = [(name, catalog[name], read(name)) for name in catalog.names(stage)]
-    rounds: list[Callable[[], Iterable[Suite]]] = [
-        lambda: (column_suite(*table) for table in tables),
-        lambda: (suite for table in tables for suite in structure_suites(*table)),
-        lambda: identity_suites(stage, read, catalog),
-    ]
-    results: list[Result] = []
-    for suites in rounds:
-        results += [result for suite in suites() for result in engine.run(suite)]
-        if not all(result.success for result in results):
-            break
-    return results
+    """Check a stage's tables, as `read` gives them, against edupop's own expectations."""
+    return Gate(stage, read, catalog).validate()
 
 
 def describe_failures(stage: str, results: Sequence[Result]) -> str:
+    """Return a message that names each failed expectation, its table and its first rows."""
     lines = [f"The {stage} stage failed validation."]
     for result in (result for result in results if not result.success):
         count = f" Rows that fail: {result.failing_rows:,}." if result.failing_rows else ""

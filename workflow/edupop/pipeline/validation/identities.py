@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from edupop.dimensions import Floats
-from edupop.tables.arrays import Axes, to_array, to_frame
-from edupop.tables.catalog import Catalog
-from edupop.validation.suite import Suite, between, present
+from edupop.foundations.dimensions import Floats
+from edupop.pipeline.arrays import Axes, to_array, to_frame
+from edupop.pipeline.catalog import Catalog, stage_modules
+from edupop.pipeline.validation.suite import Suite, between, present
 
 EXACT = 1e-9  # room for floating-point error, relative to one or to the count
 E0_TOLERANCE = 0.01  # years
@@ -20,6 +20,7 @@ PRINTED_SUM = 0.03  # six shares, each rounded to two decimals
 class Tables:
     read: Callable[[str], pd.DataFrame]
     catalog: Catalog
+    stage: str = ""  # whose tables are being checked
 
     def array(self, name: str, column: str) -> Floats:
         return to_array(self.read(name), column, self.catalog[name].axes)
@@ -51,3 +52,11 @@ class Tables:
         sums = groups.sum().where(groups.count() == groups.size(), 1.0).reset_index()
         claim = "shares sum to one"
         return Suite(name, sums, keys, [between("share", 1 - tolerance, 1 + tolerance, claim)])
+
+
+def identity_suites(
+    stage: str, read: Callable[[str], pd.DataFrame], catalog: Catalog
+) -> list[Suite]:
+    """Return the suites of the stage's expectations.py, computed from the tables of `read`."""
+    modules = stage_modules("expectations", catalog.folders(stage)).values()
+    return [suite for module in modules for suite in module.suites(Tables(read, catalog, stage))]

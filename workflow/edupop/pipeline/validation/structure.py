@@ -1,16 +1,29 @@
 """What the catalog says of every table: its columns, its complete grid and its ranges."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from edupop.dimensions import UNDER_15
-from edupop.tables.arrays import cells, is_population_cell, shape, to_frame
-from edupop.tables.catalog import Table
-from edupop.validation.suite import Expectation, Suite, among, between, present
+from edupop.foundations.dimensions import UNDER_15
+from edupop.pipeline.arrays import cells, is_population_cell, shape, to_frame
+from edupop.pipeline.catalog import Table
+from edupop.pipeline.validation.suite import Expectation, Suite, among, between, present
+
+_HAS_ROWS = Expectation(
+    "the table has rows", "expect_table_row_count_to_be_between", {"min_value": 1}
+)
+_NOT_MISSING = {
+    "type": "comparison",
+    "column": {"name": "status"},
+    "operator": "!=",
+    "parameter": "missing",
+}
 
 
 def column_suite(name: str, table: Table, frame: pd.DataFrame) -> Suite:
-    """Looks at the columns alone. The other suites can be built only if it passes."""
+    """Return the suite on a table's columns. The others can be built only if it passes."""
     found = pd.DataFrame({"column": table.columns})
     found["usable"] = [
         column in frame
@@ -26,28 +39,42 @@ def column_suite(name: str, table: Table, frame: pd.DataFrame) -> Suite:
 
 
 def structure_suites(name: str, table: Table, frame: pd.DataFrame) -> list[Suite]:
-    if not table.axes:
-        return [_row_suite(name, table, frame)] if len(frame) or not table.may_be_empty else []
-    return [_grid_suite(name, table, frame), _row_suite(name, table, frame)]
+    """Return the suites on a table's keys, and on its values and labels."""
+    claim = "every row's keys are on the grid" if table.axes else "no two rows have the same keys"
+    keys = frame[list(table.keys)].assign(on_grid=_on_grid(table, frame).astype(int))
+    return [
+        *([_grid_suite(name, table, frame)] if table.axes else []),
+        Suite(name, keys, table.keys, [between("on_grid", 1, 1, claim)]),
+        _row_suite(name, table, frame),
+    ]
+
+
+def added_suite(name: str, frame: pd.DataFrame, added: Sequence[Mapping[str, Any]]) -> Suite:
+    """Return a user's expectations as a suite on the table, with its text as plain strings."""
+    expectations = [
+        Expectation(
+            x["description"] or f"it meets {x['type']} with {x['kwargs']}", x["type"], x["kwargs"]
+        )
+        for x in added
+    ]
+    plain = frame.astype(dict.fromkeys(frame.select_dtypes("category"), str))
+    keys = list(plain.select_dtypes(exclude="floating"))
+    return Suite(name, plain, keys, expectations, derived=False, also_tested=list(plain))
 
 
 def _row_suite(name: str, table: Table, frame: pd.DataFrame) -> Suite:
-    rows = frame.astype(dict.fromkeys(table.values, float))
-    if "status" in table.labels:  # a cell that the report leaves out is empty, and says so
-        for column, (low, _) in table.values.items():
-            rows[column] = rows[column].mask(
-                rows[column].isna() & (rows["status"] == "missing"), low
-            )
-    rows["on_grid"] = _on_grid(table, frame).astype(int)
-    claim = "every row's keys are on the grid" if table.axes else "no two rows have the same keys"
+    # A cell that the report leaves out is empty, and says so.
+    flags = ["status"] if "status" in table.labels else []
+    where: dict[str, Any] = {"row_condition": _NOT_MISSING} if flags else {}
     expectations = [
-        Expectation("the table has rows", "expect_table_row_count_to_be_between", {"min_value": 1}),
-        between("on_grid", 1, 1, claim),
-        *(present(column) for column in (*table.repeats_for, *table.values, *table.labels)),
+        *([] if table.may_be_empty and frame.empty else [_HAS_ROWS]),
+        *(present(column, **where) for column in table.values),
+        *(present(column) for column in (*table.repeats_for, *table.labels)),
         *(between(column, *bounds) for column, bounds in table.values.items()),
         *(among(column, known) for column, known in table.labels.items() if known),
     ]
-    return Suite(name, rows, table.keys, expectations)
+    rows = frame.astype(dict.fromkeys(table.values, float))
+    return Suite(name, rows, table.keys, expectations, derived=False, also_tested=flags)
 
 
 def _on_grid(table: Table, frame: pd.DataFrame) -> np.ndarray:

@@ -11,15 +11,15 @@ from math import factorial
 import numpy as np
 import pandas as pd
 
-from edupop.demography.attainment import shares_of
-from edupop.demography.life_table import life_table
-from edupop.demography.step import PeriodRates, populations, project
-from edupop.dimensions import Floats
-from edupop.errors import EdupopError
-from edupop.project.multistate import read_inputs
-from edupop.publish.results import Results
-from edupop.rates.shared_inputs import read_array
-from edupop.tables.arrays import population_frame
+from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.demography.step import PeriodRates, populations, project
+from edupop.foundations.dimensions import Floats
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.arrays import population_frame
+from edupop.results.published import Results
+from edupop.stages.project.multistate import read_inputs
+from edupop.stages.rates.shared_inputs import read_array
 
 CAUSES = ("base_population", "fertility", "mortality", "migration", "education")
 COLUMNS = ("earlier", "later", "difference", *(f"due_to_{cause}" for cause in CAUSES))

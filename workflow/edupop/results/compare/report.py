@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from edupop.compare.decomposition import COLUMNS
-from edupop.dimensions import END_YEAR, POPULATION_EDUCATION
-from edupop.publish.results import Results
+from edupop.foundations.dimensions import END_YEAR, POPULATION_EDUCATION
+from edupop.results.compare.decomposition import COLUMNS
+from edupop.results.published import Results
 
 LARGEST = 10
 _STYLE = """

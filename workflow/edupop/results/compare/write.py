@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from edupop.compare.decomposition import decompose
-from edupop.compare.report import report_page, sums
-from edupop.files.stored import replacing
-from edupop.publish.manifest import find_edition
-from edupop.publish.results import Results
-from edupop.tables.parquet import write_table
+from edupop.foundations.files.stored import replacing
+from edupop.pipeline.parquet import write_table
+from edupop.results.compare.decomposition import decompose
+from edupop.results.compare.report import report_page, sums
+from edupop.results.publish.manifest import find_edition
+from edupop.results.published import Results
 
 CELLS, COUNTRIES, REPORT = "differences.parquet", "countries.csv", "report.html"
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import pandas as pd
 
-from edupop.dimensions import STEP
-from edupop.exports.files import DESCRIPTOR, PACKAGE, resource_file
-from edupop.exports.frames import single_years, units, wide, write_csv
-from edupop.exports.notes import notes
-from edupop.files.stored import sha256, write_json
-from edupop.indicators.definitions import INDICATORS
-from edupop.report.build import Build
+from edupop.foundations.dimensions import STEP
+from edupop.foundations.files.stored import sha256, write_json
+from edupop.results.exports.files import DESCRIPTOR, PACKAGE, resource_file
+from edupop.results.exports.frames import single_years, units, wide, write_csv
+from edupop.results.exports.notes import notes
+from edupop.results.report.build import Build
+from edupop.stages.indicators.definitions import INDICATORS
 
 FORMAT_VERSION = 1
 _FIELDS = {

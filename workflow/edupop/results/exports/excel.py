@@ -19,11 +19,11 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
-from edupop.exports.frames import units, wide
-from edupop.exports.notes import notes
-from edupop.files.stored import replacing
-from edupop.indicators.definitions import INDICATORS
-from edupop.report.build import Build
+from edupop.foundations.files.stored import replacing
+from edupop.results.exports.frames import units, wide
+from edupop.results.exports.notes import notes
+from edupop.results.report.build import Build
+from edupop.stages.indicators.definitions import INDICATORS
 
 ROW_LIMIT = 1_048_576  # Excel's, with the header
 _NO_DATE = datetime(1980, 1, 1)  # the first that a zip file can hold. Builds must not differ.

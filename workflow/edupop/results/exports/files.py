@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from edupop.settings.indicators import ExportSettings
+from edupop.results.exports.settings import ExportSettings
 
 PACKAGE = "exports/datapackage"
 DESCRIPTOR = f"{PACKAGE}/datapackage.json"

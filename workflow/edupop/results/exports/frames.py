@@ -8,9 +8,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
-from edupop.dimensions import AGES, STEP
-from edupop.files.stored import replacing
-from edupop.indicators.definitions import INDICATORS
+from edupop.foundations.dimensions import AGES, STEP
+from edupop.foundations.files.stored import replacing
+from edupop.stages.indicators.definitions import INDICATORS
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 

@@ -6,11 +6,19 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from edupop.dimensions import ADULTS, AGES, EDUCATION, POPULATION_EDUCATION, SEXES, STEP, Floats
-from edupop.exports.frames import age_label, single_years, write_csv
-from edupop.indicators.definitions import INDICATORS, WITH_BOTH
-from edupop.report.build import Build
-from edupop.tables.arrays import to_array
+from edupop.foundations.dimensions import (
+    ADULTS,
+    AGES,
+    EDUCATION,
+    POPULATION_EDUCATION,
+    SEXES,
+    STEP,
+    Floats,
+)
+from edupop.pipeline.arrays import to_array
+from edupop.results.exports.frames import age_label, single_years, write_csv
+from edupop.results.report.build import Build
+from edupop.stages.indicators.definitions import INDICATORS, WITH_BOTH
 
 MILLION = 1e6
 _A_YEAR = ("million/yr", STEP * MILLION)

@@ -1,9 +1,9 @@
 """What a reader of any export must know about the edition."""
 
 from edupop import __version__
-from edupop.report.build import Build
-from edupop.report.sections.sources import synthetic_warning
-from edupop.tables.stages.indicators import DURATIONS
+from edupop.results.report.build import Build
+from edupop.results.report.sections.sources import synthetic_warning
+from edupop.stages.indicators.tables import DURATIONS
 
 
 def notes(build: Build) -> list[str]:

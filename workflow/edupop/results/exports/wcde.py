@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from edupop.dimensions import EDUCATION, SEXES, STEP
-from edupop.exports.files import wcde_file
-from edupop.exports.frames import age_label, write_csv
-from edupop.indicators.definitions import ATTAINMENT_AGES, BOTH, INDICATORS, WITH_BOTH
-from edupop.report.build import Build
+from edupop.foundations.dimensions import EDUCATION, SEXES, STEP
+from edupop.results.exports.files import wcde_file
+from edupop.results.exports.frames import age_label, write_csv
+from edupop.results.report.build import Build
+from edupop.stages.indicators.definitions import ATTAINMENT_AGES, BOTH, INDICATORS, WITH_BOTH
 
 
 def _title(label: str) -> str:

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from edupop.demography.attainment import shares_of
-from edupop.dimensions import ADULTS, AGES, CHILDREN, POPULATION_EDUCATION, STEP, Floats
-from edupop.publish.results import Results
-from edupop.tables.arrays import to_array
+from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.dimensions import ADULTS, AGES, CHILDREN, POPULATION_EDUCATION, STEP, Floats
+from edupop.pipeline.arrays import to_array
+from edupop.results.published import Results
 
 EVENTS = ("births", "deaths", "immigrants", "emigrants", "education_transitions")
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import pandas as pd
 
-from edupop.dimensions import ADULTS, AGES, EDUCATION, END_YEAR, SEXES, STEP, UNDER_15
-from edupop.errors import EdupopError, suggest
-from edupop.lineage.cohort import Cell, cohort_path
-from edupop.lineage.source import records, source_of
-from edupop.publish.results import Results
-from edupop.publish.retain import upstream_jobs
-from edupop.settings.folders import PROJECT
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, END_YEAR, SEXES, STEP, UNDER_15
+from edupop.foundations.errors import EdupopError, suggest
+from edupop.pipeline.records import upstream_sources
+from edupop.results.lineage.cohort import Cell, cohort_path
+from edupop.results.lineage.source import records, source_of
+from edupop.results.published import Results
 
 FORMAT_VERSION = 1
 AS_GIVEN = ("published", "as_printed", "un")
@@ -150,9 +150,8 @@ def _inputs(results: Results, scenario: str, own: list[str]) -> list[dict[str, A
     """The files behind the projection, without other countries' education sources."""
     manifest, names = results.manifest, set(results.manifest["inputs"])
     if "jobs" in manifest:
-        jobs = upstream_jobs(manifest["jobs"], [f"projections/{scenario}/population.parquet"])
-        shared = (job for job in jobs if "education_source" not in job["wildcards"])
-        names = {*own, *(name for job in shared for name in job["sources"])}
+        shared = (job for job in manifest["jobs"] if "education_source" not in job["wildcards"])
+        names = {*own, *upstream_sources(shared, [f"projections/{scenario}/population.parquet"])}
     keys = ("source", "sha256", "citation", "address")
     files = [
         {"file": f"raw/{name}"} | {key: file[key] for key in keys}

@@ -4,12 +4,12 @@ from typing import Any
 
 import pandas as pd
 
-from edupop.dimensions import ADULTS, AGES, STEP, round_year
-from edupop.harmonise.observations import age_interval
-from edupop.lineage.cohort import Cell
-from edupop.publish.results import Results
-from edupop.publish.retain import upstream_jobs
-from edupop.settings.mappings.source import BLEND, PROFILE_SOURCE, TABLE7
+from edupop.foundations.dimensions import ADULTS, AGES, STEP, round_year
+from edupop.pipeline.records import upstream_sources
+from edupop.results.lineage.cohort import Cell
+from edupop.results.published import Results
+from edupop.stages.harmonise.mappings.source import BLEND, PROFILE_SOURCE, TABLE7
+from edupop.stages.harmonise.observations import age_interval
 
 _MEANING = {
     "observed": "observed in the source",
@@ -89,9 +89,7 @@ def _files(results: Results, sources: list[str]) -> list[str]:
     tables = [f"read/{name}.parquet" for name in (*sources, *[PROFILE_SOURCE] * (BLEND in sources))]
     if {TABLE7, BLEND} & set(sources):
         tables.append("sources/table7_attainment_30_34.parquet")
-    return [
-        name for job in upstream_jobs(results.manifest["jobs"], tables) for name in job["sources"]
-    ]
+    return upstream_sources(results.manifest["jobs"], tables)
 
 
 def _age_runs(ages: set[int]) -> str:

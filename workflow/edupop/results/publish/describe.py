@@ -8,13 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from edupop import __version__
-from edupop.errors import EdupopError
-from edupop.files.stored import read_json, sha256
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.stored import read_json, sha256
 from edupop.pipeline.code_hash import LIBRARIES
 from edupop.pipeline.job import Job
-from edupop.publish.headline import headline
-from edupop.publish.manifest import FORMAT_VERSION
-from edupop.publish.retain import upstream_jobs
+from edupop.results.publish.headline import headline
+from edupop.results.publish.manifest import FORMAT_VERSION
 
 OTHER_LIBRARIES = ("great-expectations", "openpyxl", "pydantic", "snakemake")
 
@@ -53,13 +52,13 @@ def describe_build(job: Job, files: Mapping[str, Path]) -> dict[str, Any]:
 
 def _jobs(job: Job, files: Mapping[str, Path]) -> list[dict[str, Any]]:
     """The record of each job behind the files. Every hash in them must agree with the others."""
-    paths = sorted(job.folders.records.glob("*.json"))
-    records = upstream_jobs(filter(None, map(read_json, paths)), files)
+    records = job.jobs_behind(files.values())
     made = {name: found for record in records for name, found in record["outputs"].items()}
     claims = [(name, sha256(path)) for name, path in files.items()]
     claims += [claim for record in records for claim in record["inputs"].items()]
     if untrue := sorted({name for name, found in claims if made.get(name) != found}):
-        for name in untrue:
+        doubted = (x["outputs"] for x in records if x["outputs"].keys() & untrue)
+        for name in {*untrue}.union(*doubted):
             (job.folders.staging / name).unlink(missing_ok=True)
         raise EdupopError(
             f"{job.folders.staging / untrue[0]} is not as its job left it. Build again."
@@ -72,6 +71,7 @@ def _verdict(job: Job, stage: str) -> dict[str, Any]:
     return {
         "record": job.folders.gate(stage).relative_to(job.folders.staging).as_posix(),
         "tables": [f"{name}.parquet" for name in record["tables"]],
+        "suites": record["suites"],
         "expectations": len(record["results"]),
         "success": all(result["success"] for result in record["results"]),
     }

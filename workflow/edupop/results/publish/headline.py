@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from edupop.dimensions import EDUCATION
+from edupop.foundations.dimensions import EDUCATION
 
 YEARS = (2030, 2050, 2070, 2100)  # after the base year
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from edupop.errors import EdupopError, suggest
-from edupop.files.stored import read_json
+from edupop.foundations.errors import EdupopError, suggest
+from edupop.foundations.files.stored import read_json
 
 MANIFEST = "manifest.json"
 FORMAT_VERSION = 1

@@ -1,21 +1,11 @@
 """Which products of an earlier build still belong with a new one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
+from edupop.pipeline.records import upstream_jobs
+
 Manifest = Mapping[str, Any]
-
-
-def upstream_jobs(jobs: Iterable[Mapping[str, Any]], names: Iterable[str]) -> list[Any]:
-    """The jobs that made these files, and those that made what they read, and so on."""
-    jobs = list(jobs)
-    producer = {name: index for index, job in enumerate(jobs) for name in job["outputs"]}
-    pending, found = list(names), set()
-    while pending:
-        if (index := producer.get(pending.pop())) is not None and index not in found:
-            found.add(index)
-            pending += jobs[index]["inputs"]
-    return [jobs[index] for index in sorted(found)]
 
 
 def still_current(earlier: Manifest, manifest: Manifest, intact: set[str]) -> set[str]:
@@ -27,7 +17,9 @@ def still_current(earlier: Manifest, manifest: Manifest, intact: set[str]) -> se
         return intact if all(then.get(name, x) == x for name, x in now.items()) else set()
     now |= {name: file["sha256"] for name, file in manifest["inputs"].items()}
     gates = {
-        x: stage["record"] for stage in earlier["validation"].values() for x in stage["tables"]
+        name: stage["record"]
+        for stage in earlier["validation"].values()
+        for name in (*stage["tables"], *stage.get("suites", ()))
     }
 
     def is_current(name: str, kept: set[str]) -> bool:

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from edupop.files.stored import read_json, sha256, write_json
-from edupop.publish.crate import CRATE, crate, today
-from edupop.publish.manifest import MANIFEST, read_manifest
-from edupop.publish.retain import still_current, with_earlier
+from edupop.foundations.files.stored import read_json, sha256, write_json
+from edupop.results.publish.crate import CRATE, crate, today
+from edupop.results.publish.manifest import MANIFEST, read_manifest
+from edupop.results.publish.retain import still_current, with_earlier
 
 
 def publish(

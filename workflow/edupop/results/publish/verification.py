@@ -6,11 +6,11 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
-from edupop.errors import EdupopError
-from edupop.files.stored import read_json, sha256
-from edupop.publish.manifest import MANIFEST, open_manifest
-from edupop.settings.folders import PROJECT
-from edupop.sources.locate import mirror
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.stored import read_json, sha256
+from edupop.pipeline.inputs.locate import mirror
+from edupop.results.publish.manifest import MANIFEST, open_manifest
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from edupop.dimensions import AGES, POPULATION_EDUCATION, SEXES, Floats
-from edupop.files.stored import read_json
+from edupop.foundations.dimensions import AGES, POPULATION_EDUCATION, SEXES, Floats
+from edupop.foundations.files.stored import read_json
+from edupop.foundations.geography.groups import regions
+from edupop.pipeline.arrays import to_array
+from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
-from edupop.settings.groups import regions
-from edupop.tables.arrays import to_array
-from edupop.tables.catalog import Catalog
-from edupop.tables.parquet import read_table
+from edupop.pipeline.parquet import read_table
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,11 @@ class Build:
 
     @classmethod
     def of(cls, job: Job) -> "Build":
+        """Return the build as seen by the job of the report's or an export's rule."""
         stages = job.params["stages"]
+        jobs = job.jobs_behind(map(job.folders.gate, stages))
+        makers = {name: each["rule"] for each in jobs for name in each["outputs"]}
+        links = {(x["rule"], makers[name]) for x in jobs for name in x["inputs"] if name in makers}
         return cls(
             edition=job.folders.edition,
             catalog=job.catalog,
@@ -44,7 +48,7 @@ class Build:
             scenarios=job.params["descriptions"],
             groups=job.params["groups"],
             credits=job.params["credits"],
-            rules=job.params.get("rules", {}),
+            rules={x["rule"]: sorted(b for a, b in links if a == x["rule"]) for x in jobs},
         )
 
     def population(self, scenario: str) -> Floats:

@@ -14,13 +14,13 @@ from dataclasses import asdict
 import numpy as np
 from numpy.typing import NDArray
 
-from edupop.dimensions import AGES, POPULATION_EDUCATION, SEXES, Floats
-from edupop.indicators.colours import LEVEL_COLOURS
-from edupop.indicators.definitions import BOTH, FAMILIES, INDICATORS, LEVEL_NAMES, WITH_BOTH
-from edupop.report.blocks import Data
-from edupop.report.build import Build
-from edupop.tables.arrays import to_array
-from edupop.tables.layout import WORLD
+from edupop.foundations.dimensions import AGES, POPULATION_EDUCATION, SEXES, Floats
+from edupop.foundations.geography.countries import WORLD
+from edupop.pipeline.arrays import to_array
+from edupop.results.report.blocks import Data
+from edupop.results.report.build import Build
+from edupop.stages.indicators.colours import LEVEL_COLOURS
+from edupop.stages.indicators.definitions import BOTH, FAMILIES, INDICATORS, LEVEL_NAMES, WITH_BOTH
 
 # Steps in a factor of e. Medium has the first, and other scenarios the finest that fits.
 STEPS = (100_000, 10_000, 1000, 300, 100, 10)

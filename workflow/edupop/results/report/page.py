@@ -6,9 +6,9 @@ from pathlib import Path
 from string import Template
 
 from edupop import __version__
-from edupop.report.build import Build
-from edupop.report.explorer import explorer
-from edupop.report.sections import checks, companions, comparison, probabilistic, sources
+from edupop.results.report.build import Build
+from edupop.results.report.explorer import explorer
+from edupop.results.report.sections import checks, companions, comparison, probabilistic, sources
 
 ASSETS = Path(__file__).with_name("assets")
 SCRIPTS = ("data.js", "charts.js", "blocks.js", "explorer.js")

@@ -1,1 +1,1 @@
-"""Stage 5: the paths of fertility, mortality, migration and education."""
+"""The paths of fertility, mortality, migration and education."""

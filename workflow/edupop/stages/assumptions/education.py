@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from edupop.assumptions.education_trend import HISTORY_AGES, fast_pace, fitted_pace, trend_scores
-from edupop.demography.attainment import along_line, at_least, from_at_least, shares_of
-from edupop.demography.probit import from_probit, probit
-from edupop.dimensions import (
+from edupop.foundations.demography.attainment import along_line, at_least, from_at_least, shares_of
+from edupop.foundations.demography.probit import from_probit, probit
+from edupop.foundations.dimensions import (
     AGES,
     EDUCATION,
     FEMALE,
@@ -19,10 +18,16 @@ from edupop.dimensions import (
     Floats,
     Labels,
 )
-from edupop.harmonise.table7 import TABLE, table7_shares
-from edupop.settings.schema import EducationSettings
-from edupop.tables.arrays import to_array, to_frame, to_labels
-from edupop.tables.catalog import TABLE7_YEARS, Catalog
+from edupop.pipeline.arrays import to_array, to_frame, to_labels
+from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
+from edupop.stages.assumptions.education_trend import (
+    HISTORY_AGES,
+    fast_pace,
+    fitted_pace,
+    trend_scores,
+)
+from edupop.stages.assumptions.settings import EducationSettings
+from edupop.stages.harmonise.table7 import TABLE, table7_shares
 
 STEPS_TO_FINAL = np.array([(FINAL_AGE - age) // STEP for age in AGES[LEARNING]])
 PRIMARY_LEVELS = slice(0, 2)  # at least incomplete primary, at least primary

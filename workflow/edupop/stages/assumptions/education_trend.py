@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edupop.demography.probit import MARGIN, from_probit, probit
-from edupop.demography.shrinkage import shrink, weighted_mean
-from edupop.dimensions import STEP, Flags, Floats
+from edupop.foundations.demography.probit import MARGIN, from_probit, probit
+from edupop.foundations.demography.shrinkage import shrink, weighted_mean
+from edupop.foundations.dimensions import STEP, Flags, Floats
 
 # Younger cohorts are still learning. In older ones the less educated have died sooner, which
 # makes the past look more educated than it was, and so the pace slower.

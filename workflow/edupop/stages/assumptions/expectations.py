@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from edupop.demography.attainment import at_least
-from edupop.demography.life_table import life_table
-from edupop.dimensions import STEP
-from edupop.tables.stages.assumptions import PACE
-from edupop.validation.identities.checks import E0_TOLERANCE, EXACT, Tables
-from edupop.validation.suite import Suite
+from edupop.foundations.demography.attainment import at_least
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.dimensions import STEP
+from edupop.pipeline.validation.identities import E0_TOLERANCE, EXACT, Tables
+from edupop.pipeline.validation.suite import Suite
+from edupop.stages.assumptions.tables import PACE
 
 
 def suites(t: Tables) -> Iterator[Suite]:

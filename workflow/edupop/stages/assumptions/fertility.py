@@ -5,16 +5,15 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from edupop.assumptions.fertility_analogue import analogue_tfr
-from edupop.assumptions.gaps import complete, filled_path
-from edupop.assumptions.judgments import Judgments
-from edupop.assumptions.un_series import UnSeries, un_methods
-from edupop.demography.attainment import shares_of
-from edupop.dimensions import STEP, Flags, Floats
-from edupop.settings.schema import FertilitySettings
-from edupop.tables.arrays import to_array, to_frame, to_labels
-from edupop.tables.catalog import Catalog
-from edupop.tables.layout import REPORT_PERIODS
+from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.dimensions import STEP, Flags, Floats
+from edupop.pipeline.arrays import to_array, to_frame, to_labels
+from edupop.pipeline.catalog import REPORT_PERIODS, Catalog
+from edupop.stages.assumptions.fertility_analogue import analogue_tfr
+from edupop.stages.assumptions.gaps import complete, filled_path
+from edupop.stages.assumptions.judgments import Judgments
+from edupop.stages.assumptions.settings import FertilitySettings
+from edupop.stages.assumptions.un_series import UnSeries, un_methods
 
 # The `inferred` rule was fitted to Tables 4 and 8. The report does not state it.
 SMALLEST_DIFFERENTIAL = 1.05

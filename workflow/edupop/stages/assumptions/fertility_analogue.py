@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edupop.assumptions.judgments import Judgments
-from edupop.assumptions.un_series import UnSeries
-from edupop.dimensions import END_YEAR, STEP, Floats, Labels
+from edupop.foundations.dimensions import END_YEAR, STEP, Floats, Labels
+from edupop.stages.assumptions.judgments import Judgments
+from edupop.stages.assumptions.un_series import UnSeries
 
 # All from section 3.2.
 HIGH_FERTILITY = 2.5

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from edupop.dimensions import Floats, Labels
-from edupop.errors import EdupopError
-from edupop.tables.arrays import Axes, to_array, to_labels
+from edupop.foundations.dimensions import Floats, Labels
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.arrays import Axes, to_array, to_labels
 
 
 def filled_path(table: pd.DataFrame, column: str, axes: Axes, un: Floats) -> tuple[Floats, Labels]:

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from edupop.demography.shrinkage import weighted_mean
-from edupop.dimensions import Flags, Floats
-from edupop.errors import EdupopError
-from edupop.files.delimited import read_delimited
-from edupop.settings.country_names import CountryNames
-from edupop.tables.catalog import Catalog
+from edupop.foundations.demography.shrinkage import weighted_mean
+from edupop.foundations.dimensions import Flags, Floats
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.delimited import read_delimited
+from edupop.foundations.geography.country_names import CountryNames
+from edupop.pipeline.catalog import Catalog
 
 # Beside the model's weight of one (3.2): the meta-experts' mean, each source expert, and the
 # most that the source experts can have together.

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from edupop.assumptions.gaps import complete
-from edupop.dimensions import AGES, STEP, Floats
-from edupop.settings.schema import AgeSchedule, MigrationSettings
-from edupop.tables.arrays import to_array, to_frame, to_labels
-from edupop.tables.catalog import Catalog
+from edupop.foundations.dimensions import AGES, STEP, Floats
+from edupop.pipeline.arrays import to_array, to_frame, to_labels
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.assumptions.gaps import complete
+from edupop.stages.assumptions.settings import AgeSchedule, MigrationSettings
 
 
 def migration_tables(

@@ -1,12 +1,7 @@
 """The assumptions on migration."""
 
-from edupop.dimensions import AGES, SEXES
-from edupop.tables.layout import (
-    ASSUMPTION_METHODS,
-    SHARE,
-    Grid,
-    Table,
-)
+from edupop.foundations.dimensions import AGES, SEXES
+from edupop.pipeline.catalog import ASSUMPTION_METHODS, SHARE, Grid, Table
 
 UN_METHODS = ("derived", "patched")
 

@@ -5,16 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from edupop.assumptions.gaps import filled_path
-from edupop.assumptions.judgments import Judgments
-from edupop.assumptions.mortality_convergence import converging_e0
-from edupop.assumptions.un_series import UnSeries, un_methods
-from edupop.demography.life_table import life_table
-from edupop.dimensions import FEMALE, MALE, SEXES, Flags, Floats, Labels
-from edupop.errors import EdupopError
-from edupop.tables.arrays import to_array, to_frame
-from edupop.tables.catalog import Catalog
-from edupop.tables.layout import REPORT_PERIODS
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.dimensions import FEMALE, MALE, SEXES, Flags, Floats, Labels
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.arrays import to_array, to_frame
+from edupop.pipeline.catalog import REPORT_PERIODS, Catalog
+from edupop.stages.assumptions.gaps import filled_path
+from edupop.stages.assumptions.judgments import Judgments
+from edupop.stages.assumptions.mortality_convergence import converging_e0
+from edupop.stages.assumptions.un_series import UnSeries, un_methods
 
 TREND_PERIODS = 6  # the tables at either end whose pace of decline is carried on
 SLOWEST_DECLINE = 0.02  # of log death rates per period, so that every age improves

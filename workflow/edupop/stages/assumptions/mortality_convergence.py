@@ -10,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from edupop.assumptions.judgments import Judgments
-from edupop.assumptions.un_series import UnSeries
-from edupop.dimensions import STEP, Flags, Floats, Labels
-from edupop.errors import EdupopError
-from edupop.geography import Geography
+from edupop.foundations.dimensions import STEP, Flags, Floats, Labels
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.countries import Geography
+from edupop.stages.assumptions.judgments import Judgments
+from edupop.stages.assumptions.un_series import UnSeries
 
 # All from section 3.3.
 WORLD_FORERUNNER, GAIN_PER_DECADE = "JPN", 2.0

@@ -1,7 +1,7 @@
 """The assumptions."""
 
-from edupop.dimensions import AGES, EDUCATION, FERTILE, LEARNING, LIFE_TABLE_AGES, SEXES
-from edupop.tables.layout import (
+from edupop.foundations.dimensions import AGES, EDUCATION, FERTILE, LEARNING, LIFE_TABLE_AGES, SEXES
+from edupop.pipeline.catalog import (
     ASSUMPTION_METHODS,
     BIRTH_RATE,
     DEATH_RATE,
@@ -12,6 +12,7 @@ from edupop.tables.layout import (
     Grid,
     Table,
 )
+from edupop.stages.assumptions import migration_tables
 
 UN_METHODS = ("un", *(method for method in WPP_METHODS if method != "published"))
 PACE = (0.0, 2.0)  # probits per year of birth cohort
@@ -56,4 +57,5 @@ def tables(grid: Grid) -> dict[str, Table]:
             {"pace": PACE, "fast_pace": PACE},
             {"method": ("trend", "imputed")},
         ),
+        **migration_tables.tables(grid),
     }

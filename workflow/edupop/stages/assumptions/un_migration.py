@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from edupop.demography.life_table import life_table
-from edupop.demography.step import Migration, PeriodRates, ratio_or_zero, step
-from edupop.dimensions import Floats
-from edupop.tables.arrays import to_array, to_frame, to_labels
-from edupop.tables.catalog import Catalog
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.demography.step import Migration, PeriodRates, ratio_or_zero, step
+from edupop.foundations.dimensions import Floats
+from edupop.pipeline.arrays import to_array, to_frame, to_labels
+from edupop.pipeline.catalog import Catalog
 
 LARGEST_EXODUS = 0.9  # of a cohort's survivors in one period
 

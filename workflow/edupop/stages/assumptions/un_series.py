@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from edupop.dimensions import END_YEAR, STEP, Floats, Labels
-from edupop.errors import EdupopError
-from edupop.tables.arrays import to_array, to_labels
-from edupop.tables.catalog import Catalog
+from edupop.foundations.dimensions import END_YEAR, STEP, Floats, Labels
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.arrays import to_array, to_labels
+from edupop.pipeline.catalog import Catalog
 
 FIRST_PERIOD = 1950
 

@@ -1,1 +1,1 @@
-"""Stage 4: the base-year population by age, sex and education."""
+"""The base-year population by age, sex and education."""

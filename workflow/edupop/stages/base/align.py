@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from edupop.demography.cohorts import backward, differential_survival, forward
-from edupop.dimensions import (
+from edupop.foundations.demography.cohorts import backward, differential_survival, forward
+from edupop.foundations.demography.settings import MortalitySettings
+from edupop.foundations.dimensions import (
     ADULTS,
     AGES,
     EDUCATION,
@@ -14,9 +15,8 @@ from edupop.dimensions import (
     Floats,
     round_year,
 )
-from edupop.settings.schema import MortalitySettings
-from edupop.tables.arrays import to_array
-from edupop.tables.catalog import Catalog
+from edupop.pipeline.arrays import to_array
+from edupop.pipeline.catalog import Catalog
 
 CELLS = {"sex": SEXES, "age": AGES[ADULTS], "education": EDUCATION}
 

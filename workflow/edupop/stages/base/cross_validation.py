@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from edupop.base.align import shares_by_source
-from edupop.demography.attainment import shares_of
-from edupop.dimensions import ADULTS, AGES, EDUCATION, SEXES, Floats
-from edupop.tables.arrays import to_array, to_frame
-from edupop.tables.catalog import Catalog
+from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, SEXES, Floats
+from edupop.pipeline.arrays import to_array, to_frame
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.base.align import shares_by_source
 
 LOW = slice(0, EDUCATION.index("primary") + 1)  # ISCED 1 and lower
 FROM_25 = slice(AGES[ADULTS].index(25), None)

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from edupop.dimensions import ADULTS, CHILDREN, EDUCATION, Labels
-from edupop.errors import EdupopError, some
-from edupop.tables.arrays import population_frame, to_array, to_labels
-from edupop.tables.catalog import Catalog
+from edupop.foundations.dimensions import ADULTS, CHILDREN, EDUCATION, Labels
+from edupop.foundations.errors import EdupopError, some
+from edupop.pipeline.arrays import population_frame, to_array, to_labels
+from edupop.pipeline.catalog import Catalog
 
 
 def base_population(

@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from edupop.dimensions import round_year
-from edupop.settings.mappings.source import OBSERVED_KINDS, RANKED
-from edupop.settings.schema import RankingSettings
-from edupop.tables.catalog import Catalog
+from edupop.foundations.dimensions import round_year
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.harmonise.mappings.source import OBSERVED_KINDS, RANKED
+from edupop.stages.harmonise.settings import RankingSettings
 
 NO_DATA = "the report has no data for this country, so only a census, register or survey counts"
 

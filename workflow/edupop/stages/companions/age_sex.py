@@ -10,7 +10,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edupop.companions.arguments import (
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.demography.step import Migration, Outcome, PeriodRates, step
+from edupop.foundations.dimensions import AGES, FEMALE, FERTILE, STEP, Floats
+from edupop.foundations.errors import EdupopError
+from edupop.stages.companions.arguments import (
     SHARE,
     TFR,
     checked,
@@ -19,10 +23,6 @@ from edupop.companions.arguments import (
     number,
     refuse,
 )
-from edupop.demography.life_table import life_table
-from edupop.demography.step import Migration, Outcome, PeriodRates, step
-from edupop.dimensions import AGES, FEMALE, FERTILE, STEP, Floats
-from edupop.errors import EdupopError
 
 FERTILE_AGES = AGES[FERTILE]
 LONGEST_RUN = 2000  # years

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edupop.dimensions import Floats
-from edupop.errors import EdupopError
+from edupop.foundations.dimensions import Floats
+from edupop.foundations.errors import EdupopError
 
 Bounds = tuple[float, float]
 

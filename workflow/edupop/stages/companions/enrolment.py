@@ -9,10 +9,17 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edupop.companions.arguments import SHARE, checked, checked_shares, common_shape, number, refuse
-from edupop.dimensions import STEP, Floats
-from edupop.errors import EdupopError
-from edupop.indicators.ages import ratio
+from edupop.foundations.dimensions import STEP, Floats
+from edupop.foundations.errors import EdupopError
+from edupop.stages.companions.arguments import (
+    SHARE,
+    checked,
+    checked_shares,
+    common_shape,
+    number,
+    refuse,
+)
+from edupop.stages.indicators.ages import ratio
 
 GROSS_RATIO = (0.0, 5.0)  # per person, so that percentages are caught
 

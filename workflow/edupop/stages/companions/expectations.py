@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edupop.dimensions import STEP, Floats
-from edupop.tables.arrays import Axes, to_array
-from edupop.tables.stages.companions import ROUTES, SINGLE_AGES
-from edupop.validation.identities.checks import E0_TOLERANCE, EXACT, Tables
-from edupop.validation.suite import Suite
+from edupop.foundations.dimensions import STEP, Floats
+from edupop.pipeline.arrays import Axes, to_array
+from edupop.pipeline.validation.identities import E0_TOLERANCE, EXACT, Tables
+from edupop.pipeline.validation.suite import Suite
+from edupop.stages.companions.tables import ROUTES, SINGLE_AGES
 
 
 def enrolment(t: Tables) -> Iterator[Suite]:
@@ -92,3 +92,8 @@ STAGES: dict[str, Callable[[Tables], Iterator[Suite]]] = {
     "stabilisation": stabilisation,
     "long_range": long_range,
 }
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the identities of the analysis that is being checked."""
+    return STAGES[t.stage](t)

@@ -6,10 +6,14 @@ Death rates are abridged, at ages 0, 1, 5, 10, ..., or else at `single_years` of
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edupop.companions.arguments import checked, checked_death_rates, common_shape
-from edupop.demography.life_table import Survivorship, life_table, single_year_life_table
-from edupop.dimensions import Floats
-from edupop.indicators.pooling import NOBODY, pooled_death_rates
+from edupop.foundations.demography.life_table import (
+    Survivorship,
+    life_table,
+    single_year_life_table,
+)
+from edupop.foundations.dimensions import Floats
+from edupop.stages.companions.arguments import checked, checked_death_rates, common_shape
+from edupop.stages.indicators.pooling import NOBODY, pooled_death_rates
 
 
 def table_of(mx: Floats, single_years: bool) -> Survivorship:

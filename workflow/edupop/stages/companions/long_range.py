@@ -8,11 +8,15 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edupop.companions.age_sex import LONGEST_RUN, Run, Start, mid_periods, project
-from edupop.companions.arguments import TFR, checked, common_shape
-from edupop.companions.longevity import GAIN_PER_YEAR, rising_life_expectancy, with_older_ages
-from edupop.demography.step import Migration
-from edupop.dimensions import Floats
+from edupop.foundations.demography.step import Migration
+from edupop.foundations.dimensions import Floats
+from edupop.stages.companions.age_sex import LONGEST_RUN, Run, Start, mid_periods, project
+from edupop.stages.companions.arguments import TFR, checked, common_shape
+from edupop.stages.companions.longevity import (
+    GAIN_PER_YEAR,
+    rising_life_expectancy,
+    with_older_ages,
+)
 
 CENTRAL_CAP = 100.0  # years of life expectancy
 

@@ -7,10 +7,16 @@ oldest ages, and falls by the same amount at every age as life expectancy rises.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edupop.companions.age_sex import Start, mid_periods
-from edupop.companions.arguments import checked, checked_death_rates, common_shape, number, refuse
-from edupop.demography.life_table import life_table
-from edupop.dimensions import STEP, Floats
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.dimensions import STEP, Floats
+from edupop.stages.companions.age_sex import Start, mid_periods
+from edupop.stages.companions.arguments import (
+    checked,
+    checked_death_rates,
+    common_shape,
+    number,
+    refuse,
+)
 
 OLDEST_AGE = 150
 E0_RANGE = (20.0, 130.0)

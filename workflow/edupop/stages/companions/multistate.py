@@ -11,10 +11,10 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edupop.companions.age_sex import LONGEST_RUN, SEX_RATIO
-from edupop.companions.arguments import RATE, SHARE, checked, checked_shares, number, refuse
-from edupop.dimensions import FEMALE, STEP, Floats
-from edupop.errors import EdupopError
+from edupop.foundations.dimensions import FEMALE, STEP, Floats
+from edupop.foundations.errors import EdupopError
+from edupop.stages.companions.age_sex import LONGEST_RUN, SEX_RATIO
+from edupop.stages.companions.arguments import RATE, SHARE, checked, checked_shares, number, refuse
 
 _WIDTH = (0.01, 25.0)
 _SERIES_TERMS = 15  # enough for full precision at a norm of 0.5

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edupop.companions.arguments import SHARE, checked, number
-from edupop.dimensions import Floats
+from edupop.foundations.dimensions import Floats
+from edupop.stages.companions.arguments import SHARE, checked, number
 
 # Progression from parities 0 to 13 where nobody limits births (the paper's Table 2).
 NATURAL_PROGRESSION = (

@@ -6,9 +6,9 @@ A population is [..., sex, 21], women first, at ages 0-4 to 100+.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edupop.companions.arguments import checked, number
-from edupop.dimensions import AGES, Floats
-from edupop.indicators.ages import aged, ratio
+from edupop.foundations.dimensions import AGES, Floats
+from edupop.stages.companions.arguments import checked, number
+from edupop.stages.indicators.ages import aged, ratio
 
 WORKING_AGE = 20
 

@@ -4,13 +4,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from edupop.errors import EdupopError
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.groups import AreaNames
 from edupop.pipeline.additions import Additions
-from edupop.settings.companions import RATIO_FILES, LongRangeSettings
-from edupop.settings.groups import AreaNames
-from edupop.settings.mappings.source import SCHOOL_FILES
-from edupop.settings.schema import Settings
-from edupop.sources.registry import Registry
+from edupop.pipeline.inputs.registry import Registry
+from edupop.stages.companions.settings import RATIO_FILES, Keys, LongRangeSettings
+from edupop.stages.harmonise.mappings.source import SCHOOL_FILES
 
 TARGETS = ("enrolment", "stabilisation", "long_range")
 UNESCO_FILES = (
@@ -19,8 +18,8 @@ UNESCO_FILES = (
 )
 
 
-def additions(workdir: Path, settings: Settings, registry: Registry, areas: AreaNames) -> Additions:
-    """The params are the targets' settings, with each list of areas turned into countries."""
+def additions(workdir: Path, settings: Keys, registry: Registry, areas: AreaNames) -> Additions:
+    """Return the targets' settings, with each list of areas turned into countries."""
     stages = [target for target in TARGETS if target in settings.targets]
     params: dict[str, Any] = {}
     if "enrolment" in stages:
@@ -31,7 +30,7 @@ def additions(workdir: Path, settings: Settings, registry: Registry, areas: Area
     return Additions(stages, UNESCO_FILES if from_unesco else (), params=params)
 
 
-def _enrolment(settings: Settings, areas: AreaNames) -> dict[str, Any]:
+def _enrolment(settings: Keys, areas: AreaNames) -> dict[str, Any]:
     chosen = settings.enrolment.model_dump(mode="json")
     if chosen["source"] == "auto":  # an edition on the bundled extract downloads nothing
         chosen["source"] = "attainment" if settings.wpp.layout == "extract" else "unesco"

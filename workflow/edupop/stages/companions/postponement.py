@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import PchipInterpolator
 
-from edupop.companions.age_sex import (
+from edupop.foundations.dimensions import STEP, Floats
+from edupop.stages.companions.age_sex import (
     FERTILE_AGES,
     LONGEST_RUN,
     Run,
@@ -19,9 +20,8 @@ from edupop.companions.age_sex import (
     mid_periods,
     project,
 )
-from edupop.companions.arguments import SHARE, TFR, checked, common_shape, number
-from edupop.companions.stabilisation import replacement_tfr
-from edupop.dimensions import STEP, Floats
+from edupop.stages.companions.arguments import SHARE, TFR, checked, common_shape, number
+from edupop.stages.companions.stabilisation import replacement_tfr
 
 DEPRESSED_TFR, UNDELAYED_TFR = 1.5, 1.8  # while births are being postponed, and without that
 DELAY_PER_YEAR = 0.2  # the rise in the mean age at childbearing

@@ -5,8 +5,9 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from edupop.settings.values import AnyCase, Number, OneOrMany, Year
-from edupop.settings.yaml_file import Schema
+from edupop.foundations.config.values import AnyCase, Number, OneOrMany, Year
+from edupop.foundations.config.yaml_file import Schema
+from edupop.stages.wpp import settings as wpp
 
 Level = Literal["primary", "lower_secondary", "upper_secondary", "tertiary"]
 LEVELS: tuple[Level, ...] = get_args(Level)
@@ -121,3 +122,11 @@ class LongRangeSettings(Schema):
         if self.depressed_tfr >= self.undelayed_tfr:
             raise ValueError("'depressed_tfr' must be below 'undelayed_tfr'")
         return self
+
+
+class Keys(wpp.Keys):
+    """The keys of an edition's settings that this stage reads."""
+
+    enrolment: EnrolmentSettings = Field(default_factory=EnrolmentSettings)
+    stabilisation: StabilisationSettings = Field(default_factory=StabilisationSettings)
+    long_range: LongRangeSettings = Field(default_factory=LongRangeSettings)

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edupop.companions.arguments import checked, number
-from edupop.dimensions import STEP, Floats
-from edupop.errors import EdupopError
+from edupop.foundations.dimensions import STEP, Floats
+from edupop.foundations.errors import EdupopError
+from edupop.stages.companions.arguments import checked, number
 
 FEWEST_GROUPS, MOST_GROUPS = 6, 40
 _FIFTH_DIFFERENCE = np.array([-1, 5, -10, 10, -5, 1])

@@ -6,10 +6,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from edupop.companions.arguments import checked, checked_death_rates, common_shape, number, refuse
-from edupop.companions.life_expectancy import table_of
-from edupop.dimensions import Floats
-from edupop.errors import EdupopError
+from edupop.foundations.dimensions import Floats
+from edupop.foundations.errors import EdupopError
+from edupop.stages.companions.arguments import (
+    checked,
+    checked_death_rates,
+    common_shape,
+    number,
+    refuse,
+)
+from edupop.stages.companions.life_expectancy import table_of
 
 REPEATS = 25_000  # as in the paper
 MOST_REPEATS = 100_000

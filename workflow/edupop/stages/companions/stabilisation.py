@@ -9,10 +9,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edupop.companions.age_sex import Run, Start, mid_periods, project, project_by_rule
-from edupop.companions.arguments import TFR, checked, number, refuse
-from edupop.demography.step import Outcome
-from edupop.dimensions import Floats, Labels
+from edupop.foundations.demography.step import Outcome
+from edupop.foundations.dimensions import Floats, Labels
+from edupop.stages.companions.age_sex import Run, Start, mid_periods, project, project_by_rule
+from edupop.stages.companions.arguments import TFR, checked, number, refuse
 
 HORIZON = 100  # years, as in the paper
 SETTLED_AFTER = 600  # years, by which the waves in the age structure have died away

@@ -2,9 +2,9 @@
 
 import sys
 
-from edupop.dimensions import AGES, SEXES, STEP
-from edupop.settings.companions import LEVELS, MOST_RATIO
-from edupop.tables.layout import PERSONS, YEARS_OF_LIFE, Grid, Table
+from edupop.foundations.dimensions import AGES, SEXES, STEP
+from edupop.pipeline.catalog import PERSONS, YEARS_OF_LIFE, Grid, Table
+from edupop.stages.companions.settings import LEVELS, MOST_RATIO
 
 SINGLE_AGES = tuple(range(45))  # the oldest that any school system's levels can reach is 44
 ALL_LEVELS = "all"

@@ -6,14 +6,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from edupop.demography.attainment import shares_of
-from edupop.dimensions import ADULTS, EDUCATION, LIFE_TABLE_AGES, MALE, STEP
-from edupop.files.delimited import read_delimited
-from edupop.rates.shared_inputs import Reader, read_array
-from edupop.settings.places import Areas
-from edupop.sources.report_tables import read_report_table
-from edupop.tables.arrays import to_array, to_frame
-from edupop.tables.catalog import WORLD, Catalog
+from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.dimensions import ADULTS, EDUCATION, LIFE_TABLE_AGES, MALE, STEP
+from edupop.foundations.files.delimited import read_delimited
+from edupop.foundations.geography.countries import WORLD
+from edupop.foundations.geography.places import Areas
+from edupop.pipeline.arrays import to_array, to_frame
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.rates.shared_inputs import Reader, read_array
+from edupop.stages.sources.report_tables import read_report_table
 
 _TOTAL = "PopulationTotal_SSP2"
 _LEVELS = [f"{level.replace('_', ' ').title()} (IIASA (2016))" for level in EDUCATION]

@@ -1,7 +1,8 @@
 """The comparison with published results."""
 
-from edupop.dimensions import EDUCATION
-from edupop.tables.layout import PRINTED_PERIODS, SHARE, STATUSES, WORLD, Grid, Table
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.geography.countries import WORLD
+from edupop.pipeline.catalog import PRINTED_PERIODS, SHARE, STATUSES, Grid, Table
 
 
 def tables(grid: Grid) -> dict[str, Table]:

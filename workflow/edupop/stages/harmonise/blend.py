@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from edupop.demography.attainment import at_least, from_at_least
-from edupop.demography.cohorts import FINAL
-from edupop.demography.probit import from_probit, probit
-from edupop.dimensions import Floats
-from edupop.harmonise.observations import CountrySource, Donor
-from edupop.settings.mappings.source import BLEND, PROFILE_SOURCE
+from edupop.foundations.demography.attainment import at_least, from_at_least
+from edupop.foundations.demography.cohorts import FINAL
+from edupop.foundations.demography.probit import from_probit, probit
+from edupop.foundations.dimensions import Floats
+from edupop.stages.harmonise.mappings.source import BLEND, PROFILE_SOURCE
+from edupop.stages.harmonise.observations import CountrySource, Donor
 
 
 def blended(table7: Sequence[CountrySource], profiles: Mapping[str, Floats]) -> list[CountrySource]:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from edupop.dimensions import ADULTS, AGES, EDUCATION, SEXES, Flags, Floats
-from edupop.harmonise.observations import Observation
+from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, SEXES, Flags, Floats
+from edupop.stages.harmonise.observations import Observation
 
 FIRST_AGE, OPEN_AGE = AGES[ADULTS][0], AGES[-1]
 SINGLE_AGES = np.arange(FIRST_AGE, OPEN_AGE + 1)

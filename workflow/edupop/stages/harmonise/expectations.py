@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from edupop.validation.identities.checks import Tables
-from edupop.validation.suite import Suite
+from edupop.pipeline.validation.identities import Tables
+from edupop.pipeline.validation.suite import Suite
 
 
 def suites(t: Tables) -> Iterator[Suite]:

@@ -10,12 +10,12 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
-from edupop.demography.attainment import at_least, from_at_least, shares_of
-from edupop.demography.probit import probit, shifted
-from edupop.dimensions import ADULTS, AGES, EDUCATION, SEXES, STEP, Floats, Labels
-from edupop.errors import EdupopError
-from edupop.harmonise.observations import CountrySource, Donor, Observation
-from edupop.tables.arrays import to_frame
+from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
+from edupop.foundations.demography.probit import probit, shifted
+from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, SEXES, STEP, Floats, Labels
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.arrays import to_frame
+from edupop.stages.harmonise.observations import CountrySource, Donor, Observation
 
 ADULT_AGES = AGES[ADULTS]
 FLOOR = 1e-9  # of the donor's shares, so that any observed margin can be met

@@ -8,18 +8,18 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from edupop.demography.attainment import shares_of
-from edupop.demography.cohorts import backward, forward
-from edupop.demography.probit import MARGIN
-from edupop.dimensions import ADULTS, AGES, SEXES, STEP, Floats, Labels, round_year
-from edupop.errors import EdupopError
-from edupop.harmonise import blend, wic2018
-from edupop.harmonise.blocks import FIRST_AGE, disjoint_blocks
-from edupop.harmonise.fit import attainment_frame, fit
-from edupop.harmonise.observations import CountrySource, Donor, Observation
-from edupop.harmonise.regroup import GROUP, regroup
-from edupop.settings.country_names import CountryNames
-from edupop.settings.mappings.source import (
+from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.demography.cohorts import backward, forward
+from edupop.foundations.demography.probit import MARGIN
+from edupop.foundations.dimensions import ADULTS, AGES, SEXES, STEP, Floats, Labels, round_year
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.country_names import CountryNames
+from edupop.pipeline.arrays import to_array
+from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
+from edupop.stages.harmonise import blend, wic2018
+from edupop.stages.harmonise.blocks import FIRST_AGE, disjoint_blocks
+from edupop.stages.harmonise.fit import attainment_frame, fit
+from edupop.stages.harmonise.mappings.source import (
     BLEND,
     PROFILE_SOURCE,
     TABLE7,
@@ -27,8 +27,8 @@ from edupop.settings.mappings.source import (
     SourceMapping,
     donors_of,
 )
-from edupop.tables.arrays import to_array
-from edupop.tables.catalog import TABLE7_YEARS, Catalog
+from edupop.stages.harmonise.observations import CountrySource, Donor, Observation
+from edupop.stages.harmonise.regroup import GROUP, regroup
 
 # No census is this far above the UN's estimate. Weights or units that are out by ten are.
 LARGEST_EXCESS = 5

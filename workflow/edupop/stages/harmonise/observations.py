@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from edupop.dimensions import Floats
-from edupop.errors import EdupopError
+from edupop.foundations.dimensions import Floats
+from edupop.foundations.errors import EdupopError
 
 # `persons` can be set beside the UN's population. `weight` adds up like persons, on another scale.
 Unit = Literal["persons", "weight", "share"]

@@ -5,20 +5,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from edupop.errors import EdupopError
-from edupop.files.stored import sha256
-from edupop.settings.country_names import CountryNames
-from edupop.settings.isced import load_mapping
-from edupop.settings.mappings.load import load_sources, mapping_files
-from edupop.settings.mappings.source import (
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.stored import sha256
+from edupop.foundations.geography.country_names import CountryNames
+from edupop.pipeline.inputs.registry import Registry
+from edupop.stages.harmonise.mappings.isced import load_mapping
+from edupop.stages.harmonise.mappings.load import load_sources, mapping_files
+from edupop.stages.harmonise.mappings.source import (
     BUILT_IN,
     RANKED,
     SCHOOL_FILES,
     WIC2018,
     SourceMapping,
 )
-from edupop.settings.schema import Settings
-from edupop.sources.registry import Registry
+from edupop.stages.harmonise.settings import Keys
 
 FileKey = tuple[str, str]  # a source in the registry, and one of its files
 
@@ -40,7 +40,7 @@ class EducationSources:
 
 
 def plan_sources(
-    workdir: Path, settings: Settings, registry: Registry, countries: CountryNames
+    workdir: Path, settings: Keys, registry: Registry, countries: CountryNames
 ) -> EducationSources:
     names = [
         name

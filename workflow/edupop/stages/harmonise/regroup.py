@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from edupop.demography.attainment import at_least, from_at_least, shares_of
-from edupop.dimensions import EDUCATION, SEXES, STEP, Floats
-from edupop.errors import EdupopError
-from edupop.harmonise.blocks import (
+from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
+from edupop.foundations.dimensions import EDUCATION, SEXES, STEP, Floats
+from edupop.foundations.errors import EdupopError
+from edupop.stages.harmonise.blocks import (
     FIRST_AGE,
     NOT_STATED,
     OPEN_AGE,
@@ -18,8 +18,8 @@ from edupop.harmonise.blocks import (
     disjoint_levels,
     span,
 )
-from edupop.harmonise.fit import ADULT_AGES, FLOOR, corrected, rake
-from edupop.harmonise.observations import CountrySource, Observation
+from edupop.stages.harmonise.fit import ADULT_AGES, FLOOR, corrected, rake
+from edupop.stages.harmonise.observations import CountrySource, Observation
 
 GROUP = (SINGLE_AGES - FIRST_AGE) // STEP  # the five-year group of each single age
 _IN_GROUP = (np.arange(len(ADULT_AGES))[:, None] == GROUP).astype(float)

@@ -10,12 +10,12 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 from pathlib import Path
 
-from edupop.dimensions import EDUCATION
-from edupop.errors import EdupopError
-from edupop.files.delimited import read_delimited
-from edupop.settings.country_names import CountryNames
-from edupop.settings.mappings.school_systems import Reform
-from edupop.settings.mappings.source import SCHOOL_FILES
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.delimited import read_delimited
+from edupop.foundations.geography.country_names import CountryNames
+from edupop.stages.harmonise.mappings.school_systems import Reform
+from edupop.stages.harmonise.mappings.source import SCHOOL_FILES
 
 FILES = SCHOOL_FILES
 _QUANTITIES = dict(

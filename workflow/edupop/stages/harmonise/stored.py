@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from edupop.harmonise.library import Library, attainment_table
-from edupop.harmonise.observations import Observation, age_interval
+from edupop.stages.harmonise.library import Library, attainment_table
+from edupop.stages.harmonise.observations import Observation, age_interval
 
 _AS_THEY_ARE = ("source", "iso3", "year", "sex", "value", "unit", "method", "file", "rows", "label")
 

@@ -5,13 +5,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from edupop.demography.attainment import along_line, at_least, from_at_least, shares_of
-from edupop.demography.probit import from_probit, probit
-from edupop.dimensions import ADULTS, AGES, EDUCATION, FINAL_AGE, STEP, Floats
-from edupop.harmonise.observations import CountrySource, Donor, Observation
-from edupop.settings.mappings.source import TABLE7
-from edupop.tables.arrays import to_array
-from edupop.tables.catalog import TABLE7_YEARS, Catalog
+from edupop.foundations.demography.attainment import along_line, at_least, from_at_least, shares_of
+from edupop.foundations.demography.probit import from_probit, probit
+from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, FINAL_AGE, STEP, Floats
+from edupop.pipeline.arrays import to_array
+from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
+from edupop.stages.harmonise.mappings.source import TABLE7
+from edupop.stages.harmonise.observations import CountrySource, Donor, Observation
 
 SOURCE = TABLE7
 TABLE = "sources/table7_attainment_30_34"

@@ -7,14 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from edupop.dimensions import ADULTS, AGES, EDUCATION, SEXES
-from edupop.errors import EdupopError, some
-from edupop.files.rda import read_data_frame
-from edupop.geography import Geography
-from edupop.harmonise.observations import CountrySource, Donor, Observation
-from edupop.settings.isced import IscedMapping
-from edupop.settings.mappings.source import WIC2018
-from edupop.settings.places import Areas
+from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, SEXES
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.rda import read_data_frame
+from edupop.foundations.geography.countries import Geography
+from edupop.foundations.geography.places import Areas
+from edupop.stages.harmonise.mappings.isced import IscedMapping
+from edupop.stages.harmonise.mappings.source import WIC2018
+from edupop.stages.harmonise.observations import CountrySource, Donor, Observation
 
 SOURCE = WIC2018
 LAST_YEAR = 2020

@@ -9,10 +9,10 @@ axes that broadcast against those of `people`. A measure that does not exist is 
 
 import numpy as np
 
-from edupop.demography.life_table import LifeTable
-from edupop.dimensions import AGES, LIFE_TABLE_AGES, STEP, Floats
-from edupop.indicators.ages import Age, age_at, aged, median_age, ratio, value_at
-from edupop.indicators.pooling import exposures
+from edupop.foundations.demography.life_table import LifeTable
+from edupop.foundations.dimensions import AGES, LIFE_TABLE_AGES, STEP, Floats
+from edupop.stages.indicators.ages import Age, age_at, aged, median_age, ratio, value_at
+from edupop.stages.indicators.pooling import exposures
 
 ADULT_AGE = 20.0  # the papers' ratios start here, not at 15
 OLD_AGE = 65.0

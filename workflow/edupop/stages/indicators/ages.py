@@ -6,7 +6,7 @@ Both are linear between those ages. An age or a level broadcasts against the lea
 
 import numpy as np
 
-from edupop.dimensions import AGES, LIFE_TABLE_AGES, STEP, Floats, Labels
+from edupop.foundations.dimensions import AGES, LIFE_TABLE_AGES, STEP, Floats, Labels
 
 Age = Floats | float
 _EXACT_AGES = np.array(LIFE_TABLE_AGES, dtype=float)

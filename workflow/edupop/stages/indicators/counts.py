@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edupop.dimensions import STEP, Floats
-from edupop.indicators.pooling import NOBODY, exposures
-from edupop.project.scenario import Projection
+from edupop.foundations.dimensions import STEP, Floats
+from edupop.stages.indicators.pooling import NOBODY, exposures
+from edupop.stages.project.scenario import Projection
 
 
 @dataclass(frozen=True)

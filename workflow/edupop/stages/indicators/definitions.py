@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from edupop.dimensions import EDUCATION, SEXES
-from edupop.errors import EdupopError, suggest
+from edupop.foundations.dimensions import EDUCATION, SEXES
+from edupop.foundations.errors import EdupopError, suggest
 
 BOTH = "both"
 WITH_BOTH = (*SEXES, BOTH)

@@ -7,12 +7,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from edupop.dimensions import AGES, STEP, Floats
-from edupop.harmonise.schooling import FILES, USUAL_ENTRY_AGE, SchoolSystems, load_school_systems
-from edupop.settings.country_names import CountryNames
-from edupop.tables.arrays import to_arrays, to_frame
-from edupop.tables.catalog import Catalog
-from edupop.tables.stages.indicators import CYCLES, DURATIONS
+from edupop.foundations.dimensions import AGES, STEP, Floats
+from edupop.foundations.geography.country_names import CountryNames
+from edupop.pipeline.arrays import to_arrays, to_frame
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.harmonise.schooling import (
+    FILES,
+    USUAL_ENTRY_AGE,
+    SchoolSystems,
+    load_school_systems,
+)
+from edupop.stages.indicators.tables import CYCLES, DURATIONS
 
 
 def tabulate_durations(

@@ -1,19 +1,24 @@
 """What the tables of indicators must obey."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
-from edupop.dimensions import EDUCATION, STEP, Floats
-from edupop.indicators.definitions import ATTAINMENT_AGES, INDICATORS, WITH_BOTH
-from edupop.settings.groups import regions
-from edupop.tables.arrays import cells, to_array
-from edupop.validation.identities.checks import Tables
-from edupop.validation.suite import Suite, between
+from edupop.foundations.dimensions import EDUCATION, STEP, Floats
+from edupop.foundations.geography.groups import regions
+from edupop.pipeline.arrays import cells, to_array
+from edupop.pipeline.validation.identities import Tables
+from edupop.pipeline.validation.suite import Suite, between
+from edupop.stages.indicators.definitions import ATTAINMENT_AGES, INDICATORS, WITH_BOTH
 
 # These exist wherever anyone lives. Others, such as an age read off a life table, may not.
 ALWAYS = ("population", "tfr", "e0", "median_age", "mean_years_schooling_25plus", "growth_rate")
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the identities of the scenario that is being checked."""
+    return scenario_suites(t, t.stage.partition("_")[2] or "medium")
 
 
 def scenario_suites(t: Tables, scenario: str) -> Iterator[Suite]:
@@ -87,6 +92,4 @@ def _sound(name: str, values: dict[str, Floats], stray: int) -> Suite:
     return Suite(name, frame, ["indicator"], expectations)
 
 
-STAGES: dict[str, Callable[[Tables], Iterator[Suite]]] = {
-    "indicators": lambda t: scenario_suites(t, "medium")
-}
+STAGES = {"indicators": suites}

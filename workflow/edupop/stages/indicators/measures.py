@@ -7,15 +7,29 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from edupop.demography.life_table import LifeTable, life_table
-from edupop.dimensions import AGES, EDUCATION, FEMALE, FERTILE, LIFE_TABLE_AGES, MALE, STEP, Floats
-from edupop.indicators import ageing
-from edupop.indicators.ages import aged, median_age, ratio, value_at
-from edupop.indicators.counts import Counts
-from edupop.indicators.definitions import ATTAINMENT_AGES, BROAD_AGES, FOUR_CATEGORIES, GAP_LEVELS
-from edupop.indicators.pooling import at_dates
-from edupop.indicators.schooling import attainment_shares
-from edupop.settings.indicators import AgeProfiles, IndicatorSettings, profile_by_age
+from edupop.foundations.demography.life_table import LifeTable, life_table
+from edupop.foundations.dimensions import (
+    AGES,
+    EDUCATION,
+    FEMALE,
+    FERTILE,
+    LIFE_TABLE_AGES,
+    MALE,
+    STEP,
+    Floats,
+)
+from edupop.stages.indicators import ageing
+from edupop.stages.indicators.ages import aged, median_age, ratio, value_at
+from edupop.stages.indicators.counts import Counts
+from edupop.stages.indicators.definitions import (
+    ATTAINMENT_AGES,
+    BROAD_AGES,
+    FOUR_CATEGORIES,
+    GAP_LEVELS,
+)
+from edupop.stages.indicators.pooling import at_dates
+from edupop.stages.indicators.schooling import attainment_shares
+from edupop.stages.indicators.settings import AgeProfiles, IndicatorSettings, profile_by_age
 
 Measures = Iterator[tuple[str, Floats]]
 BOTH_SEXES = 2

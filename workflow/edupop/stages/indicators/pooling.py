@@ -6,8 +6,8 @@ Averaging life expectancies is wrong where people move between groups (Andreev, 
 
 import numpy as np
 
-from edupop.demography.life_table import LifeTable, on_life_table_ages
-from edupop.dimensions import Floats
+from edupop.foundations.demography.life_table import LifeTable, on_life_table_ages
+from edupop.foundations.dimensions import Floats
 
 NOBODY = 1e-9  # persons. As a floor on exposures, it gives empty groups equal weight.
 

@@ -11,8 +11,8 @@
 
 import numpy as np
 
-from edupop.dimensions import AGES, Floats
-from edupop.indicators.ages import ratio
+from edupop.foundations.dimensions import AGES, Floats
+from edupop.stages.indicators.ages import ratio
 
 # Primary, lower and upper secondary, where a country's own are not known. This is edupop's
 # assumption, as are the two below.

@@ -1,14 +1,15 @@
-"""The settings of indicators and exports. docs/indicators.md and docs/exports.md explain them."""
+"""The settings of the indicators. docs/indicators.md explains each key."""
 
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from edupop.dimensions import AGES
-from edupop.settings.values import AnyCase, Fraction, Number, OneOrMany
-from edupop.settings.yaml_file import Schema
-
-Format = Literal["excel", "wcde", "iamc", "datapackage"]
+from edupop.foundations.config.values import AnyCase, Fraction, Number, OneOrMany
+from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.dimensions import AGES
+from edupop.stages.harmonise import settings as harmonise
+from edupop.stages.harmonise.mappings.source import RANKED
+from edupop.stages.wpp import settings as wpp
 
 
 def _by_age_group(profile: dict[int, float]) -> dict[int, float]:
@@ -65,11 +66,12 @@ class IndicatorSettings(Schema):
     age_profiles: AgeProfiles = Field(default_factory=AgeProfiles)
 
 
-class ExportSettings(Schema):
-    formats: Annotated[tuple[Annotated[Format, AnyCase], ...], OneOrMany, Field(min_length=1)] = (
-        "excel",
-        "wcde",
-        "iamc",
-        "datapackage",
-    )
-    annual: bool = False
+class Keys(harmonise.Keys, wpp.Keys):
+    """The keys of an edition's settings that this stage reads."""
+
+    indicators: IndicatorSettings = Field(default_factory=IndicatorSettings)
+
+    @property
+    def downloads_freely(self) -> bool:
+        """Whether the edition ranks downloaded sources, and so is given more files unasked."""
+        return self.wpp.layout != "extract" and RANKED in self.education_sources

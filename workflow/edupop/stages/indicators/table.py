@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from edupop.indicators.counts import count
-from edupop.indicators.definitions import INDICATORS, WITH_BOTH
-from edupop.indicators.durations import by_year_and_age
-from edupop.indicators.measures import BOTH_SEXES, measure
-from edupop.indicators.schooling import years_by_level
-from edupop.project.scenario import Projection
-from edupop.settings.groups import regions
-from edupop.settings.indicators import IndicatorSettings
-from edupop.tables.arrays import to_frame
-from edupop.tables.catalog import Catalog
+from edupop.foundations.geography.groups import regions
+from edupop.pipeline.arrays import to_frame
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.indicators.counts import count
+from edupop.stages.indicators.definitions import INDICATORS, WITH_BOTH
+from edupop.stages.indicators.durations import by_year_and_age
+from edupop.stages.indicators.measures import BOTH_SEXES, measure
+from edupop.stages.indicators.schooling import years_by_level
+from edupop.stages.indicators.settings import IndicatorSettings
+from edupop.stages.project.scenario import Projection
 
 
 def indicator_table(

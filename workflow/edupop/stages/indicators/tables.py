@@ -1,15 +1,15 @@
 """Each scenario's indicators, and the school durations behind them."""
 
-from edupop.dimensions import AGES, END_YEAR, STEP
-from edupop.tables.layout import Grid, Table
-from edupop.tables.stages import projection
+from edupop.foundations.dimensions import AGES, END_YEAR, STEP
+from edupop.pipeline.catalog import Grid, Table
+from edupop.stages.project import tables as projection
 
 DURATIONS = "schooling/durations"
 CYCLES = ("primary", "lower_secondary", "upper_secondary")
 
 
 def stage_of(scenario: str) -> str:
-    """Other scenarios than medium share the gate of their projection, as a gate takes seconds."""
+    """Return the stage under which a scenario's indicators are validated."""
     return "indicators" if scenario == "medium" else projection.stage_of(scenario)
 
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from edupop.dimensions import Floats
-from edupop.errors import EdupopError
-from edupop.files.stored import replacing
+from edupop.foundations.dimensions import Floats
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.stored import replacing
 
 
 def write_batch(path: Path, indicators: Callable[[int], Floats], draws: Sequence[int]) -> None:

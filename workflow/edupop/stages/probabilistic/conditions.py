@@ -2,8 +2,8 @@
 
 from itertools import product
 
-from edupop.dimensions import STEP, Flags, Floats
-from edupop.settings.probabilistic import INDICATORS, ProbabilisticSettings
+from edupop.foundations.dimensions import STEP, Flags, Floats
+from edupop.stages.probabilistic.settings import INDICATORS, ProbabilisticSettings
 
 THIRDS, HALVES = ("low", "middle", "high"), ("low", "high")
 # Mortality is high where life expectancy is low.

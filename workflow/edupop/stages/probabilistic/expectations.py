@@ -1,16 +1,16 @@
 """What the tables of the probabilistic projections must obey."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
-from edupop.dimensions import EDUCATION
-from edupop.settings.groups import regions
-from edupop.settings.probabilistic import GROWTH_EVENTS, QUANTILES
-from edupop.tables.arrays import to_array
-from edupop.tables.stages.probabilistic import STAGE, TABLES
-from edupop.validation.identities.checks import EXACT, Tables
-from edupop.validation.suite import Suite, between
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.geography.groups import regions
+from edupop.pipeline.arrays import to_array
+from edupop.pipeline.validation.identities import EXACT, Tables
+from edupop.pipeline.validation.suite import Suite, between
+from edupop.stages.probabilistic.settings import GROWTH_EVENTS, QUANTILES
+from edupop.stages.probabilistic.tables import STAGE, TABLES
 
 # These exist wherever anyone lives. An age that is read off a life table may not.
 _AT_EVERY_DATE = ("population", "median_age", "mean_years_schooling_25plus")
@@ -72,4 +72,4 @@ def _rises(t: Tables, name: str, column: str, along: str) -> Suite:
     return Suite(name, frame, [*keys, along], [between("fall", 0, EXACT, claim)])
 
 
-STAGES: dict[str, Callable[[Tables], Iterator[Suite]]] = {STAGE: suites}
+STAGES = {STAGE: suites}

@@ -5,13 +5,13 @@ from typing import Annotated
 
 from pydantic import Field
 
-from edupop.errors import EdupopError, some
-from edupop.settings.folders import PROJECT, config_file
-from edupop.settings.groups import AreaNames
-from edupop.settings.probabilistic import Children
-from edupop.settings.values import OneOrMany
-from edupop.settings.yaml_file import Schema, load
-from edupop.tables.layout import WORLD
+from edupop.foundations.config.folders import PROJECT, config_file
+from edupop.foundations.config.values import OneOrMany
+from edupop.foundations.config.yaml_file import Schema, load
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.geography.countries import WORLD
+from edupop.foundations.geography.groups import AreaNames
+from edupop.stages.probabilistic.settings import Children
 
 # Three of the published names are also the UN's, for other sets of countries.
 AREA_NAME = "{} (forecast region)"

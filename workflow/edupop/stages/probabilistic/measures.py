@@ -1,6 +1,6 @@
 """A draw's indicators, from its own population and life tables (Sanderson et al. 2017).
 
-They are those of `edupop.indicators`, for both sexes together. Only the counting is done apart, a
+They are those of `edupop.stages.indicators`, for both sexes together. Only the counting is done apart, a
 period at a time, because a draw has no time to make a life table for each level of education.
 """
 
@@ -8,12 +8,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edupop.demography.life_table import LifeTable, life_table
-from edupop.dimensions import AGES, EDUCATION, FEMALE, FERTILE, LIFE_TABLE_AGES, MALE, STEP, Floats
-from edupop.indicators import ageing
-from edupop.indicators.ages import aged, median_age, ratio
-from edupop.indicators.pooling import NOBODY, at_dates, exposures
-from edupop.settings.probabilistic import INDICATORS
+from edupop.foundations.demography.life_table import LifeTable, life_table
+from edupop.foundations.dimensions import (
+    AGES,
+    EDUCATION,
+    FEMALE,
+    FERTILE,
+    LIFE_TABLE_AGES,
+    MALE,
+    STEP,
+    Floats,
+)
+from edupop.stages.indicators import ageing
+from edupop.stages.indicators.ages import aged, median_age, ratio
+from edupop.stages.indicators.pooling import NOBODY, at_dates, exposures
+from edupop.stages.probabilistic.settings import INDICATORS
 
 FROM_25 = slice(AGES.index(25), None)
 

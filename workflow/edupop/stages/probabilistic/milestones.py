@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edupop.dimensions import STEP, Floats
-from edupop.settings.probabilistic import Threshold
+from edupop.foundations.dimensions import STEP, Floats
+from edupop.stages.probabilistic.settings import Threshold
 
 SLOW_GROWTH = 0.001  # a year (Lutz, Sanderson and Scherbov 2001)
 

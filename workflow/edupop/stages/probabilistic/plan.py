@@ -2,19 +2,20 @@
 
 from pathlib import Path
 
-from edupop.errors import EdupopError, suggest
-from edupop.pipeline import indicators
+from edupop.foundations.errors import EdupopError, suggest
+from edupop.foundations.geography.groups import AreaNames, regions
+from edupop.foundations.geography.places import load_geography
 from edupop.pipeline.additions import Additions
-from edupop.settings.forecast_regions import load_forecast_regions
-from edupop.settings.groups import AreaNames, regions
-from edupop.settings.places import load_geography
-from edupop.settings.scenarios import ScenarioLoader
-from edupop.settings.schema import Settings
-from edupop.sources.registry import Registry
-from edupop.tables.stages.probabilistic import DRAWS, STAGE
+from edupop.pipeline.inputs.registry import Registry
+from edupop.stages.indicators import plan as indicators
+from edupop.stages.probabilistic.forecast_regions import load_forecast_regions
+from edupop.stages.probabilistic.settings import Keys
+from edupop.stages.probabilistic.tables import DRAWS, STAGE
+from edupop.stages.project.settings import ScenarioLoader
 
 
-def additions(workdir: Path, settings: Settings, registry: Registry, areas: AreaNames) -> Additions:
+def additions(workdir: Path, settings: Keys, registry: Registry, areas: AreaNames) -> Additions:
+    """Return the draws' scenario, forecast regions and areas, with their names checked."""
     if STAGE not in settings.targets:
         return Additions()
     own, geography = settings.probabilistic, load_geography(workdir)
@@ -36,12 +37,12 @@ def additions(workdir: Path, settings: Settings, registry: Registry, areas: Area
             raise EdupopError(f"{place}: the draws have no area {text!r}. {advice}") from None
 
     return Additions(
-        stages=[STAGE],
         products=[f"{DRAWS}.parquet"],
         params={
             "scenario": scenario.model_dump(mode="json", include={"name", "steps"}),
             "regions": [region.model_dump() for region in forecast_regions.values()],
             "groups": groups,
+            "post_secondary_years": settings.indicators.post_secondary_years,
             "threshold_areas": {
                 name: [area(x, f"'probabilistic.thresholds.{name}.areas'") for x in each.areas]
                 for name, each in own.thresholds.items()

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edupop.dimensions import Floats
-from edupop.settings.probabilistic import INDICATORS
+from edupop.foundations.dimensions import Floats
+from edupop.stages.probabilistic.settings import INDICATORS
 
 # Where people live very long, 15 years are still left at 100, and the median person has more
 # years left than anyone had in the base year. Such draws have no value, but they do have a rank.

@@ -7,8 +7,9 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from edupop.settings.values import AnyCase, Fraction, Number, OneOrMany
-from edupop.settings.yaml_file import NAME_RULE, Schema, is_name
+from edupop.foundations.config.values import AnyCase, Fraction, Number, OneOrMany
+from edupop.foundations.config.yaml_file import NAME_RULE, Schema, is_name
+from edupop.stages.indicators import settings as indicators
 
 Indicator = Literal[
     "population",
@@ -143,3 +144,9 @@ class ProbabilisticSettings(DrawSettings):
         numbers = range(1, self.draws + 1)
         parts = (numbers[x : x + self.batch_size] for x in range(0, self.draws, self.batch_size))
         return {f"{part[0]}-{part[-1]}": part for part in parts}
+
+
+class Keys(indicators.Keys):
+    """The keys of an edition's settings that this stage reads."""
+
+    probabilistic: ProbabilisticSettings = Field(default_factory=ProbabilisticSettings)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edupop.dimensions import STEP, Floats
-from edupop.settings.probabilistic import DrawSettings
+from edupop.foundations.dimensions import STEP, Floats
+from edupop.stages.probabilistic.settings import DrawSettings
 
 
 @dataclass(frozen=True)

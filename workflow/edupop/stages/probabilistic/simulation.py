@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edupop.demography.step import Outcome, PeriodRates, step
-from edupop.dimensions import STEP, Floats
-from edupop.probabilistic.measures import Tally, Weights
-from edupop.probabilistic.shocks import draw_shocks
-from edupop.probabilistic.trajectory import Centre, Regions, departure
-from edupop.project.scenario import Projection
-from edupop.settings.forecast_regions import Region
-from edupop.settings.probabilistic import DrawSettings
+from edupop.foundations.demography.step import Outcome, PeriodRates, step
+from edupop.foundations.dimensions import STEP, Floats
+from edupop.stages.probabilistic.forecast_regions import Region
+from edupop.stages.probabilistic.measures import Tally, Weights
+from edupop.stages.probabilistic.settings import DrawSettings
+from edupop.stages.probabilistic.shocks import draw_shocks
+from edupop.stages.probabilistic.trajectory import Centre, Regions, departure
+from edupop.stages.project.scenario import Projection
 
 
 @dataclass(frozen=True)

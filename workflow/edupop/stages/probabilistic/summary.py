@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from edupop.dimensions import Floats
-from edupop.probabilistic.conditions import conditions
-from edupop.probabilistic.milestones import growth_dates, threshold_dates
-from edupop.probabilistic.quantiles import quantiles, ranked
-from edupop.settings.probabilistic import INDICATORS, QUANTILES, ProbabilisticSettings
-from edupop.tables.arrays import to_frame
-from edupop.tables.stages.probabilistic import TABLES
+from edupop.foundations.dimensions import Floats
+from edupop.pipeline.arrays import to_frame
+from edupop.stages.probabilistic.conditions import conditions
+from edupop.stages.probabilistic.milestones import growth_dates, threshold_dates
+from edupop.stages.probabilistic.quantiles import quantiles, ranked
+from edupop.stages.probabilistic.settings import INDICATORS, QUANTILES, ProbabilisticSettings
+from edupop.stages.probabilistic.tables import TABLES
 
 
 def summarise(

@@ -1,9 +1,10 @@
 """The tables of the probabilistic projections."""
 
-from edupop.tables.layout import SHARE, Grid, Table
+from edupop.pipeline.catalog import SHARE, Grid, Table
 
 STAGE = "probabilistic"
-DRAWS = "probabilistic/draws"  # too large for a gate, which checks the tables made from it
+DRAWS = "probabilistic/draws"  # too large to hold whole, so the tables made from it are checked
+BATCH_FILE = "probabilistic/batches/{batch}.npy"  # staged, until the draws are summed up
 _VALUE = {"value": (0.0, 1e12)}
 
 # Lists, since their areas, quantiles and events depend on the settings. Identities check the grids.

@@ -10,13 +10,13 @@ from statistics import NormalDist
 
 import numpy as np
 
-from edupop.demography.attainment import at_least, from_at_least, shares_of
-from edupop.demography.step import Migration, PeriodRates
-from edupop.dimensions import STEP, Floats, Labels
-from edupop.probabilistic.shocks import Shocks, period_means
-from edupop.project.mortality import HazardScale
-from edupop.project.scenario import Projection
-from edupop.settings.probabilistic import DrawSettings
+from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
+from edupop.foundations.demography.step import Migration, PeriodRates
+from edupop.foundations.dimensions import STEP, Floats, Labels
+from edupop.stages.probabilistic.settings import DrawSettings
+from edupop.stages.probabilistic.shocks import Shocks, period_means
+from edupop.stages.project.mortality import HazardScale
+from edupop.stages.project.scenario import Projection
 
 LOW_AND_HIGH_TFR = (2.0, 3.0)  # the range widens between these (Lutz, Sanderson and Scherbov 2001)
 LOWEST_TFR = 0.5  # edupop's floor; the papers print none

@@ -1,1 +1,1 @@
-"""Stage 7: the multistate projection."""
+"""The multistate projection of each scenario."""

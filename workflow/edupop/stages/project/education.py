@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edupop.demography.attainment import at_least, from_at_least
-from edupop.dimensions import Flags, Floats
-from edupop.project.education_paths import EducationPaths
-from edupop.project.steps import changed, selected
-from edupop.settings.scenarios import Step
-from edupop.tables.catalog import Catalog
+from edupop.foundations.demography.attainment import at_least, from_at_least
+from edupop.foundations.dimensions import Flags, Floats
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.project.education_paths import EducationPaths
+from edupop.stages.project.settings import Step
+from edupop.stages.project.steps import changed, selected
 
 
 def scenario_attainment(

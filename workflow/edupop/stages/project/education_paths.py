@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edupop.assumptions.education import STEPS_TO_FINAL, cohorts_of
-from edupop.demography.attainment import at_least
-from edupop.demography.probit import from_probit, probit
-from edupop.dimensions import EDUCATION, STEP, Floats
+from edupop.foundations.demography.attainment import at_least
+from edupop.foundations.demography.probit import from_probit, probit
+from edupop.foundations.dimensions import EDUCATION, STEP, Floats
+from edupop.stages.assumptions.education import STEPS_TO_FINAL, cohorts_of
 
 # KC et al. (2008), "Global education trend (GET) scenario": the yearly change in the cubic root of
 # the share who do, or past a half do not, reach a level, for women and men. It has slopes for some

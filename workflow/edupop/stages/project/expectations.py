@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from edupop.validation.identities.checks import Tables
-from edupop.validation.suite import Suite
+from edupop.pipeline.validation.identities import Tables
+from edupop.pipeline.validation.suite import Suite
 
 
-def suites(t: Tables, stage: str = "project") -> Iterator[Suite]:
+def suites(t: Tables, stage: str = "") -> Iterator[Suite]:
+    """Yield the accounting identities of one scenario's projection."""
+    stage = stage or t.stage or "project"
     name, components, migration, fertility, *_ = t.catalog.names(stage)
     by_level = np.nan_to_num(t.array(name, "population"))
     people = by_level.sum(axis=-1)

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edupop.demography.attainment import shares_of
-from edupop.dimensions import STEP, Floats
-from edupop.project.steps import changed, selected
-from edupop.settings.scenarios import Step
-from edupop.tables.catalog import Catalog
+from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.dimensions import STEP, Floats
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.project.settings import Step
+from edupop.stages.project.steps import changed, selected
 
 
 def scenario_fertility(

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from edupop.demography.step import Migration, Outcome
-from edupop.dimensions import Floats
-from edupop.project.steps import changed, selected
-from edupop.settings.scenarios import Step
-from edupop.tables.catalog import Catalog
+from edupop.foundations.demography.step import Migration, Outcome
+from edupop.foundations.dimensions import Floats
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.project.settings import Step
+from edupop.stages.project.steps import changed, selected
 
 _TINY = 1e-300
 

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edupop.demography.life_table import LifeTable
-from edupop.dimensions import Floats
-from edupop.errors import EdupopError
-from edupop.project.steps import changed, selected
-from edupop.settings.scenarios import Step
-from edupop.tables.catalog import Catalog
+from edupop.foundations.demography.life_table import LifeTable
+from edupop.foundations.dimensions import Floats
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.project.settings import Step
+from edupop.stages.project.steps import changed, selected
 
 E0_TOLERANCE = 1e-4  # years
 E0_RANGE = (10.0, 140.0)

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from edupop.demography.step import Outcome, PeriodRates, populations
-from edupop.dimensions import Floats
-from edupop.rates.shared_inputs import Reader, SharedInputs, read_array, read_base
-from edupop.tables.arrays import population_frame, to_frame
-from edupop.tables.catalog import Catalog
+from edupop.foundations.demography.step import Outcome, PeriodRates, populations
+from edupop.foundations.dimensions import Floats
+from edupop.pipeline.arrays import population_frame, to_frame
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.rates.shared_inputs import Reader, SharedInputs, read_array, read_base
 
 
 def read_inputs(

@@ -5,20 +5,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from edupop.demography.attainment import shares_of
-from edupop.demography.life_table import LifeTable
-from edupop.demography.step import Outcome, PeriodRates, populations, step
-from edupop.dimensions import LEARNING, STEP, Floats
-from edupop.project.education import scenario_attainment, with_numbers_kept
-from edupop.project.education_paths import EducationPaths
-from edupop.project.fertility import scenario_fertility, with_tfr
-from edupop.project.migration import scenario_migration, with_net
-from edupop.project.mortality import hazard_ratios, under_hazard
-from edupop.project.multistate import projection_tables
-from edupop.rates.shared_inputs import Reader, SharedInputs, read_array, read_base
-from edupop.settings.scenarios import Scenario
-from edupop.tables.arrays import to_arrays, to_frame
-from edupop.tables.catalog import Catalog
+from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.demography.life_table import LifeTable
+from edupop.foundations.demography.step import Outcome, PeriodRates, populations, step
+from edupop.foundations.dimensions import LEARNING, STEP, Floats
+from edupop.pipeline.arrays import to_arrays, to_frame
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.project.education import scenario_attainment, with_numbers_kept
+from edupop.stages.project.education_paths import EducationPaths
+from edupop.stages.project.fertility import scenario_fertility, with_tfr
+from edupop.stages.project.migration import scenario_migration, with_net
+from edupop.stages.project.mortality import hazard_ratios, under_hazard
+from edupop.stages.project.multistate import projection_tables
+from edupop.stages.project.settings import Scenario
+from edupop.stages.rates.shared_inputs import Reader, SharedInputs, read_array, read_base
 
 
 @dataclass(frozen=True)

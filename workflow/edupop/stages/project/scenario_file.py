@@ -5,9 +5,16 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
-from edupop.settings.isced import Categories
-from edupop.settings.values import AnyCase, Fraction, Names, Number, OneOrMany, RelativePath
-from edupop.settings.yaml_file import Schema
+from edupop.foundations.config.values import (
+    AnyCase,
+    Fraction,
+    Names,
+    Number,
+    OneOrMany,
+    RelativePath,
+)
+from edupop.foundations.config.yaml_file import Schema
+from edupop.stages.harmonise.mappings.isced import Categories
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 EducationPath = Literal["medium", "cer", "cen", "fast_track", "cubic_trend", "milestones"]

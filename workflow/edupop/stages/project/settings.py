@@ -8,12 +8,19 @@ from typing import Any
 
 from pydantic import Field
 
-from edupop.dimensions import EDUCATION, END_YEAR, SEXES
-from edupop.errors import EdupopError, suggest
-from edupop.files.stored import sha256
-from edupop.settings.groups import AreaNames
-from edupop.settings.scenario_file import Change, ScenarioFile
-from edupop.settings.yaml_file import NAME_RULE, Schema, check, is_name, named_files, read_yaml
+from edupop.foundations.config.yaml_file import (
+    NAME_RULE,
+    Schema,
+    check,
+    is_name,
+    named_files,
+    read_yaml,
+)
+from edupop.foundations.dimensions import EDUCATION, END_YEAR, SEXES
+from edupop.foundations.errors import EdupopError, suggest
+from edupop.foundations.files.stored import sha256
+from edupop.foundations.geography.groups import AreaNames
+from edupop.stages.project.scenario_file import Change, ScenarioFile
 
 MEDIUM, ALL = "medium", "all"
 COMPONENTS = ("fertility", "mortality", "migration", "education")
@@ -154,7 +161,7 @@ class ScenarioLoader:
 
     def _from_file(self, path: Path, step: Step, change: Change) -> Iterator[Step]:
         """A step for each area, sex and level in the table, within the change's own."""
-        from edupop.files.tabular import read_tabular  # openpyxl is slow to import
+        from edupop.foundations.files.tabular import read_tabular  # openpyxl is slow to import
 
         sheet = read_tabular(path, ("area", "year", "value"))
         for column in sorted({*sheet.header} - {"", *FILE_COLUMNS}):  # it may be a misspelt filter

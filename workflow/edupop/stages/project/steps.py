@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edupop.dimensions import EDUCATION, SEXES, STEP, Flags, Floats
-from edupop.settings.scenarios import Step
-from edupop.tables.catalog import Catalog
+from edupop.foundations.dimensions import EDUCATION, SEXES, STEP, Flags, Floats
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.project.settings import Step
 
 
 def selected(step: Step, catalog: Catalog) -> tuple[Flags, Flags, Flags]:

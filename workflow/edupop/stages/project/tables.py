@@ -1,15 +1,18 @@
 """Each scenario's projection."""
 
-from edupop.dimensions import AGES, EDUCATION, FERTILE, SEXES
-from edupop.tables.layout import PERSONS, YEARS_OF_LIFE, Grid, Table
+from edupop.foundations.dimensions import AGES, EDUCATION, FERTILE, SEXES
+from edupop.pipeline.catalog import PERSONS, YEARS_OF_LIFE, Grid, Table
 
 
 def stage_of(scenario: str) -> str:
-    """Each scenario has a gate of its own, so that adding one leaves the others alone."""
+    """Return the stage under which a scenario's projection is validated."""
     return "project" if scenario == "medium" else f"project_{scenario}"
 
 
-def tables(grid: Grid, scenario: str) -> dict[str, Table]:
+def tables(grid: Grid, scenario: str | None = None) -> dict[str, Table]:
+    """Declare the tables of one scenario, or else of every scenario of the grid."""
+    if scenario is None:
+        return {name: x for each in grid.scenarios for name, x in tables(grid, each).items()}
     by, folder = grid.by_country, f"projections/{scenario}"
     stage = stage_of(scenario)
     flows = {"immigrants": PERSONS, "emigrants": PERSONS}

@@ -1,1 +1,1 @@
-"""Stage 6: fertility rates and life tables by education."""
+"""Fertility rates and life tables by education."""

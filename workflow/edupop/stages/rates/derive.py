@@ -9,15 +9,19 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from edupop.demography.differential_mortality import life_tables_by_education, with_births_matched
-from edupop.demography.life_table import LifeTable, life_table
-from edupop.demography.step import populations, project, step
-from edupop.dimensions import AGES, CHILDREN, EDUCATION, Floats
-from edupop.rates.fertility import asfr_by_education, children_by_mother
-from edupop.rates.shared_inputs import Reader, SharedInputs, read_array, read_base
-from edupop.settings.schema import GompertzSettings, MortalitySettings
-from edupop.tables.arrays import to_frame
-from edupop.tables.catalog import Catalog
+from edupop.foundations.demography.differential_mortality import (
+    life_tables_by_education,
+    with_births_matched,
+)
+from edupop.foundations.demography.life_table import LifeTable, life_table
+from edupop.foundations.demography.settings import MortalitySettings
+from edupop.foundations.demography.step import populations, project, step
+from edupop.foundations.dimensions import AGES, CHILDREN, EDUCATION, Floats
+from edupop.pipeline.arrays import to_frame
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.rates.fertility import asfr_by_education, children_by_mother
+from edupop.stages.rates.settings import GompertzSettings
+from edupop.stages.rates.shared_inputs import Reader, SharedInputs, read_array, read_base
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from edupop.demography.life_table import LifeTable
-from edupop.tables.arrays import to_arrays
-from edupop.validation.identities.checks import EXACT, Tables
-from edupop.validation.suite import Suite
+from edupop.foundations.demography.life_table import LifeTable
+from edupop.pipeline.arrays import to_arrays
+from edupop.pipeline.validation.identities import EXACT, Tables
+from edupop.pipeline.validation.suite import Suite
 
 
 def suites(t: Tables) -> Iterator[Suite]:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from edupop.demography.attainment import shares_of
-from edupop.dimensions import AGES, CHILDREN, FEMALE, FERTILE, Floats
-from edupop.settings.schema import GompertzSettings
+from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.dimensions import AGES, CHILDREN, FEMALE, FERTILE, Floats
+from edupop.stages.rates.settings import GompertzSettings
 
 _TOLERANCE = 1e-10
 _MOST_ROUNDS = 200

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from edupop.demography.step import Migration, PeriodRates
-from edupop.dimensions import Floats
-from edupop.tables.arrays import population_array, to_array
-from edupop.tables.catalog import Catalog
+from edupop.foundations.demography.step import Migration, PeriodRates
+from edupop.foundations.dimensions import Floats
+from edupop.pipeline.arrays import population_array, to_array
+from edupop.pipeline.catalog import Catalog
 
 Reader = Callable[[str], pd.DataFrame]
 

@@ -1,7 +1,15 @@
 """The rates by education."""
 
-from edupop.dimensions import AGES, CHILDREN, EDUCATION, FERTILE, LIFE_TABLE_AGES, SEXES
-from edupop.tables.layout import BIRTH_RATE, DEATH_RATE, PERSONS, SHARE, YEARS_OF_LIFE, Grid, Table
+from edupop.foundations.dimensions import AGES, CHILDREN, EDUCATION, FERTILE, LIFE_TABLE_AGES, SEXES
+from edupop.pipeline.catalog import (
+    BIRTH_RATE,
+    DEATH_RATE,
+    PERSONS,
+    SHARE,
+    YEARS_OF_LIFE,
+    Grid,
+    Table,
+)
 
 
 def tables(grid: Grid) -> dict[str, Table]:

@@ -3,15 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from edupop.base.align import death_rates_in
-from edupop.base.cross_validation import adults_of
-from edupop.demography.attainment import shares_of
-from edupop.demography.cohorts import backward, differential_survival
-from edupop.dimensions import ADULTS, AGES, EDUCATION, SEXES, STEP
-from edupop.rates.shared_inputs import Reader
-from edupop.settings.schema import MortalitySettings
-from edupop.tables.arrays import population_frame, to_array, to_labels
-from edupop.tables.catalog import Catalog
+from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.demography.cohorts import backward, differential_survival
+from edupop.foundations.demography.settings import MortalitySettings
+from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, SEXES, STEP
+from edupop.pipeline.arrays import population_frame, to_array, to_labels
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.base.align import death_rates_in
+from edupop.stages.base.cross_validation import adults_of
+from edupop.stages.rates.shared_inputs import Reader
 
 FIRST_YEAR = 1970
 

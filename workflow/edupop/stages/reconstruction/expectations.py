@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from edupop.tables.arrays import to_array
-from edupop.validation.identities.checks import Tables
-from edupop.validation.suite import Suite
+from edupop.pipeline.arrays import to_array
+from edupop.pipeline.validation.identities import Tables
+from edupop.pipeline.validation.suite import Suite
 
 
 def suites(t: Tables) -> Iterator[Suite]:

@@ -1,1 +1,1 @@
-"""Stage 1: find, download and verify source files, and read the 2013 report's tables."""
+"""The tables of the 2013 report (KC et al. 2013), read from their transcriptions."""

@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from edupop.dimensions import EDUCATION, SEXES
-from edupop.errors import EdupopError, some
-from edupop.files.delimited import read_delimited
-from edupop.settings.places import Areas
-from edupop.tables.catalog import STATUSES, Catalog, Table
+from edupop.foundations.dimensions import EDUCATION, SEXES
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.delimited import read_delimited
+from edupop.foundations.geography.places import Areas
+from edupop.pipeline.catalog import STATUSES, Catalog, Table
 
 # The key columns after m49, and the value columns.
 LAYOUTS = {

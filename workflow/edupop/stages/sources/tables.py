@@ -1,7 +1,7 @@
 """The 2013 report's tables."""
 
-from edupop.dimensions import EDUCATION, SEXES
-from edupop.tables.layout import REPORT_PERIODS, SHARE, STATUSES, TABLE7_YEARS, Grid, Table
+from edupop.foundations.dimensions import EDUCATION, SEXES
+from edupop.pipeline.catalog import REPORT_PERIODS, SHARE, STATUSES, TABLE7_YEARS, Grid, Table
 
 
 def tables(grid: Grid) -> dict[str, Table]:

@@ -1,1 +1,1 @@
-"""Stage 2: the UN's World Population Prospects in one tidy form."""
+"""The UN's World Population Prospects in one tidy form."""

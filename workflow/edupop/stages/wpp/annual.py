@@ -6,15 +6,23 @@ from pathlib import Path
 
 import numpy as np
 
-from edupop.demography.life_table import life_table, on_life_table_ages
-from edupop.dimensions import AGES, END_YEAR, FEMALE, LIFE_TABLE_AGES, SEXES, STEP, Floats
-from edupop.files.delimited import Sheet
-from edupop.settings.places import Areas
-from edupop.tables.catalog import Catalog
-from edupop.wpp import layouts
-from edupop.wpp.bulk import read_pieces
-from edupop.wpp.figures import PERIODS, Figures, by_country, labelled
-from edupop.wpp.panel import Measure, Panel, sheet_cells
+from edupop.foundations.demography.life_table import life_table, on_life_table_ages
+from edupop.foundations.dimensions import (
+    AGES,
+    END_YEAR,
+    FEMALE,
+    LIFE_TABLE_AGES,
+    SEXES,
+    STEP,
+    Floats,
+)
+from edupop.foundations.files.delimited import Sheet
+from edupop.foundations.geography.places import Areas
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.wpp import layouts
+from edupop.stages.wpp.bulk import read_pieces
+from edupop.stages.wpp.figures import PERIODS, Figures, by_country, labelled
+from edupop.stages.wpp.panel import Measure, Panel, sheet_cells
 
 MOTHERS = slice(2, 11)  # 10-54
 JULY = Measure("populations", SEXES, AGES, 1000)

@@ -4,17 +4,19 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from edupop.dimensions import STEP
-from edupop.errors import EdupopError
-from edupop.files.delimited import read_delimited
-from edupop.wpp.layouts import match_folder, named, require_complete
+from edupop.foundations.dimensions import STEP
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.delimited import read_delimited
+from edupop.stages.wpp.layouts import match_folder, named, require_complete
 
 
 def detect_base_year(folder: Path, layout: str) -> int:
     found = require_complete(match_folder(folder, layout), folder)
     path = found.files[0]
     if found.layout == "r_data":
-        from edupop.files.rda import read_data_frame  # brings in pandas, which few plans need
+        from edupop.foundations.files.rda import (
+            read_data_frame,
+        )  # brings in pandas, which few plans need
 
         years = _years(read_data_frame(path, "popAge5dt").get("year", []))
     elif found.layout != "r_package":

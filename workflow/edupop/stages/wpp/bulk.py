@@ -14,11 +14,11 @@ from typing import Any
 
 import openpyxl  # type: ignore[import-untyped, unused-ignore]
 
-from edupop.errors import EdupopError, some
-from edupop.files.delimited import SIZE_LIMIT, TITLE_ROW_LIMIT, Sheet, parse_delimited
-from edupop.files.grid import fold
-from edupop.files.packed import GZIP
-from edupop.files.text import MEGABYTE, read_text
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.delimited import SIZE_LIMIT, TITLE_ROW_LIMIT, Sheet, parse_delimited
+from edupop.foundations.files.grid import fold
+from edupop.foundations.files.packed import GZIP
+from edupop.foundations.files.text import MEGABYTE, read_text
 
 VARIANTS = ("estimates", "medium", "medium variant")
 UNPACKED_LIMIT = 5000 * MEGABYTE

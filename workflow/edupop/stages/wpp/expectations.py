@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from edupop.dimensions import STEP
-from edupop.validation.identities.checks import Tables
-from edupop.validation.suite import Suite
+from edupop.foundations.dimensions import STEP
+from edupop.pipeline.validation.identities import Tables
+from edupop.pipeline.validation.suite import Suite
 
 
 def suites(t: Tables) -> Iterator[Suite]:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from edupop.demography.life_table import life_table, on_life_table_ages
-from edupop.dimensions import (
+from edupop.foundations.demography.life_table import life_table, on_life_table_ages
+from edupop.foundations.dimensions import (
     AGES,
     END_YEAR,
     FEMALE,
@@ -18,11 +18,11 @@ from edupop.dimensions import (
     STEP,
     Floats,
 )
-from edupop.errors import EdupopError
-from edupop.settings.places import Areas
-from edupop.tables.catalog import Catalog
-from edupop.wpp.tidy import Revision, Series
-from edupop.wpp.wide import AreaTable, WideReader
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.places import Areas
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.wpp.tidy import Revision, Series
+from edupop.stages.wpp.wide import AreaTable, WideReader
 
 DECADES = tuple(range(2000, END_YEAR + 1, 10))
 BASE_DECADE = DECADES.index(2010)

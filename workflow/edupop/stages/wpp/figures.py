@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from edupop.demography.life_table import on_life_table_ages
-from edupop.dimensions import END_YEAR, FEMALE, FERTILE, STEP, Floats, Labels
-from edupop.geography import Geography
-from edupop.tables.catalog import Catalog
-from edupop.wpp.panel import FIRST_YEAR, Panel
-from edupop.wpp.tidy import Revision, Series
-from edupop.wpp.wide import AreaTable
+from edupop.foundations.demography.life_table import on_life_table_ages
+from edupop.foundations.dimensions import END_YEAR, FEMALE, FERTILE, STEP, Floats, Labels
+from edupop.foundations.geography.countries import Geography
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.wpp.panel import FIRST_YEAR, Panel
+from edupop.stages.wpp.tidy import Revision, Series
+from edupop.stages.wpp.wide import AreaTable
 
 YEARS = range(FIRST_YEAR, END_YEAR + 1, STEP)
 PERIODS = YEARS[:-1]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from edupop.demography.life_table import life_table
-from edupop.dimensions import LIFE_TABLE_AGES, STEP, Flags, Floats
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.dimensions import LIFE_TABLE_AGES, STEP, Flags, Floats
 
 _HALVINGS = 30
 _LARGEST_POWER = 2.0

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edupop.demography.life_table import life_table
-from edupop.dimensions import AGES, SEXES, STEP, Floats
-from edupop.errors import EdupopError
-from edupop.settings.wpp import Check, Limits, Shock, WppSettings, revision_folder
-from edupop.tables.catalog import Catalog
-from edupop.wpp.figures import PERIODS, YEARS, Figures
+from edupop.foundations.config.folders import revision_folder
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.dimensions import AGES, SEXES, STEP, Floats
+from edupop.foundations.errors import EdupopError
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.wpp.figures import PERIODS, YEARS, Figures
+from edupop.stages.wpp.settings import Check, Limits, Shock, WppSettings
 
 REFERENCE_YEAR = 2010
 SMALL_COHORT = 0.005  # of the country: added to both sides, so that the very old do not count

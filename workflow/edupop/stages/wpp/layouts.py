@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from edupop.errors import EdupopError, some
-from edupop.settings.schema import Settings
-from edupop.settings.wpp import AUTO, revision_folder
-from edupop.sources.registry import Registry
+from edupop.foundations.config.folders import revision_folder
+from edupop.foundations.errors import EdupopError, some
+from edupop.pipeline.inputs.registry import Registry
+from edupop.stages.wpp.settings import AUTO, Keys
 
 PATCHES = "patches"
 # A revision that no checksum vouches for is held against these totals.
@@ -161,7 +161,7 @@ def require_complete(found: Match, folder: Path) -> Match:
     return found
 
 
-def wpp_files(workdir: Path, settings: Settings, registry: Registry) -> list[tuple[str, str]]:
+def wpp_files(workdir: Path, settings: Keys, registry: Registry) -> list[tuple[str, str]]:
     """The registry's keys of the UN's files that an edition reads, and of any patches."""
     source, layout, raw = settings.wpp.source, settings.wpp.layout, workdir / "raw"
     if layout == "extract":

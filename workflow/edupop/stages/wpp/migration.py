@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from edupop.demography.life_table import life_table
-from edupop.dimensions import Floats
-from edupop.wpp.figures import Figures, labelled
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.dimensions import Floats
+from edupop.stages.wpp.figures import Figures, labelled
 
 # By age at the start. Among the old, a residual is mostly the difference between two life tables.
 RESIDUAL_AGES = slice(0, 14)  # 0-69

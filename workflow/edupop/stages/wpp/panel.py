@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from edupop.dimensions import END_YEAR, SEXES, STEP, Floats
-from edupop.errors import EdupopError, some
-from edupop.files.delimited import Sheet
-from edupop.geography import Geography
-from edupop.settings.places import Areas
+from edupop.foundations.dimensions import END_YEAR, SEXES, STEP, Floats
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.delimited import Sheet
+from edupop.foundations.geography.countries import Geography
+from edupop.foundations.geography.places import Areas
 
 FIRST_YEAR = 1950
 Integers = NDArray[np.int64]

@@ -7,16 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from edupop.demography.life_table import life_table
-from edupop.dimensions import AGES, FERTILE, LIFE_TABLE_AGES, SEXES, STEP, Flags, Floats
-from edupop.errors import EdupopError, some
-from edupop.files.delimited import Sheet, read_delimited
-from edupop.tables.catalog import Catalog
-from edupop.tables.layout import BIRTH_RATE, DEATH_RATE, PERSONS
-from edupop.wpp.figures import PERIODS, YEARS, Figures
-from edupop.wpp.gaps import rates_with_e0
-from edupop.wpp.panel import age_position
-from edupop.wpp.tidy import Series
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.dimensions import AGES, FERTILE, LIFE_TABLE_AGES, SEXES, STEP, Flags, Floats
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.delimited import Sheet, read_delimited
+from edupop.pipeline.catalog import BIRTH_RATE, DEATH_RATE, PERSONS, Catalog
+from edupop.stages.wpp.figures import PERIODS, YEARS, Figures
+from edupop.stages.wpp.gaps import rates_with_e0
+from edupop.stages.wpp.panel import age_position
+from edupop.stages.wpp.tidy import Series
 
 PATCHED = "patched"
 Keys = Mapping[str, Sequence[object]]

@@ -5,18 +5,26 @@ from pathlib import Path
 
 import numpy as np
 
-from edupop.dimensions import AGES, END_YEAR, FERTILE, LIFE_TABLE_AGES, SEXES, STEP, Floats
-from edupop.errors import EdupopError, some
-from edupop.files.delimited import read_delimited
-from edupop.files.rda import read_data_frame
-from edupop.settings.places import Areas
-from edupop.tables.catalog import Catalog
-from edupop.wpp.figures import PERIODS, Figures, by_country, labelled, to_revision
-from edupop.wpp.gaps import fill_early_death_rates, with_open_age_100
-from edupop.wpp.layouts import named
-from edupop.wpp.migration import by_age_at_end, with_net_migration
-from edupop.wpp.panel import Cells, Measure, Panel, sheet_cells
-from edupop.wpp.tidy import Revision
+from edupop.foundations.dimensions import (
+    AGES,
+    END_YEAR,
+    FERTILE,
+    LIFE_TABLE_AGES,
+    SEXES,
+    STEP,
+    Floats,
+)
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.delimited import read_delimited
+from edupop.foundations.files.rda import read_data_frame
+from edupop.foundations.geography.places import Areas
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.wpp.figures import PERIODS, Figures, by_country, labelled, to_revision
+from edupop.stages.wpp.gaps import fill_early_death_rates, with_open_age_100
+from edupop.stages.wpp.layouts import named
+from edupop.stages.wpp.migration import by_age_at_end, with_net_migration
+from edupop.stages.wpp.panel import Cells, Measure, Panel, sheet_cells
+from edupop.stages.wpp.tidy import Revision
 
 PERCENT_TOLERANCE = 1.0
 

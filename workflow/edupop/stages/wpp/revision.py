@@ -3,20 +3,20 @@
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from edupop.dimensions import AGES, STEP
-from edupop.settings.places import Areas
-from edupop.settings.wpp import WppSettings
-from edupop.tables.catalog import Catalog
-from edupop.wpp.annual import read_downloads
-from edupop.wpp.extract import read_extract
-from edupop.wpp.figures import to_revision
-from edupop.wpp.jumps import REFERENCE_YEAR, require_plausible
-from edupop.wpp.layouts import REFERENCE, is_patch, match
-from edupop.wpp.migration import with_net_migration
-from edupop.wpp.patches import with_patches
-from edupop.wpp.r_package import read_package
-from edupop.wpp.tidy import Revision
-from edupop.wpp.wide import WideReader
+from edupop.foundations.dimensions import AGES, STEP
+from edupop.foundations.geography.places import Areas
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.wpp.annual import read_downloads
+from edupop.stages.wpp.extract import read_extract
+from edupop.stages.wpp.figures import to_revision
+from edupop.stages.wpp.jumps import REFERENCE_YEAR, require_plausible
+from edupop.stages.wpp.layouts import REFERENCE, is_patch, match
+from edupop.stages.wpp.migration import with_net_migration
+from edupop.stages.wpp.patches import with_patches
+from edupop.stages.wpp.r_package import read_package
+from edupop.stages.wpp.settings import WppSettings
+from edupop.stages.wpp.tidy import Revision
+from edupop.stages.wpp.wide import WideReader
 
 READERS = {
     "r_package": read_package,

@@ -1,29 +1,17 @@
 """The `wpp` section of an edition's settings."""
 
-from pathlib import Path
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from edupop.settings.values import AnyCase, Number, OneOrMany
-from edupop.settings.yaml_file import Schema
+from edupop.foundations.config.values import AnyCase, Number, OneOrMany
+from edupop.foundations.config.yaml_file import Schema
+from edupop.pipeline.settings import CommonKeys
 
 AUTO = "auto"
-PREFIX = "wpp"  # of the source and the edition of the revision in raw/wpp/<revision>/
 
 Check = Literal["population", "cohort", "tfr", "e0", "death_rates", "level"]
 Factor = Annotated[Number, Field(gt=1)]
-
-
-def revision_folder(source: str) -> str:
-    """Under raw/."""
-    return f"{PREFIX}/{source.removeprefix(PREFIX)}"
-
-
-def revision_names(workdir: Path) -> list[str]:
-    """The source and edition of each folder in raw/wpp/, oldest first."""
-    folders = (workdir / "raw" / PREFIX).glob("[!._]*")
-    return sorted(PREFIX + folder.name for folder in folders if folder.is_dir())
 
 
 class Limits(Schema):
@@ -60,3 +48,9 @@ class WppSettings(Schema):
     ] = "auto"
     limits: Limits = Limits()
     shocks: Annotated[tuple[Shock, ...], OneOrMany] = ()  # besides those in config/shocks.yaml
+
+
+class Keys(CommonKeys):
+    """The keys of an edition's settings that this stage reads."""
+
+    wpp: WppSettings

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from edupop.dimensions import AGES, FERTILE, LIFE_TABLE_AGES, SEXES
-from edupop.tables.layout import BIRTH_RATE, DEATH_RATE, PERSONS, WPP_METHODS, Grid, Table
+from edupop.foundations.dimensions import AGES, FERTILE, LIFE_TABLE_AGES, SEXES
+from edupop.pipeline.catalog import BIRTH_RATE, DEATH_RATE, PERSONS, WPP_METHODS, Grid, Table
 
 
 def tables(grid: Grid) -> dict[str, Table]:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from edupop.dimensions import Floats, Labels
-from edupop.tables.arrays import to_frame
-from edupop.tables.catalog import Catalog
+from edupop.foundations.dimensions import Floats, Labels
+from edupop.pipeline.arrays import to_frame
+from edupop.pipeline.catalog import Catalog
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from edupop.dimensions import Flags, Floats
-from edupop.errors import EdupopError, some
-from edupop.files.delimited import read_delimited
-from edupop.geography import Geography
-from edupop.settings.places import Areas
+from edupop.foundations.dimensions import Flags, Floats
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.delimited import read_delimited
+from edupop.foundations.geography.countries import Geography
+from edupop.foundations.geography.places import Areas
 
 
 @dataclass(frozen=True)

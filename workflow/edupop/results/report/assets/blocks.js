@@ -75,7 +75,7 @@ const PAINTERS = {
     }
     for (const [name, [x, y]] of [...at].filter(([name]) => isRule(name))) {
       const box = { x: x - size(name) / 2, y: y - 10, width: size(name), height: 20, rx: 5 };
-      const look = name.startsWith("validate_") ? { fill: "#d6f0e6", stroke: "#009e73" } : { fill: "#eef2f8", stroke: "#aab2bf" };
+      const look = { fill: "#eef2f8", stroke: "#aab2bf" };
       chart.append(svg("g", { class: "rule" }, svg("rect", { ...box, ...look }), label(x, y + 4, name)));
     }
     return [chart];

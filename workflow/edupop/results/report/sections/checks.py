@@ -7,8 +7,8 @@ from statistics import mean
 
 import pandas as pd
 
-from edupop.report.blocks import Data, Section, Table, Text
-from edupop.report.build import Build
+from edupop.results.report.blocks import Data, Section, Table, Text
+from edupop.results.report.build import Build
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class RuleGraph:
             here.sort(key=lambda x: mean([place[parent] for parent in links[x]] or [0.0]))
             place |= {x: (index + 0.5) / len(here) for index, x in enumerate(here)}
             rows.append(here)
-        note = "Green rules are gates: Great Expectations checks a stage's tables there."
+        note = "Each job checks its tables with Great Expectations before it writes them."
         graph = {"rows": rows, "links": links}
         return {"kind": "graph", "title": "Rule graph", "note": note, "areas": [["", graph]]}
 

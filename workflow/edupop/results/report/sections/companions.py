@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from edupop.companions.long_range import CENTRAL_CAP
-from edupop.report.blocks import Lines, Scatter, Section, Table, Text
-from edupop.report.build import Build
+from edupop.results.report.blocks import Lines, Scatter, Section, Table, Text
+from edupop.results.report.build import Build
+from edupop.stages.companions.long_range import CENTRAL_CAP
 
 MODELLED = (
     "Ratios marked 'modelled' come from the projection's attainment, and not from school "

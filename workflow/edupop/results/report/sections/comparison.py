@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from edupop.indicators.definitions import LEVEL_NAMES
-from edupop.report.blocks import Lines, Scatter, Section, Table, Text
-from edupop.report.build import Build
+from edupop.results.report.blocks import Lines, Scatter, Section, Table, Text
+from edupop.results.report.build import Build
+from edupop.stages.indicators.definitions import LEVEL_NAMES
 
 YEARS = (2010, 2030, 2050, 2070, 2100)
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from edupop.indicators.definitions import INDICATORS
-from edupop.report.blocks import Fan, Lines, Section, Table, Text
-from edupop.report.build import Build
-from edupop.settings.probabilistic import QUANTILES
-from edupop.tables.stages.probabilistic import TABLES
+from edupop.results.report.blocks import Fan, Lines, Section, Table, Text
+from edupop.results.report.build import Build
+from edupop.stages.indicators.definitions import INDICATORS
+from edupop.stages.probabilistic.settings import QUANTILES
+from edupop.stages.probabilistic.tables import TABLES
 
 FANS = (
     "population",

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from edupop.dimensions import UNDER_15
-from edupop.errors import some
-from edupop.report.blocks import Block, Scatter, Section, Table, Text
-from edupop.report.build import Build
-from edupop.tables.stages.indicators import CYCLES, DURATIONS
+from edupop.foundations.dimensions import UNDER_15
+from edupop.foundations.errors import some
+from edupop.results.report.blocks import Block, Scatter, Section, Table, Text
+from edupop.results.report.build import Build
+from edupop.stages.indicators.tables import CYCLES, DURATIONS
 
 SHARE = "{:.1%}"
 MEANINGS = {

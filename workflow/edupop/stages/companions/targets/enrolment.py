@@ -5,14 +5,20 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from edupop.companions import enrolment
-from edupop.companions.single_ages import single_ages
-from edupop.companions.targets.school_statistics import SchoolStatistics
-from edupop.dimensions import FEMALE, MALE, SEXES, Floats, Labels
-from edupop.settings.companions import CYCLES, LEVELS, EnrolmentSettings, RatioChange, SchoolAges
-from edupop.tables.arrays import to_frame
-from edupop.tables.catalog import Catalog
-from edupop.tables.stages.companions import ALL_LEVELS, SINGLE_AGES
+from edupop.foundations.dimensions import FEMALE, MALE, SEXES, Floats, Labels
+from edupop.pipeline.arrays import to_frame
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.companions import enrolment
+from edupop.stages.companions.settings import (
+    CYCLES,
+    LEVELS,
+    EnrolmentSettings,
+    RatioChange,
+    SchoolAges,
+)
+from edupop.stages.companions.single_ages import single_ages
+from edupop.stages.companions.tables import ALL_LEVELS, SINGLE_AGES
+from edupop.stages.companions.targets.school_statistics import SchoolStatistics
 
 TERTIARY_YEARS = 5  # UNESCO's ratio counts the five ages after secondary school
 

@@ -7,17 +7,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from edupop.companions.age_sex import Start, project
-from edupop.companions.long_range import linear_path, long_range, on_ages
-from edupop.companions.longevity import rising_life_expectancy, with_older_ages
-from edupop.companions.postponement import LOSS_PER_YEAR, delayed_replacement, postponed
-from edupop.demography.life_table import life_table
-from edupop.demography.step import Migration
-from edupop.dimensions import FEMALE, MALE, Floats
-from edupop.settings.companions import LongRangeSettings
-from edupop.tables.arrays import to_frame
-from edupop.tables.catalog import Catalog
-from edupop.tables.stages.companions import (
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.demography.step import Migration
+from edupop.foundations.dimensions import FEMALE, MALE, Floats
+from edupop.pipeline.arrays import to_frame
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.companions.age_sex import Start, project
+from edupop.stages.companions.long_range import linear_path, long_range, on_ages
+from edupop.stages.companions.longevity import rising_life_expectancy, with_older_ages
+from edupop.stages.companions.postponement import LOSS_PER_YEAR, delayed_replacement, postponed
+from edupop.stages.companions.settings import LongRangeSettings
+from edupop.stages.companions.tables import (
     CENTURY,
     DELAYS,
     FINAL_TFRS,

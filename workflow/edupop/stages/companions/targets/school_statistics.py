@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from edupop.dimensions import AGES, EDUCATION, FINAL_AGE, SEXES, STEP, Floats, Labels
-from edupop.files.delimited import read_delimited
-from edupop.geography import Geography
-from edupop.harmonise.schooling import load_school_systems
-from edupop.settings.companions import CYCLES, LEVELS, MOST_RATIO, RATIO_FILES
-from edupop.settings.country_names import CountryNames
-from edupop.tables.catalog import Catalog
+from edupop.foundations.dimensions import AGES, EDUCATION, FINAL_AGE, SEXES, STEP, Floats, Labels
+from edupop.foundations.files.delimited import read_delimited
+from edupop.foundations.geography.countries import Geography
+from edupop.foundations.geography.country_names import CountryNames
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.companions.settings import CYCLES, LEVELS, MOST_RATIO, RATIO_FILES
+from edupop.stages.harmonise.schooling import load_school_systems
 
 USUAL_CYCLES = (6, 6, 3, 3)  # the entry age, and the years of each level below tertiary
 FURTHEST = 15  # years between the base year and a figure that may stand for it

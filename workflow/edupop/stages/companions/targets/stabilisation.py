@@ -3,18 +3,18 @@
 import numpy as np
 import pandas as pd
 
-from edupop.companions.age_sex import Start
-from edupop.companions.stabilisation import (
+from edupop.pipeline.arrays import to_frame
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.companions.age_sex import Start
+from edupop.stages.companions.settings import StabilisationSettings
+from edupop.stages.companions.stabilisation import (
     at_replacement,
     feasibility,
     momentum,
     replacement_tfr,
     zero_growth,
 )
-from edupop.settings.companions import StabilisationSettings
-from edupop.tables.arrays import to_frame
-from edupop.tables.catalog import Catalog
-from edupop.tables.stages.companions import CENTURY
+from edupop.stages.companions.tables import CENTURY
 
 
 def stabilisation_tables(

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from edupop.companions.age_sex import Start
-from edupop.dimensions import Floats
-from edupop.rates.shared_inputs import Reader, read_array
-from edupop.tables.catalog import Catalog
+from edupop.foundations.dimensions import Floats
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.companions.age_sex import Start
+from edupop.stages.rates.shared_inputs import Reader, read_array
 
 
 def read_start(read: Reader, catalog: Catalog) -> Start:

@@ -2,8 +2,8 @@
 
 from typing import ClassVar
 
-from edupop.settings.mappings.coded import CodedMapping
-from edupop.settings.mappings.source import Kind
+from edupop.stages.harmonise.mappings.coded import CodedMapping
+from edupop.stages.harmonise.mappings.source import Kind
 
 
 class BarroLeeMapping(CodedMapping):

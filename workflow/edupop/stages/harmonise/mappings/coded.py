@@ -5,8 +5,8 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field
 
-from edupop.settings.isced import Categories
-from edupop.settings.mappings.source import SourceMapping
+from edupop.stages.harmonise.mappings.isced import Categories
+from edupop.stages.harmonise.mappings.source import SourceMapping
 
 
 def _as_list(value: Any) -> Any:

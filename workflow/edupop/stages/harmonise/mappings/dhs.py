@@ -4,11 +4,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from edupop.settings.isced import Categories
-from edupop.settings.mappings.coded import CodedMapping
-from edupop.settings.mappings.school_systems import Reforms, covers_every_cohort
-from edupop.settings.mappings.source import Kind
-from edupop.settings.values import AnyCase
+from edupop.foundations.config.values import AnyCase
+from edupop.stages.harmonise.mappings.coded import CodedMapping
+from edupop.stages.harmonise.mappings.isced import Categories
+from edupop.stages.harmonise.mappings.school_systems import Reforms, covers_every_cohort
+from edupop.stages.harmonise.mappings.source import Kind
 
 
 class DhsMapping(CodedMapping):

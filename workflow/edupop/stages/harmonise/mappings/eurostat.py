@@ -4,9 +4,9 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from edupop.dimensions import EDUCATION
-from edupop.settings.mappings.coded import CodedMapping
-from edupop.settings.mappings.source import Kind
+from edupop.foundations.dimensions import EDUCATION
+from edupop.stages.harmonise.mappings.coded import CodedMapping
+from edupop.stages.harmonise.mappings.source import Kind
 
 
 class EurostatMapping(CodedMapping):

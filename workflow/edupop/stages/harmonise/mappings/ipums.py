@@ -5,10 +5,10 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from edupop.dimensions import EDUCATION
-from edupop.settings.mappings.coded import CodedMapping
-from edupop.settings.values import AnyCase
-from edupop.settings.yaml_file import Schema
+from edupop.foundations.config.values import AnyCase
+from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.dimensions import EDUCATION
+from edupop.stages.harmonise.mappings.coded import CodedMapping
 
 DETAILED_ATTAINMENT = ("EDATTAIND", "EDATTAND")
 

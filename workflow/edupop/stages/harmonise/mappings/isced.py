@@ -5,11 +5,11 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from edupop.dimensions import EDUCATION
-from edupop.errors import suggest
-from edupop.settings.folders import config_file
-from edupop.settings.values import OneOrMany
-from edupop.settings.yaml_file import Schema, load
+from edupop.foundations.config.folders import config_file
+from edupop.foundations.config.values import OneOrMany
+from edupop.foundations.config.yaml_file import Schema, load
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.errors import suggest
 
 
 def _category(name: str) -> str:

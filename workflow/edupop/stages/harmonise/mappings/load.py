@@ -3,22 +3,22 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from edupop.errors import EdupopError, suggest
-from edupop.settings.mappings.barro_lee import BarroLeeMapping
-from edupop.settings.mappings.dhs import DhsMapping
-from edupop.settings.mappings.eurostat import EurostatMapping
-from edupop.settings.mappings.ipums import IpumsMapping
-from edupop.settings.mappings.source import (
+from edupop.foundations.config.yaml_file import NAME_RULE, check, is_name, named_files, read_yaml
+from edupop.foundations.errors import EdupopError, suggest
+from edupop.stages.harmonise.mappings.barro_lee import BarroLeeMapping
+from edupop.stages.harmonise.mappings.dhs import DhsMapping
+from edupop.stages.harmonise.mappings.eurostat import EurostatMapping
+from edupop.stages.harmonise.mappings.ipums import IpumsMapping
+from edupop.stages.harmonise.mappings.source import (
     BLEND,
     BUILT_IN,
     PROFILE_SOURCE,
     SourceMapping,
     donors_of,
 )
-from edupop.settings.mappings.table import TableMapping
-from edupop.settings.mappings.uis import UisMapping
-from edupop.settings.mappings.undata import UndataMapping
-from edupop.settings.yaml_file import NAME_RULE, check, is_name, named_files, read_yaml
+from edupop.stages.harmonise.mappings.table import TableMapping
+from edupop.stages.harmonise.mappings.uis import UisMapping
+from edupop.stages.harmonise.mappings.undata import UndataMapping
 
 SCHEMAS: dict[str, type[SourceMapping]] = {
     "table": TableMapping,

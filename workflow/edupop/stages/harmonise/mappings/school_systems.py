@@ -4,7 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from edupop.settings.yaml_file import Schema
+from edupop.foundations.config.yaml_file import Schema
 
 Duration = Annotated[int, Field(ge=1, le=10)]
 CalendarYear = Annotated[int, Field(ge=1850, le=2100)]

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from edupop.settings.values import AnyCase, OneOrMany, RelativePath
-from edupop.settings.yaml_file import Schema
+from edupop.foundations.config.values import AnyCase, OneOrMany, RelativePath
+from edupop.foundations.config.yaml_file import Schema
 
 TABLE7, BLEND, WIC2018 = "kc2013_table7", "table7_barro_lee", "wic2018"
 PROFILE_SOURCE = "barro_lee"  # which the blend needs

@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from edupop.dimensions import EDUCATION
-from edupop.settings.isced import Categories
-from edupop.settings.mappings.source import SourceMapping
-from edupop.settings.values import AnyCase, Number, OneOrMany, RelativePath
-from edupop.settings.yaml_file import Schema
+from edupop.foundations.config.values import AnyCase, Number, OneOrMany, RelativePath
+from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.dimensions import EDUCATION
+from edupop.stages.harmonise.mappings.isced import Categories
+from edupop.stages.harmonise.mappings.source import SourceMapping
 
 
 def _as_texts(value: Any) -> Any:

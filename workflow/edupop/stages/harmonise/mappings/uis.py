@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from edupop.settings.mappings.source import Kind, SourceMapping
+from edupop.stages.harmonise.mappings.source import Kind, SourceMapping
 
 
 class UisMapping(SourceMapping):

@@ -2,9 +2,9 @@
 
 from typing import ClassVar
 
-from edupop.dimensions import EDUCATION
-from edupop.settings.mappings.coded import CodedMapping
-from edupop.settings.values import Fraction
+from edupop.foundations.config.values import Fraction
+from edupop.foundations.dimensions import EDUCATION
+from edupop.stages.harmonise.mappings.coded import CodedMapping
 
 
 class UndataMapping(CodedMapping):

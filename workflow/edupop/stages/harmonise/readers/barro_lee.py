@@ -6,14 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from edupop.errors import EdupopError, some
-from edupop.files.delimited import Sheet
-from edupop.files.packed import read_packed
-from edupop.harmonise.observations import Observation
-from edupop.harmonise.readers.codebook import Codebook, uncovered
-from edupop.harmonise.readers.context import Context
-from edupop.harmonise.readers.selection import CountryYear, countries_in, select, years_in
-from edupop.settings.mappings.barro_lee import BarroLeeMapping
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.delimited import Sheet
+from edupop.foundations.files.packed import read_packed
+from edupop.stages.harmonise.mappings.barro_lee import BarroLeeMapping
+from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.readers.codebook import Codebook, uncovered
+from edupop.stages.harmonise.readers.context import Context
+from edupop.stages.harmonise.readers.selection import CountryYear, countries_in, select, years_in
 
 REACHED, COMPLETED = ("lu", "lp", "ls", "lh"), ("lpc", "lsc", "lhc")
 # Countries go by name, because the files' WBcode gives Moldova the old code of Romania.

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from edupop.dimensions import EDUCATION
-from edupop.errors import EdupopError
-from edupop.harmonise.readers.context import Context
-from edupop.settings.mappings.coded import CodedMapping
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.errors import EdupopError
+from edupop.stages.harmonise.mappings.coded import CodedMapping
+from edupop.stages.harmonise.readers.context import Context
 
 Levels = tuple[str, ...]
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from edupop.harmonise.schooling import SchoolSystems
-from edupop.settings.country_names import CountryNames
+from edupop.foundations.geography.country_names import CountryNames
+from edupop.stages.harmonise.schooling import SchoolSystems
 
 
 @dataclass(frozen=True)

@@ -9,18 +9,18 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from edupop.dimensions import AGES, EDUCATION, Flags, Floats
-from edupop.errors import EdupopError
-from edupop.files.statistical import Records, read_records
-from edupop.harmonise.observations import Observation
-from edupop.harmonise.readers.codebook import Codebook, Levels, fold_code, in_order
-from edupop.harmonise.readers.context import Context
-from edupop.harmonise.readers.dhs_recode import LEVEL_CODES, MODEL_CODE, Recode
-from edupop.harmonise.readers.selection import CountryYear, chosen_country, select
-from edupop.harmonise.readers.tally import FIRST_AGE, Tally
-from edupop.harmonise.schooling import SchoolSystem, SchoolSystems
-from edupop.settings.country_names import NO_COUNTRY
-from edupop.settings.mappings.dhs import DhsMapping
+from edupop.foundations.dimensions import AGES, EDUCATION, Flags, Floats
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.statistical import Records, read_records
+from edupop.foundations.geography.country_names import NO_COUNTRY
+from edupop.stages.harmonise.mappings.dhs import DhsMapping
+from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.readers.codebook import Codebook, Levels, fold_code, in_order
+from edupop.stages.harmonise.readers.context import Context
+from edupop.stages.harmonise.readers.dhs_recode import LEVEL_CODES, MODEL_CODE, Recode
+from edupop.stages.harmonise.readers.selection import CountryYear, chosen_country, select
+from edupop.stages.harmonise.readers.tally import FIRST_AGE, Tally
+from edupop.stages.harmonise.schooling import SchoolSystem, SchoolSystems
 
 STANDARD = re.compile(r"(hv|m?v)(00[0578]|10[67])|hv10[234589]|m?v(012|020|133|149)|bidx")
 TOP_AGE = 95

@@ -5,10 +5,10 @@ from typing import Literal
 
 import numpy as np
 
-from edupop.dimensions import Floats
-from edupop.errors import EdupopError
-from edupop.files.statistical import Records
-from edupop.settings.country_names import CountryNames
+from edupop.foundations.dimensions import Floats
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.statistical import Records
+from edupop.foundations.geography.country_names import CountryNames
 
 MODEL_CODE = "ZZ"
 WEIGHT_SCALE = 1_000_000

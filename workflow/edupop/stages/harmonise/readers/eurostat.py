@@ -6,16 +6,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from edupop.dimensions import EDUCATION
-from edupop.errors import EdupopError, some, suggest
-from edupop.files.delimited import Sheet, parse_delimited
-from edupop.files.numbers import MISSING
-from edupop.files.packed import read_packed_text
-from edupop.harmonise.observations import Observation, Unit
-from edupop.harmonise.readers.codebook import Codebook, Levels, uncovered
-from edupop.harmonise.readers.context import Context
-from edupop.harmonise.readers.selection import CountryYear, countries_in, select, years_in
-from edupop.settings.mappings.eurostat import EurostatMapping
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.errors import EdupopError, some, suggest
+from edupop.foundations.files.delimited import Sheet, parse_delimited
+from edupop.foundations.files.numbers import MISSING
+from edupop.foundations.files.packed import read_packed_text
+from edupop.stages.harmonise.mappings.eurostat import EurostatMapping
+from edupop.stages.harmonise.observations import Observation, Unit
+from edupop.stages.harmonise.readers.codebook import Codebook, Levels, uncovered
+from edupop.stages.harmonise.readers.context import Context
+from edupop.stages.harmonise.readers.selection import CountryYear, countries_in, select, years_in
 
 PACKED_HEADER = re.compile(r"\w{1,30}(,\w{1,30}){1,20}\\time(_period)?", re.IGNORECASE)
 FLAGGED = re.compile(r"(.*[\d:])\s*([a-z]{0,5})", re.IGNORECASE)

@@ -6,16 +6,16 @@ from pathlib import Path
 
 import pandas as pd
 
-from edupop.dimensions import AGES, EDUCATION
-from edupop.errors import EdupopError, some
-from edupop.files.fixed_width import BLANK, Ddi, Variable, read_ddi, read_persons
-from edupop.harmonise.observations import Observation
-from edupop.harmonise.readers.codebook import Codebook, fold_code
-from edupop.harmonise.readers.context import Context
-from edupop.harmonise.readers.selection import YEARS, CountryYear, chosen_country, select
-from edupop.harmonise.readers.tally import FIRST_AGE, Tally
-from edupop.settings.country_names import NO_COUNTRY
-from edupop.settings.mappings.ipums import DETAILED_ATTAINMENT, IpumsMapping
+from edupop.foundations.dimensions import AGES, EDUCATION
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.fixed_width import BLANK, Ddi, Variable, read_ddi, read_persons
+from edupop.foundations.geography.country_names import NO_COUNTRY
+from edupop.stages.harmonise.mappings.ipums import DETAILED_ATTAINMENT, IpumsMapping
+from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.readers.codebook import Codebook, fold_code
+from edupop.stages.harmonise.readers.context import Context
+from edupop.stages.harmonise.readers.selection import YEARS, CountryYear, chosen_country, select
+from edupop.stages.harmonise.readers.tally import FIRST_AGE, Tally
 
 NAMES = {
     "education": DETAILED_ATTAINMENT,

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from edupop.errors import EdupopError
-from edupop.harmonise.observations import Observation
-from edupop.harmonise.readers import barro_lee, dhs, eurostat, ipums, table, uis, undata
-from edupop.harmonise.readers.context import Context
-from edupop.settings.mappings.source import SourceMapping
+from edupop.foundations.errors import EdupopError
+from edupop.stages.harmonise.mappings.source import SourceMapping
+from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.readers import barro_lee, dhs, eurostat, ipums, table, uis, undata
+from edupop.stages.harmonise.readers.context import Context
 
 READERS: dict[str, Callable[[Sequence[Path], Any, Context], list[Observation]]] = {
     "table": table.read,

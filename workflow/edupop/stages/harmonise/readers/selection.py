@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from edupop.errors import EdupopError, some
-from edupop.files.delimited import Sheet
-from edupop.harmonise.observations import Observation
-from edupop.harmonise.readers.context import Context
-from edupop.settings.country_names import CountryNames
-from edupop.settings.mappings.source import SourceMapping
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.delimited import Sheet
+from edupop.foundations.geography.country_names import CountryNames
+from edupop.stages.harmonise.mappings.source import SourceMapping
+from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.readers.context import Context
 
 CountryYear = tuple[str, int]
 YEARS = range(1800, 2101)

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from edupop.dimensions import AGES, EDUCATION, STEP
-from edupop.harmonise.observations import Observation, Unit
-from edupop.harmonise.readers.codebook import Levels, uncovered
-from edupop.harmonise.readers.selection import CountryYear
+from edupop.foundations.dimensions import AGES, EDUCATION, STEP
+from edupop.stages.harmonise.observations import Observation, Unit
+from edupop.stages.harmonise.readers.codebook import Levels, uncovered
+from edupop.stages.harmonise.readers.selection import CountryYear
 
 FIRST_AGE = 15
 

@@ -12,14 +12,14 @@ from pathlib import Path
 
 import numpy as np
 
-from edupop.dimensions import EDUCATION
-from edupop.errors import EdupopError, some
-from edupop.files.packed import read_packed
-from edupop.harmonise.observations import Observation
-from edupop.harmonise.readers.codebook import Levels, uncovered
-from edupop.harmonise.readers.context import Context
-from edupop.harmonise.readers.selection import CountryYear, countries_in, select, years_in
-from edupop.settings.mappings.uis import UisMapping
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.packed import read_packed
+from edupop.stages.harmonise.mappings.uis import UisMapping
+from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.readers.codebook import Levels, uncovered
+from edupop.stages.harmonise.readers.context import Context
+from edupop.stages.harmonise.readers.selection import CountryYear, countries_in, select, years_in
 
 SERIES = re.compile(r"(?:uis_)?ea_(\w+?)_ag25t99(?:_([fm]))?")
 SEXES = {"f": "female", "m": "male", None: "both"}

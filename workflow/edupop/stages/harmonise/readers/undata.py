@@ -6,21 +6,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from edupop.errors import EdupopError, some
-from edupop.files.delimited import Sheet, parse_delimited
-from edupop.files.numbers import MISSING
-from edupop.files.packed import read_packed_text
-from edupop.harmonise.observations import Observation
-from edupop.harmonise.readers.codebook import Codebook, fold_code, uncovered
-from edupop.harmonise.readers.context import Context
-from edupop.harmonise.readers.selection import (
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.delimited import Sheet, parse_delimited
+from edupop.foundations.files.numbers import MISSING
+from edupop.foundations.files.packed import read_packed_text
+from edupop.stages.harmonise.mappings.undata import UndataMapping
+from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.readers.codebook import Codebook, fold_code, uncovered
+from edupop.stages.harmonise.readers.context import Context
+from edupop.stages.harmonise.readers.selection import (
     CountryYear,
     chosen_country,
     countries_in,
     select,
     years_in,
 )
-from edupop.settings.mappings.undata import UndataMapping
 
 COUNTRY = "Country or Area"
 EDITION = ("Record Type", "Reliability", "Source Year")  # what tells two tables of a year apart

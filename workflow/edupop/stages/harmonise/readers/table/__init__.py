@@ -7,19 +7,19 @@ A grid is cut into blocks (layout), each figure gets its labels from the heading
 from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 
-from edupop.dimensions import EDUCATION, STEP
-from edupop.errors import EdupopError, some
-from edupop.files.grid import fold, read_text_grid
-from edupop.files.workbook import is_workbook, read_workbook
-from edupop.harmonise.observations import Observation
-from edupop.harmonise.readers.context import Context
-from edupop.harmonise.readers.table.cells import Cell, RowReader
-from edupop.harmonise.readers.table.figures import WHOLE, Groups, is_of_children, sum_cells
-from edupop.harmonise.readers.table.labels import Labels, matches
-from edupop.harmonise.readers.table.layout import Layout, column_names, locate
-from edupop.harmonise.readers.table.second_table import take_from_highest
-from edupop.settings.country_names import NO_COUNTRY
-from edupop.settings.mappings.table import Table, TableMapping
+from edupop.foundations.dimensions import EDUCATION, STEP
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.grid import fold, read_text_grid
+from edupop.foundations.files.workbook import is_workbook, read_workbook
+from edupop.foundations.geography.country_names import NO_COUNTRY
+from edupop.stages.harmonise.mappings.table import Table, TableMapping
+from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.readers.context import Context
+from edupop.stages.harmonise.readers.table.cells import Cell, RowReader
+from edupop.stages.harmonise.readers.table.figures import WHOLE, Groups, is_of_children, sum_cells
+from edupop.stages.harmonise.readers.table.labels import Labels, matches
+from edupop.stages.harmonise.readers.table.layout import Layout, column_names, locate
+from edupop.stages.harmonise.readers.table.second_table import take_from_highest
 
 
 def read(paths: Sequence[Path], mapping: TableMapping, context: Context) -> list[Observation]:

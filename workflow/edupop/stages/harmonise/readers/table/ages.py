@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from edupop.harmonise.readers.table import words
+from edupop.stages.harmonise.readers.table import words
 
 Interval = tuple[int, int | None]  # the first age, and the first age after it unless it is open
 EVERY_AGE: Interval = (0, None)

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from edupop.errors import EdupopError, some
-from edupop.files.grid import Grid, Row, fold
-from edupop.harmonise.readers.table.ages import Interval
-from edupop.harmonise.readers.table.headings import Heading, read_headings
-from edupop.harmonise.readers.table.labels import (
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.grid import Grid, Row, fold
+from edupop.stages.harmonise.readers.table.ages import Interval
+from edupop.stages.harmonise.readers.table.headings import Heading, read_headings
+from edupop.stages.harmonise.readers.table.labels import (
     DIMENSIONS,
     EDUCATION,
     IGNORED,
@@ -19,7 +19,7 @@ from edupop.harmonise.readers.table.labels import (
     Meaning,
     is_total,
 )
-from edupop.harmonise.readers.table.layout import Block, Layout, blocks
+from edupop.stages.harmonise.readers.table.layout import Block, Layout, blocks
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,15 +5,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from edupop.dimensions import ADULTS, AGES, EDUCATION
-from edupop.errors import EdupopError, some
-from edupop.files import numbers
-from edupop.files.grid import FULL_WIDTH, StoredNumber, column_letters, fold
-from edupop.harmonise.readers.table.ages import Interval, age_text
-from edupop.harmonise.readers.table.cells import Cell
-from edupop.harmonise.readers.table.labels import ALL_LEVELS, is_total
-from edupop.harmonise.readers.table.layout import is_gap
-from edupop.settings.mappings.table import Table
+from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files import numbers
+from edupop.foundations.files.grid import FULL_WIDTH, StoredNumber, column_letters, fold
+from edupop.stages.harmonise.mappings.table import Table
+from edupop.stages.harmonise.readers.table.ages import Interval, age_text
+from edupop.stages.harmonise.readers.table.cells import Cell
+from edupop.stages.harmonise.readers.table.labels import ALL_LEVELS, is_total
+from edupop.stages.harmonise.readers.table.layout import is_gap
 
 WHOLE = {"percent": 100.0, "share": 1.0}
 _SCALE = {"persons": 1.0, "thousands": 1000.0, "percent": 0.01, "share": 1.0}

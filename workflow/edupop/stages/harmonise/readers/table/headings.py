@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations, product
 
-from edupop.errors import EdupopError
-from edupop.files.grid import Row, fold
-from edupop.harmonise.readers.table.labels import (
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.grid import Row, fold
+from edupop.stages.harmonise.readers.table.labels import (
     AGE,
     EDUCATION,
     IGNORED,
@@ -16,7 +16,7 @@ from edupop.harmonise.readers.table.labels import (
     Meaning,
     is_total,
 )
-from edupop.harmonise.readers.table.layout import Block, Layout, is_figure, split_heading
+from edupop.stages.harmonise.readers.table.layout import Block, Layout, is_figure, split_heading
 
 PIECE_LIMIT = 16
 

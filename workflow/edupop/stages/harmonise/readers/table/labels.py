@@ -6,11 +6,11 @@ from fnmatch import fnmatchcase
 from itertools import pairwise
 from typing import Any
 
-from edupop.errors import EdupopError, suggest
-from edupop.files.grid import fold
-from edupop.harmonise.readers.table import words
-from edupop.harmonise.readers.table.ages import EVERY_AGE, is_date, parse_age
-from edupop.settings.mappings.table import Table
+from edupop.foundations.errors import EdupopError, suggest
+from edupop.foundations.files.grid import fold
+from edupop.stages.harmonise.mappings.table import Table
+from edupop.stages.harmonise.readers.table import words
+from edupop.stages.harmonise.readers.table.ages import EVERY_AGE, is_date, parse_age
 
 SEX, AGE, EDUCATION = DIMENSIONS = ("sex", "age", "education")
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import dropwhile, pairwise, takewhile
 
-from edupop.errors import EdupopError, some
-from edupop.files import numbers
-from edupop.files.grid import Grid, Row, fold
-from edupop.harmonise.readers.table.labels import DIMENSIONS, Labels
-from edupop.settings.mappings.table import Table
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files import numbers
+from edupop.foundations.files.grid import Grid, Row, fold
+from edupop.stages.harmonise.mappings.table import Table
+from edupop.stages.harmonise.readers.table.labels import DIMENSIONS, Labels
 
 TITLE_ROW_LIMIT = 100
 HEADER_ROW_LIMIT = 12

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from edupop.dimensions import ADULTS, AGES, EDUCATION
-from edupop.errors import EdupopError
-from edupop.harmonise.readers.table.ages import Interval, age_text
-from edupop.harmonise.readers.table.figures import Figure, Group, Groups
+from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION
+from edupop.foundations.errors import EdupopError
+from edupop.stages.harmonise.readers.table.ages import Interval, age_text
+from edupop.stages.harmonise.readers.table.figures import Figure, Group, Groups
 
 
 def take_from_highest(first: Groups, second: Groups) -> Groups:

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from edupop.files.grid import fold
+from edupop.foundations.files.grid import fold
 
 
 @lru_cache(maxsize=65_536)

@@ -1,0 +1,100 @@
+"""An edition's settings: the defaults, then the edition's file, then the user's changes."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from edupop.editions.settings import Settings
+from edupop.foundations.config.folders import PROJECT, config_files, revision_folder, revision_names
+from edupop.foundations.config.layers import Layer, edition_name, merge, origin
+from edupop.foundations.config.yaml_file import Key, check, is_name, load, read_yaml
+from edupop.foundations.errors import EdupopError, suggest
+from edupop.stages.wpp.base_year import detect_base_year
+from edupop.stages.wpp.settings import AUTO, ShocksFile
+
+REVISIONS_PARENT = "wpp_medium"  # of an edition that is only a folder in raw/wpp/
+SHOCKS_FILE = "shocks.yaml"
+_ANY_BASE_YEAR = 2010  # to check the other settings before the files are looked at
+
+
+def load_edition(workdir: Path, changes: Sequence[Layer] = ()) -> tuple[str, Settings]:
+    """Return the name and settings of the edition that `changes` names, with those changes."""
+    name, layers = _all_layers(workdir, changes)
+    merged: dict[str, Any] = {}
+    for layer in layers:
+        merged = merge(merged, layer.content)
+
+    def checked(**found: int) -> Settings:
+        return check(merged | found, Settings, lambda key: origin(layers, key))
+
+    if merged.get("base_year") == AUTO:
+        wpp = checked(base_year=_ANY_BASE_YEAR).wpp
+        folder = workdir / "raw" / revision_folder(wpp.source)
+        merged["base_year"] = detect_base_year(folder, wpp.layout)
+        layers.append(Layer(f"{folder}, last estimates", {"base_year": merged["base_year"]}))
+    return name, _with_recorded_shocks(workdir, checked())
+
+
+def origin_of(workdir: Path, changes: Sequence[Layer], key: Key) -> str:
+    """Return the file, or other place, that sets a key of the edition's settings."""
+    return origin(_all_layers(workdir, changes)[1], key)
+
+
+def _all_layers(workdir: Path, changes: Sequence[Layer]) -> tuple[str, list[Layer]]:
+    name = edition_name(changes)
+    layers = [Layer(str(path), read_yaml(path)) for path in config_files(workdir, "defaults.yaml")]
+    layers += _edition_layers(workdir, name, ())
+    for layer in changes:
+        own = {key: value for key, value in layer.content.items() if key != "edition"}
+        layers.append(Layer(layer.origin, own))
+    return name, layers
+
+
+def _with_recorded_shocks(workdir: Path, settings: Settings) -> Settings:
+    if settings.wpp.layout == "extract":
+        return settings
+    files = [load(path, ShocksFile) for path in config_files(workdir, SHOCKS_FILE)]
+    shocks = dict.fromkeys([*(x for file in files for x in file.shocks), *settings.wpp.shocks])
+    wpp = settings.wpp.model_copy(update={"shocks": tuple(shocks)})
+    return settings.model_copy(update={"wpp": wpp})
+
+
+def _edition_files(workdir: Path) -> dict[str, Path]:
+    return {
+        path.stem: path
+        for root in (PROJECT, workdir)
+        for suffix in ("yml", "yaml")
+        for path in (root / "config" / "editions").glob(f"*.{suffix}")
+    }
+
+
+def _edition_layers(workdir: Path, name: str, children: tuple[str, ...]) -> list[Layer]:
+    revisions = revision_names(workdir)
+    folders = {x: workdir / "raw" / revision_folder(x) for x in revisions}
+    files = folders | _edition_files(workdir)
+    if name not in files:
+        place = f"{files[children[-1]]}: 'extends': there" if children else "There"
+        raise EdupopError(
+            f"{place} is no edition {name!r} in config/editions. {suggest(name, files)}"
+        )
+    if not is_name(name) or name.lower() == "logs":
+        raise EdupopError(
+            f"{files[name]}: an edition's name has up to 64 letters, digits, '_', '.' and '-', "
+            "and is not 'logs'. Rename the file or folder."
+        )
+    if name in children:
+        raise EdupopError(f"{files[name]}: 'extends' goes in a circle: {', '.join(children)}.")
+    content = {} if files[name].is_dir() else read_yaml(files[name])
+    parent = content.pop(
+        "extends", REVISIONS_PARENT if name in revisions and not _names_source(content) else None
+    )
+    parents = [] if parent is None else _edition_layers(workdir, str(parent), (*children, name))
+    if parent == REVISIONS_PARENT and name in revisions:
+        description = f"The UN's medium assumptions, from the files in raw/{revision_folder(name)}."
+        found = {"description": description, "base_year": AUTO, "wpp": {"source": name}}
+        parents.append(Layer(str(folders[name]), found))
+    return [*parents, Layer(str(files[name]), content)]
+
+
+def _names_source(content: Mapping[str, Any]) -> bool:
+    return isinstance(content.get("wpp"), Mapping) and "source" in content["wpp"]

@@ -1,0 +1,101 @@
+"""The import paths of release 0.2.0, which all still work.
+
+Each row gives an old module or package and where its names are now. The longest match counts.
+"""
+
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
+from types import ModuleType
+
+_STAGES = "assumptions base companions harmonise indicators project rates sources wpp"
+_SETTINGS = "assumptions harmonise rates"
+MOVED = {
+    **{name: f"foundations.{name}" for name in ("demography", "dimensions", "errors", "files")},
+    **{name: f"stages.{name}" for name in _STAGES.split()},
+    **{name: f"results.{name}" for name in ("compare", "exports", "lineage", "publish", "report")},
+    **{name: f"interface.{name}" for name in ("api", "cli", "commands")},
+    "analyses": "stages",
+    "analyses.published": "stages.comparison.published",
+    "analyses.reconstruction": "stages.reconstruction.back_projection",
+    "api.filters": "results.filters",
+    "geography": "foundations.geography.countries",
+    "pipeline.companions": "stages.companions.plan",
+    "pipeline.education_sources": "stages.harmonise.plan",
+    "pipeline.exports": "editions.exports",
+    "pipeline.indicators": "stages.indicators.plan editions.plan",
+    "pipeline.probabilistic": "stages.probabilistic.plan",
+    "pipeline.plan": "editions.plan stages.comparison.plan",
+    **{f"pipeline.{x}": f"editions.{x}" for x in ("hooks", "launch", "single_source", "workspace")},
+    "probabilistic": "stages.probabilistic results.draws",
+    "probabilistic.edition": "results.draws",
+    "probabilistic.stored": "stages.probabilistic.stored results.draws",
+    "publish.results": "results.published",
+    "rates.mortality": "foundations.demography.differential_mortality",
+    "settings": "foundations.config",
+    **{
+        f"settings.{x}": f"foundations.geography.{x}" for x in ("country_names", "groups", "places")
+    },
+    **{f"settings.{x}": f"stages.{x}.settings" for x in ("companions", "probabilistic")},
+    "settings.editions": "editions.load foundations.config.layers",
+    "settings.forecast_regions": "stages.probabilistic.forecast_regions",
+    "settings.indicators": "stages.indicators.settings results.exports.settings",
+    "settings.init_folder": "editions.init_folder",
+    "settings.isced": "stages.harmonise.mappings.isced",
+    "settings.mappings": "stages.harmonise.mappings",
+    "settings.scenario_file": "stages.project.scenario_file",
+    "settings.scenarios": "stages.project.settings",
+    "settings.schema": "editions.settings pipeline.settings foundations.demography.settings "
+    + " ".join(f"stages.{name}.settings" for name in _SETTINGS.split()),
+    "settings.wpp": "stages.wpp.settings foundations.config.folders",
+    **{f"sources.{x}": f"pipeline.inputs.{x}" for x in ("download", "locate", "registry")},
+    "tables": "pipeline",
+    "tables.catalog": "pipeline.catalog foundations.geography.countries stages",
+    "tables.layout": "pipeline.catalog foundations.geography.countries",
+    "tables.stages": "stages",
+    **{f"tables.stages.{x}": f"stages.{x}.tables" for x in f"{_STAGES} comparison".split()},
+    "tables.stages.migration": "stages.assumptions.migration_tables",
+    "tables.stages.probabilistic": "stages.probabilistic.tables",
+    "tables.stages.projection": "stages.project.tables",
+    "update": "editions.update",
+    "validation": "pipeline.validation",
+    "validation.identities": "pipeline.validation.identities",
+    "validation.identities.checks": "pipeline.validation.identities",
+    **{
+        f"validation.identities.{name}": f"stages.{name}.expectations"
+        for name in f"{_STAGES} comparison probabilistic reconstruction".split()
+    },
+}
+
+
+def new_homes(old: str) -> list[str]:
+    """Return the full names of the modules that hold what the module `old` held."""
+    name = old.removeprefix("edupop.")
+    prefix = max((x for x in MOVED if f"{name}.".startswith(f"{x}.")), key=len, default=None)
+    if prefix is None or name == old:
+        return []
+    rest, homes = name.removeprefix(prefix), MOVED[prefix].split()
+    return [f"edupop.{home}{rest}" for home in (homes[:1] if rest else homes)]
+
+
+class Forwarder:
+    """An import hook that gives a module under an old name, with the names of its new homes."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        """Accept the name if it has a new home."""
+        homes = new_homes(name)
+        try:
+            found = homes and find_spec(homes[0])
+        except ModuleNotFoundError:  # the name goes on past a module that is not a package
+            return None
+        return ModuleSpec(name, self, is_package=True) if found else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        """Leave it to Python to make an empty module."""
+
+    def exec_module(self, module: ModuleType) -> None:
+        """Fill the module. Submodules are left out, since they have rows of their own."""
+        for home in map(import_module, reversed(new_homes(module.__name__))):
+            names = (x for x in vars(home).items() if not x[0].startswith("__"))
+            vars(module).update(x for x in names if not isinstance(x[1], ModuleType))
+            module.__doc__ = home.__doc__

@@ -1,0 +1,1 @@
+"""Source files: their registry, where they are found, and downloading them."""

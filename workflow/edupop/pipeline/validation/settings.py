@@ -1,0 +1,35 @@
+"""The setting `expectations`: a user's own checks, in the form that Great Expectations stores."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, JsonValue, model_validator
+
+from edupop.foundations.config.values import AnyCase
+from edupop.foundations.config.yaml_file import Schema
+
+
+class AddedExpectation(Schema):
+    """An expectation of the library's gallery, such as `expect_column_values_to_be_between`."""
+
+    type: Annotated[str, AnyCase]
+    kwargs: dict[str, JsonValue] = Field(default_factory=dict)
+    description: Annotated[str, Field(max_length=500)] = ""
+
+    @model_validator(mode="after")
+    def _is_known_to_the_library(self) -> Self:
+        from edupop.pipeline.validation.engine import build_expectation  # slow, and seldom needed
+
+        build_expectation(self.type, self.kwargs)
+        return self
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, Mapping) else value or []
+
+
+# By table. In a table's name, * stands for any text.
+AddedExpectations = Annotated[
+    dict[str, Annotated[tuple[AddedExpectation, ...], BeforeValidator(_listed)]],
+    BeforeValidator(lambda value: value or {}),
+]

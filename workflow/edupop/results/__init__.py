@@ -1,0 +1,1 @@
+"""What is done with finished tables: publish, verify, trace, compare, export and report."""

@@ -1,0 +1,18 @@
+"""The stages. Each folder imports only those before it. docs/contributing.md adds one."""
+
+# Every stage's folder in the order that data flows, and the targets that ask for it, if optional.
+FOLDERS: dict[str, tuple[str, ...]] = {
+    "sources": (),
+    "wpp": (),
+    "harmonise": (),
+    "base": (),
+    "assumptions": (),
+    "rates": (),
+    "project": (),
+    "indicators": (),
+    "comparison": ("comparison",),
+    "reconstruction": ("reconstruction",),
+    "probabilistic": ("probabilistic",),
+    "companions": ("enrolment", "stabilisation", "long_range"),
+}
+STAGES = tuple(folder for folder, targets in FOLDERS.items() if not targets)  # of every build

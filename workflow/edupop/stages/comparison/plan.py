@@ -1,0 +1,37 @@
+"""What the comparison with the published results adds to a build."""
+
+from pathlib import Path
+
+from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.groups import AreaNames
+from edupop.foundations.geography.places import load_geography
+from edupop.pipeline.additions import Additions
+from edupop.pipeline.catalog import PRINTED_PERIODS
+from edupop.pipeline.inputs.registry import Registry
+from edupop.stages.indicators.settings import Keys
+
+COMPARISON_FILES = (
+    ("kc2013", "table8_tfr_by_education.csv"),
+    ("kc2013", "table9_survival_60_64.csv"),
+    ("wic_published", "population.csv"),
+    ("wic_published", "education.csv"),
+)
+
+
+def additions(workdir: Path, settings: Keys, registry: Registry, areas: AreaNames) -> Additions:
+    """Ask for the comparison wherever the edition has the inputs of the published projection."""
+    reproduces_report = (
+        (settings.wpp.source, settings.base_year) == ("wpp2010", 2010)
+        and settings.downloads_freely
+        and not settings.models.chosen()
+        and load_geography(workdir) == load_geography(PROJECT)
+    )
+    if "comparison" in settings.targets and settings.base_year != PRINTED_PERIODS[0]:
+        raise EdupopError(
+            f"The target 'comparison' needs the published run's base year, {PRINTED_PERIODS[0]}, "
+            f"and this edition's is {settings.base_year}. Leave the target out."
+        )
+    if reproduces_report or "comparison" in settings.targets:
+        return Additions(["comparison"], COMPARISON_FILES)
+    return Additions()

@@ -1,0 +1,21 @@
+"""The job of the rules `project_medium` and `project_population`."""
+
+from edupop.pipeline.job import Job
+from edupop.stages.indicators.durations import tabulate_durations
+from edupop.stages.indicators.settings import IndicatorSettings
+from edupop.stages.indicators.table import indicator_table
+from edupop.stages.indicators.tables import DURATIONS
+from edupop.stages.project.job import project
+
+
+def main(job: Job) -> None:
+    """Project one scenario, and measure it while its life tables are at hand."""
+    name, catalog, projection = job.params["scenario"]["name"], job.catalog, project(job)
+    settings = IndicatorSettings(**job.settings["indicators"])
+    durations = tabulate_durations(
+        job.sources(), job.countries, settings.assumed_durations, catalog
+    )
+    table = indicator_table(projection, durations, job.params["groups"], settings, catalog)
+    tables = projection.tables(name, catalog) | {f"indicators/{name}": table}
+    del projection  # which is large, and the checks need room
+    job.write(tables | ({DURATIONS: durations} if name == "medium" else {}))

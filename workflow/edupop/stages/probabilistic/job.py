@@ -1,0 +1,46 @@
+"""The jobs of the rules `simulate_draws` and `summarise_draws`."""
+
+from edupop.pipeline.job import Job
+from edupop.stages.indicators.durations import by_year_and_age
+from edupop.stages.indicators.schooling import years_by_level
+from edupop.stages.indicators.tables import DURATIONS
+from edupop.stages.probabilistic.batches import read_by_area, write_batch
+from edupop.stages.probabilistic.forecast_regions import Region
+from edupop.stages.probabilistic.settings import ProbabilisticSettings
+from edupop.stages.probabilistic.simulation import Simulation
+from edupop.stages.probabilistic.stored import write_draws
+from edupop.stages.probabilistic.summary import summarise
+from edupop.stages.probabilistic.tables import BATCH_FILE, DRAWS
+from edupop.stages.project.job import project
+
+
+def simulate(job: Job) -> None:
+    """Make one batch of draws."""
+    settings, catalog = ProbabilisticSettings(**job.settings["probabilistic"]), job.catalog
+    durations = by_year_and_age(job.read(DURATIONS), catalog)
+    simulation = Simulation.around(
+        project(job),
+        settings,
+        catalog.geography.iso3,
+        [Region(**region) for region in job.params["regions"]],
+        job.params["groups"],
+        years_by_level(durations, job.params["post_secondary_years"]),
+    )
+    batch = job.wildcards["batch"]
+    path = job.folders.staging / BATCH_FILE.format(batch=batch)
+    write_batch(path, simulation.indicators, settings.batches[batch])
+
+
+def summarise_batches(job: Job) -> None:
+    """Sum up the batches of draws, and keep the first draws whole."""
+    given = job.settings["probabilistic"]
+    thresholds = {
+        name: given["thresholds"][name] | {"areas": areas}
+        for name, areas in job.params["threshold_areas"].items()
+    }
+    settings = ProbabilisticSettings(**{**given, "thresholds": thresholds})
+    paths = [job.staged(job.folders.staging / BATCH_FILE.format(batch=x)) for x in settings.batches]
+    areas, years = [*job.catalog.geography.iso3, *job.params["groups"]], job.catalog.years
+    kept = read_by_area(paths, areas, settings.published_draws)
+    write_draws(job.folders.table(DRAWS), kept, years)
+    job.write(summarise(read_by_area(paths, areas), years, settings))

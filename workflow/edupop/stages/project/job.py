@@ -1,0 +1,11 @@
+"""The first half of the job of the rule `project_population`. The indicators are the second."""
+
+from edupop.pipeline.job import Job
+from edupop.stages.project.scenario import MediumInputs, Projection, run_scenario
+from edupop.stages.project.settings import Scenario
+
+
+def project(job: Job) -> Projection:
+    """Project the job's scenario from the stored rates."""
+    medium = MediumInputs.read(job.read, job.catalog, job.settings["migrants_education"])
+    return run_scenario(medium, Scenario(**job.params["scenario"]))

@@ -1,0 +1,1 @@
+"""The base year's population by education, projected back to 1970."""

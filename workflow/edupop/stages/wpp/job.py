@@ -1,0 +1,12 @@
+"""The job of the rule `tidy_wpp`."""
+
+from edupop.pipeline.job import Job
+from edupop.stages.wpp.revision import read_revision
+from edupop.stages.wpp.settings import WppSettings
+
+
+def main(job: Job) -> None:
+    """Read the edition's WPP revision into the tidy tables."""
+    settings = WppSettings(**job.settings["wpp"])
+    revision = read_revision(job.sources(), job.areas, settings, job.catalog, job.log)
+    job.write(revision.tables(job.catalog))

@@ -1,0 +1,14 @@
+"""What the UN's figures add to a build."""
+
+from pathlib import Path
+
+from edupop.foundations.geography.groups import AreaNames
+from edupop.pipeline.additions import Additions
+from edupop.pipeline.inputs.registry import Registry
+from edupop.stages.wpp.layouts import wpp_files
+from edupop.stages.wpp.settings import Keys
+
+
+def additions(workdir: Path, settings: Keys, registry: Registry, areas: AreaNames) -> Additions:
+    """Return the files of the edition's revision, and its patches."""
+    return Additions(files=wpp_files(workdir, settings, registry))

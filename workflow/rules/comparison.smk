@@ -1,0 +1,21 @@
+rule compare_published:
+    """The target `comparison`: the projection beside the published results."""
+    input:
+        population=plan.table("projections/medium/population"),
+        asfr=plan.table("rates/asfr"),
+        life_tables=plan.table("rates/life_tables"),
+        fetched=plan.fetched(plan.added["comparison"].files),
+    output:
+        plan.outputs("comparison"),
+    log:
+        plan.log("compare_published"),
+    benchmark:
+        plan.benchmark("compare_published")
+    resources:
+        mem_mb=800,
+    params:
+        **plan.params(
+            "stages.comparison.job", files=plan.added["comparison"].files, validates=["comparison"]
+        ),
+    run:
+        run_rule(locals())
