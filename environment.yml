@@ -15,6 +15,7 @@ dependencies:
       - pooch==1.9.0
       - pyarrow==27.0.0
       - pydantic==2.14.4
+      - pygments==2.21.1
       - pyreadstat==1.3.8
       - pyyaml==6.0.5
       - scipy==1.17.1

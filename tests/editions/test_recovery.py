@@ -1,6 +1,7 @@
 """A failed or killed build loses nothing, and the next one needs no help."""
 
 import os
+import resource
 import signal
 import subprocess
 import time
@@ -34,7 +35,7 @@ def test_a_killed_build(bundled, workdir, stop):
     (workdir / "mine.yaml").write_text("gompertz: {beta_exponent: 0}")
     with start(workdir, "--config", workdir / "mine.yaml") as process:
         # Snakemake removes a job's outputs as it starts. By then the rates have changed.
-        wait_until_gone(workdir / "results/.work/bundled/validation/rates.json", process)
+        wait_until_gone(workdir / "results/.work/bundled/validation/project.json", process)
         os.killpg(process.pid, stop)
         assert "Traceback" not in process.stdout.read()
     assert process.returncode != 0
@@ -54,6 +55,23 @@ def test_a_failed_job_fails_again_and_keeps_the_last_good_build(bundled, workdir
         said = message(build(workdir, "--config", workdir / "mine.yaml"))
         assert f"{table}, line 3: found 3 cells" in said
         assert "still holds the last good build" in said
+    assert hashes(workdir / "results/bundled") == hashes(bundled.results)
+
+
+def test_a_full_disk(bundled, workdir):
+    """A limit on the size of files stands in for it, which the life tables pass."""
+    limit = (bundled.results / "rates/life_tables.parquet").stat().st_size // 2
+    (workdir / "mine.yaml").write_text("gompertz: {beta_exponent: 0}")
+    done = subprocess.run(
+        [*EDUPOP, "build", "--workdir", workdir, "--config", workdir / "mine.yaml"],
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
+    )
+    assert "File too large" in message(done)
+    assert hashes(workdir / "results/bundled") == hashes(bundled.results)
+    assert not list(workdir.rglob("*.partial"))
+    succeeded(build(workdir))
     assert hashes(workdir / "results/bundled") == hashes(bundled.results)
 
 

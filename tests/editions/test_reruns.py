@@ -11,10 +11,9 @@ import pytest
 from building import EDUPOP, Built, build, copy_checkout, execute, hashes, succeeded
 
 REPORT_ON = {"write_report", "publish_edition"}
-PROJECT_ON = {"project_population", "validate_project", "validate_scenario", *REPORT_ON}
-PROJECT_ON |= {"validate_indicators"}
-RATES_ON = {"derive_rates", "validate_rates", *PROJECT_ON}
-ASSUMPTIONS_ON = {"validate_assumptions", *RATES_ON}
+PROJECT_ON = {"project_medium", "project_population", *REPORT_ON}
+RATES_ON = {"derive_rates", *PROJECT_ON}
+ASSUMPTIONS_ON = {"make_assumptions", *RATES_ON}
 
 
 def jobs(done):
@@ -42,7 +41,7 @@ def test_nothing_reruns_after_a_mere_touch(workdir):
     [
         ("description: mine", REPORT_ON),
         ("gompertz: {beta_exponent: 0}", RATES_ON),
-        ("migration: {scale: 0.5}", {"assume_migration", *ASSUMPTIONS_ON}),
+        ("migration: {scale: 0.5}", ASSUMPTIONS_ON),
     ],
 )
 def test_a_changed_setting(workdir, config, expected):
@@ -52,27 +51,31 @@ def test_a_changed_setting(workdir, config, expected):
 @pytest.mark.parametrize(
     ("module", "expected"),
     [
-        ("workflow/edupop/cli.py", set()),
-        ("workflow/edupop/project/multistate.py", PROJECT_ON),
-        ("workflow/edupop/rates/fertility.py", RATES_ON),
-        ("workflow/edupop/report/sections/sources.py", REPORT_ON),
-        ("workflow/edupop/assumptions/mortality.py", {"assume_mortality", *ASSUMPTIONS_ON}),
+        ("interface/cli.py", set()),
+        ("stages/project/multistate.py", PROJECT_ON),
+        ("stages/rates/fertility.py", RATES_ON),
+        ("stages/rates/expectations.py", RATES_ON),
+        ("results/report/assets/style.css", REPORT_ON),
+        ("results/report/sections/sources.py", REPORT_ON),
+        ("stages/assumptions/mortality.py", ASSUMPTIONS_ON),
     ],
 )
 def test_a_changed_module(workdir, module, expected):
-    edit_under_old_timestamp(copy_checkout(workdir) / module, "\n", "\nCHANGED = 1\n")
+    edit_under_old_timestamp(
+        copy_checkout(workdir) / "workflow/edupop" / module, "\n", "\nCHANGED = 1\n"
+    )
     assert jobs(execute([sys.executable, "-m", "snakemake", "--dry-run"], cwd=workdir)) == expected
 
 
 def test_a_changed_input_reaches_the_results_and_the_manifest(bundled, workdir):
     table3 = copy_checkout(workdir) / "raw/kc2013/table3_tfr.csv"
     edit_under_old_timestamp(table3, "4,2010,6.2", "4,2010,3.1")
-    # Migration reads no changed table, and only waits for the gate that Table 3 makes run again.
     closed = "migration: {constant_until: 2050}\nscenarios: [medium]"
     (workdir / "mine.yaml").write_text("checksums: {kc2013/table3_tfr.csv: unchecked}\n" + closed)
     done = build(workdir, "--config", workdir / "mine.yaml", "--", "--cores", "2")
-    expected = {"read_report_table", "validate_sources", "assume_fertility", *ASSUMPTIONS_ON}
-    assert jobs(done) == expected - {"validate_scenario"} | {"assume_migration"}
+    expected = {"read_report_tables", "harmonise_attainment", "build_base", *ASSUMPTIONS_ON}
+    assert jobs(done) == expected - {"project_population"}
+    assert not list((workdir / "results/bundled").glob("validation/suites/*.cer.*"))
     assert not (workdir / "results/bundled/projections/cer/population.parquet").exists()
     succeeded(execute([*EDUPOP, "verify", "bundled"], cwd=workdir))
     assert "differ from the registered files: kc2013/table3_tfr.csv" in done.stdout
@@ -92,7 +95,7 @@ def test_a_users_scenario_builds_only_its_own_outputs(bundled, workdir):
     (workdir / "config/scenarios").mkdir(parents=True)
     (workdir / "config/scenarios/mine.yaml").write_text("fertility: {areas: Kenya, scale: 0.5}")
     done = build(workdir, "--scenario", "mine", "--", "--cores", "2")
-    assert jobs(done) == {"project_population", "validate_scenario", *REPORT_ON}
+    assert jobs(done) == {"project_population", *REPORT_ON}
     assert set(re.findall(r"scenario=(\w+)", done.stderr)) == {"mine"}
     before, after = hashes(bundled.results), hashes(workdir / "results/bundled")
     assert {name for name in before if before[name] != after[name]} == {
@@ -106,4 +109,10 @@ def test_a_users_scenario_builds_only_its_own_outputs(bundled, workdir):
 
 def test_without_snakemakes_records_a_changed_setting_is_not_missed(workdir):
     shutil.rmtree(workdir / ".snakemake")
-    assert "assume_migration" in planned(workdir, "migration: {scale: 0.5}")
+    assert "make_assumptions" in planned(workdir, "migration: {scale: 0.5}")
+
+
+def test_a_scenario_left_out_while_the_rates_changed_is_not_taken_for_current(workdir):
+    (workdir / "mine.yaml").write_text("gompertz: {beta_exponent: 0}")
+    succeeded(build(workdir, "--config", workdir / "mine.yaml", "--scenario", "medium"))
+    assert planned(workdir, "gompertz: {beta_exponent: 0}") == {"project_population", *REPORT_ON}

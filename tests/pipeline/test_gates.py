@@ -24,6 +24,14 @@ MAIN_TABLES = {
     "rates": "rates/asfr",
     "project": "projections/medium/population",
 }
+FAULTY_JOB = """
+import pandas
+from edupop.pipeline.job import Job
+
+write = Job.write
+faulty = {{"{name}": pandas.read_parquet("fault/table.parquet")}}
+Job.write = lambda job, tables: write(job, tables | faulty)
+"""
 
 
 def corrupt(table, name, fault):
@@ -51,35 +59,36 @@ def failures(engine, suites):
 
 
 @pytest.mark.parametrize("fault", FAULTS)
-@pytest.mark.parametrize("stage", STAGES)
+@pytest.mark.parametrize("stage", MAIN_TABLES)
 def test_a_corrupt_table_fails_its_stage(bundled, engine, stage, fault):
     name = MAIN_TABLES[stage]
     table, expected = corrupt(bundled.read(name), name, fault)
     assert expected in failures(engine, structure_suites(name, CATALOG[name], table))
 
 
-@pytest.mark.parametrize(("stage", "fault"), list(zip(STAGES, cycle(FAULTS))))
-def test_a_corrupt_table_stops_the_build(bundled, workdir, stage, fault):
-    name = MAIN_TABLES[stage]
+@pytest.mark.parametrize(("stage", "fault"), list(zip(MAIN_TABLES, cycle(FAULTS))))
+def test_a_corrupt_table_is_never_written_and_stops_the_build(bundled, workdir, stage, fault):
+    name, staging = MAIN_TABLES[stage], workdir / "results/.work/bundled"
     table, expected = corrupt(bundled.read(name), name, fault)
-    table.to_parquet(workdir / f"results/.work/bundled/{name}.parquet")
+    (workdir / "fault").mkdir()
+    table.to_parquet(workdir / "fault/table.parquet")
+    (workdir / "fault/sitecustomize.py").write_text(FAULTY_JOB.format(name=name))
+    (staging / f"{name}.parquet").unlink()
     logs = workdir / "results/logs/bundled"
     for log in logs.glob("*.log"):
         log.unlink()
 
-    said = message(build(workdir))
+    said = message(build(workdir, PYTHONPATH=str(workdir / "fault")))
     assert f"The {stage} stage failed validation" in said
     assert f"{name}.parquet" in said
     assert expected in said
-    assert {log.stem for log in logs.glob("*.log")} == {"snakemake", f"validate_{stage}"}
+    assert len({log.stem for log in logs.glob("*.log")} - {"snakemake"}) == 1
+    assert not any((staging / f"{x}.parquet").exists() for x in CATALOG.names(stage))
+    assert len(pd.read_parquet(staging / f"rejected/{name}.parquet")) == len(table)
     assert hashes(workdir / "results/bundled") == hashes(bundled.results)
-
-
-def test_the_build_after_a_failed_gate_remakes_the_table(bundled, workdir):
-    (workdir / "results/.work/bundled/projections/medium/components.parquet").write_text("junk")
-    assert "cannot be read as Parquet" in message(build(workdir))
-    succeeded(build(workdir))
-    assert hashes(workdir / "results/bundled") == hashes(bundled.results)
+    if stage == "project":  # the quickest to make again
+        succeeded(build(workdir))
+        assert hashes(workdir / "results/bundled") == hashes(bundled.results)
 
 
 @pytest.mark.parametrize(

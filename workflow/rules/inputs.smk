@@ -22,7 +22,7 @@ rule fetch_source:
         mem_mb=300,
     params:
         **plan.params(
-            "pipeline.inputs.job", files=lambda wildcards: plan.files_of(wildcards.source)
+            "pipeline.fetch_job", files=lambda wildcards: plan.files_of(wildcards.source)
         ),
     run:
         run_rule(locals())

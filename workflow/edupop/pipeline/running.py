@@ -8,6 +8,7 @@ all. Rules that validate nothing and compute for long use scripts/run_job.py, in
 import gc
 import json
 from collections.abc import Callable, Mapping
+from functools import cache
 from importlib import import_module
 from threading import Lock
 from types import SimpleNamespace
@@ -29,5 +30,16 @@ def job_function(params: Any) -> Callable[[Job], None]:
     module, _, function = json.loads(params["job"]).partition(":")
     with _IMPORTING:
         if json.loads(params["expectations"]):
-            import_module("edupop.pipeline.validation.gate")
+            _load_library()
         return getattr(import_module(f"edupop.{module}"), function or "main")
+
+
+@cache
+def _load_library() -> None:
+    """Import Great Expectations, and keep its many objects out of every garbage collection."""
+    gc.disable()
+    try:
+        import_module("edupop.pipeline.validation.gate")
+    finally:
+        gc.freeze()
+        gc.enable()

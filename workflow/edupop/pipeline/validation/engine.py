@@ -50,13 +50,13 @@ def build_expectation(kind: str, arguments: Mapping[str, Any], **more: Any) -> A
         raise ValueError(f"Check its kwargs: {' '.join(str(error).split())}") from None
 
 
-def library_suite(name: str, expectations: Sequence[Expectation], **meta: object) -> Any:
+def library_suite(name: str, expectations: Sequence[Expectation]) -> Any:
     """Return the expectations as the library's suite. Each has its claim and its position."""
     built = [
         build_expectation(x.kind, x.arguments, description=x.claim, meta={"number": number})
         for number, x in enumerate(expectations)
     ]
-    return gx.ExpectationSuite(name, built, meta=meta)
+    return gx.ExpectationSuite(name, built)
 
 
 class Engine:

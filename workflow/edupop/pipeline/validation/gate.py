@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from edupop.pipeline.catalog import Catalog
-from edupop.pipeline.validation.engine import Engine, Result, library_suite
+from edupop.pipeline.validation.engine import Engine, Result
 from edupop.pipeline.validation.identities import identity_suites
 from edupop.pipeline.validation.structure import added_suite, column_suite, structure_suites
 from edupop.pipeline.validation.suite import Expectation, Suite
@@ -52,7 +52,11 @@ class Gate:
         for (table, derived), expectations in self._ran.items():
             name = table.replace("/", ".") + ".derived" * derived
             meta = {"table": f"{table}.parquet", "edupop_format_version": FORMAT_VERSION}
-            yield table, derived, library_suite(name, expectations, **meta).to_json_dict()
+            listed = [
+                {"type": x.kind, "kwargs": x.arguments, "description": x.claim}
+                for x in expectations
+            ]
+            yield table, derived, {"name": name, "expectations": listed, "meta": meta}
 
 
 def validate_stage(

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from edupop.foundations.dimensions import UNDER_15
-from edupop.pipeline.arrays import cells, is_population_cell, shape, to_frame
+from edupop.foundations.dimensions import UNDER_15, Flags, Labels
+from edupop.pipeline.arrays import Axes, cells, is_population_cell, shape, to_frame
 from edupop.pipeline.catalog import Table
 from edupop.pipeline.validation.suite import Expectation, Suite, among, between, present
 
@@ -40,13 +40,18 @@ def column_suite(name: str, table: Table, frame: pd.DataFrame) -> Suite:
 
 def structure_suites(name: str, table: Table, frame: pd.DataFrame) -> list[Suite]:
     """Return the suites on a table's keys, and on its values and labels."""
-    claim = "every row's keys are on the grid" if table.axes else "no two rows have the same keys"
-    keys = frame[list(table.keys)].assign(on_grid=_on_grid(table, frame).astype(int))
-    return [
-        *([_grid_suite(name, table, frame)] if table.axes else []),
-        Suite(name, keys, table.keys, [between("on_grid", 1, 1, claim)]),
-        _row_suite(name, table, frame),
-    ]
+    if table.axes:
+        position, is_cell = cells(frame, table.axes), _is_cell(table.axes)
+        grid = [_grid_suite(name, table, frame, position, is_cell)]
+        on_grid = (position >= 0) & is_cell.ravel()[position]
+        claim = "every row's keys are on the grid"
+    else:
+        grid, on_grid = [], ~frame.duplicated(list(table.keys)).to_numpy()
+        claim = "no two rows have the same keys"
+    rows = _worst(~on_grid)
+    keys = frame.iloc[rows][list(table.keys)].assign(on_grid=on_grid[rows].astype(int))
+    keyed = Suite(name, keys, table.keys, [between("on_grid", 1, 1, claim)])
+    return [*grid, keyed, _row_suite(name, table, frame)]
 
 
 def added_suite(name: str, frame: pd.DataFrame, added: Sequence[Mapping[str, Any]]) -> Suite:
@@ -77,28 +82,36 @@ def _row_suite(name: str, table: Table, frame: pd.DataFrame) -> Suite:
     return Suite(name, rows, table.keys, expectations, derived=False, also_tested=flags)
 
 
-def _on_grid(table: Table, frame: pd.DataFrame) -> np.ndarray:
-    if not table.axes:
-        return ~frame.duplicated(list(table.keys)).to_numpy()
-    on_grid = cells(frame, table.axes) >= 0
-    if UNDER_15 in table.axes.get("education", ()):
-        on_grid[on_grid] = is_population_cell(frame[on_grid].astype({"age": float}))
-    return on_grid
+def _is_cell(axes: Axes) -> Flags:
+    """Whether each cell of the axes has a row. In a population, not every age has every level."""
+    if UNDER_15 not in axes.get("education", ()):
+        return np.ones(shape(axes), dtype=bool)
+    last = {key: axes[key] for key in ("age", "education")}  # a population's axes end with these
+    exists = is_population_cell(to_frame(last)).to_numpy().reshape(shape(last))
+    return np.broadcast_to(exists, shape(axes))
 
 
-def _grid_suite(name: str, table: Table, frame: pd.DataFrame) -> Suite:
+def _grid_suite(
+    name: str, table: Table, frame: pd.DataFrame, position: Labels, is_cell: Flags
+) -> Suite:
     """Counts the rows for each cell, so that a failure names what is lost or doubled."""
-    position = cells(frame, table.axes)
-    size = shape(table.axes)
-    found = np.bincount(position[position >= 0], minlength=int(np.prod(size))).reshape(size)
+    size = is_cell.shape
+    found = np.bincount(position[position >= 0], minlength=is_cell.size).reshape(size)
     expected = np.ones(size[0], dtype=int)
-    if "iso3" in table.axes:
+    if "iso3" in table.axes and (table.repeats_for or table.optional_countries):
         countries = table.axes["iso3"]
         sets = frame[["iso3", *table.repeats_for]].drop_duplicates()["iso3"].value_counts()
         required = ~np.isin(countries, table.optional_countries)
         expected = np.maximum([sets.get(iso3, 0) for iso3 in countries], required)
-    grid = to_frame(table.axes, surplus_rows=found - expected.reshape(-1, *[1] * (len(size) - 1)))
-    if UNDER_15 in table.axes.get("education", ()):
-        grid = grid[is_population_cell(grid)].reset_index(drop=True)
+    surplus = ((found - expected.reshape(-1, *[1] * (len(size) - 1))) * is_cell).ravel()
+    worst = _worst(surplus != 0)
+    places = zip(table.axes.items(), np.unravel_index(worst, size), strict=True)
+    grid = pd.DataFrame({key: np.asarray(labels)[index] for (key, labels), index in places})
     claim = "the grid is complete, with no row lost or doubled"
-    return Suite(name, grid, list(table.axes), [between("surplus_rows", 0, 0, claim)])
+    expectations = [between("surplus_rows", 0, 0, claim)]
+    return Suite(name, grid.assign(surplus_rows=surplus[worst]), list(table.axes), expectations)
+
+
+def _worst(faulty: Flags) -> Labels:
+    """The faulty positions, or else the first. Sound rows would only slow the library down."""
+    return np.flatnonzero(faulty) if faulty.any() else np.arange(len(faulty))[:1]
