@@ -1,18 +1,21 @@
-"""What release 0.1 stored still opens and builds."""
+"""What earlier releases stored still opens and builds."""
 
 import json
 import shutil
+import subprocess
 
+import pandas as pd
 import pytest
 
 import edupop
-from building import EDUPOP, execute, succeeded
+from building import EDUPOP, build, execute, hashes, succeeded
 from edupop.editions.plan import Plan
 from edupop.foundations.config.layers import Layer
 from edupop.results.compare.decomposition import decompose
 from edupop.results.lineage import explain
 from edupop.results.lineage.text import as_text
 from edupop.results.published import Results
+from releases import COMMITS, unpack
 
 MANIFEST_KEYS = ("format_version", "edition", "versions", "settings", "headline", "areas_left_out")
 INPUT_KEYS = ("source", "sha256", "address", "publisher", "citation", "licence")
@@ -66,3 +69,25 @@ def test_its_config_keeps_its_meaning(tmp_path):
     plan = Plan(tmp_path, [Layer("test", {"edition": "mine"})])
     assert (list(plan.scenarios), list(plan.education.mappings)) == (["medium"], ["kc2013_table7"])
     assert not plan.to_download
+
+
+@pytest.mark.parametrize("release", COMMITS)
+def test_a_work_folder_of_the_release_itself_loads_verifies_and_rebuilds(
+    bundled, tmp_path, release
+):
+    try:
+        environment = unpack(release, tmp_path / "code")
+    except subprocess.CalledProcessError:
+        pytest.skip("needs the repository's history")
+    workdir = tmp_path / "work"
+    succeeded(build(workdir, "--scenario=medium", **environment))
+    folder = workdir / "results/bundled"
+    assert Results(folder).manifest["versions"]["edupop"].startswith(release)
+    stored = pd.read_parquet(folder / "projections/medium/population.parquet")
+    loaded = edupop.load("bundled", workdir=workdir).population()
+    assert list(loaded["population"]) == list(stored["population"])
+    succeeded(execute([*EDUPOP, "verify", "bundled"], cwd=workdir))
+    assert "table7_attainment_30_34.csv" in as_text(explain(Results(folder), "KEN"))
+
+    succeeded(build(workdir))
+    assert hashes(folder) == hashes(bundled.results)

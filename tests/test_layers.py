@@ -1,4 +1,4 @@
-"""Imports follow the flow of data through the stages. pyproject.toml has the rule for the layers."""
+"""Imports follow the flow of data through the stages. pyproject.toml has the layers."""
 
 import grimp
 

@@ -31,8 +31,8 @@ def snakemake(folder, *arguments):
 
 
 def state(folder):
-    """The time and size of every file and folder, but for Snakemake's own logs."""
-    paths = (x for x in folder.rglob("*") if not {"log", "__pycache__"} & {*x.parts})
+    """The time and size of every file, but for Snakemake's own log and cache."""
+    paths = (x for x in folder.rglob("*") if not {"log", "iocache", "__pycache__"} & {*x.parts})
     return {x: (x.stat().st_mtime_ns, x.stat().st_size) for x in paths if x.is_file()}
 
 

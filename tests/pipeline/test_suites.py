@@ -117,7 +117,7 @@ def test_the_manuals_expectations_reach_the_record_the_suite_and_the_data_docs(b
     assert claim in [each.description for each in suite.expectations]
 
     index = (results / "data_docs/index.html").read_text(encoding="utf-8")
-    pages = {x for x in re.findall(r'validations/[^"\\]+\.html', index)}
+    pages = set(re.findall(r'validations/[^"\\]+\.html', index))
     assert any("base.population" in page for page in pages)
     assert sum(claim in (results / "data_docs" / x).read_text("utf-8") for x in pages) == 1
     succeeded(execute([*EDUPOP, "verify", "bundled"], cwd=workdir))
