@@ -6,16 +6,14 @@ from hypothesis import given
 from numpy.testing import assert_allclose, assert_array_equal
 
 import synthetic
-from edupop.stages.probabilistic.conditions import conditions
 from edupop.stages.probabilistic.milestones import growth_dates, threshold_dates
-from edupop.stages.probabilistic.quantiles import quantiles
 from edupop.stages.probabilistic.settings import (
     INDICATORS,
     QUANTILES,
     ProbabilisticSettings,
     Threshold,
 )
-from edupop.stages.probabilistic.summary import summarise
+from edupop.stages.probabilistic.summary import conditions, quantiles, summarise
 
 YEARS = tuple(range(2010, 2101, 5))
 TIME = np.array(YEARS, dtype=float)[:, None]

@@ -24,7 +24,7 @@ from edupop.stages.project.scenario import MediumInputs, run_scenario
 
 
 def simulation_of(results: Results, settings: DrawSettings, workdir: Path = PROJECT) -> Simulation:
-    """Around a scenario that the edition has. `workdir` may hold forecast regions of its own."""
+    """Set up draws around a scenario of the edition. `workdir` may hold forecast regions."""
     if (name := settings.scenario) not in results.scenarios:
         advice = suggest(name, results.scenarios)
         raise EdupopError(f"{results.folder} was built without the scenario {name!r}. {advice}")
@@ -49,7 +49,7 @@ def draws(
     year: Choice = None,
     draw: Choice = None,
 ) -> pd.DataFrame:
-    """The published draws: columns `area`, `year` and `draw`, then one for each indicator.
+    """Return the published draws: columns `area`, `year`, `draw` and one for each indicator.
 
     Each filter is one value or several, and None keeps all. An area is a country's name or code,
     a region or a group. A draw's number stands for the same future in every area.
@@ -78,7 +78,7 @@ def _chosen(choice: Choice, known: Sequence[str], what: str) -> list[str]:
 
 
 def _areas(choice: Choice, known: Sequence[str], results: Results) -> list[str]:
-    """The forecast regions are areas of the draws alone."""
+    """Return the chosen areas by their names in the file, which has the forecast regions too."""
     own = {name.casefold() for name in known}
     keys = [x if x.casefold() in own else area_key(results.areas, x) for x in listed(choice)]
     return _chosen(keys, known, "area")

@@ -28,59 +28,61 @@ _LAST_DISABILITY_AGE = 85
 
 
 def old_age_dependency_ratio(people: Floats, old_from: Age = OLD_AGE) -> Floats:
-    """The old per person from 20 up to that age. At a pension age, it is the pension-cost ratio."""
+    """Return those from `old_from` per younger adult: at a pension age, the pension-cost ratio."""
     return ratio(aged(people, old_from), aged(people, ADULT_AGE, old_from))
 
 
 def proportion_old(people: Floats, old_from: Age = OLD_AGE) -> Floats:
+    """Return the share of all people who are aged `old_from` or more."""
     return ratio(aged(people, old_from), aged(people, 0))
 
 
 def old_age_threshold(table: LifeTable) -> Floats:
-    """The age at which 15 years of life remain."""
+    """Return the age at which remaining life expectancy is 15 years."""
     return age_at(table.ex, YEARS_LEFT_WHEN_OLD)
 
 
 def prospective_old_age_dependency_ratio(people: Floats, table: LifeTable) -> Floats:
+    """Return those above the old-age threshold per person from 20 up to it."""
     return old_age_dependency_ratio(people, old_age_threshold(table))
 
 
 def alpha_age(age: Age, characteristic: Floats, in_other: Floats) -> Floats:
-    """The age in another population with the same level of a characteristic that falls with age."""
+    """Return the age at which `in_other` falls to the level that `characteristic` has at `age`."""
     return age_at(in_other, value_at(characteristic, age))
 
 
 def prospective_median_age(people: Floats, table: LifeTable, reference: LifeTable) -> Floats:
-    """The age in `reference` with as many years left as the median person has."""
+    """Return the age in `reference` with as many years left as the median age has in `table`."""
     return alpha_age(median_age(people), table.ex, reference.ex)
 
 
 def vitality(table: LifeTable) -> Floats:
-    """Minus the logarithm of the death rate at each exact age: a characteristic for health."""
+    """Return minus the logarithm of the death rate at each exact age, a measure of health."""
     logs = np.log(table.mx)
     between_groups = (logs[..., :-1] + logs[..., 1:]) / 2
     return -np.concatenate([logs[..., :1], between_groups], axis=-1)
 
 
 def life_course_ratio(table: LifeTable) -> Floats:
-    """T(a) / T(20): the part of adult person-years that is lived above each age."""
+    """Return T(a) / T(20), [..., 22]: the part of adult person-years lived above each age."""
     above = table.ex * table.lx
     return above / above[..., LIFE_TABLE_AGES.index(int(ADULT_AGE)), None]
 
 
 def equitable_pension_age(table: LifeTable, reference: LifeTable, age: Age = OLD_AGE) -> Floats:
-    """The age that keeps years on pension per year of work as they are at `age` in `reference`."""
+    """Return the age that keeps years on pension per year of work as at `age` in `reference`."""
     return alpha_age(age, life_course_ratio(reference), life_course_ratio(table))
 
 
 def average_remaining_years(people: Floats, table: LifeTable) -> Floats:
-    """Mean remaining life expectancy, taken at the middle of each closed group."""
+    """Return the mean life expectancy of the living, taken at the middle of each closed group."""
     middle = (table.ex + np.concatenate([table.ex[..., 1:], table.ex[..., -1:]], axis=-1)) / 2
     return ratio((exposures(people, table) * middle).sum(axis=-1), aged(people, 0))
 
 
 def disability_free_share(table: LifeTable, female: Floats | bool) -> Floats:
-    """[..., 21]: the part of each age group without severe limits on activity. Under 20 it is 1."""
+    """Return the share of each age without severe limits on activity, [..., 21]: 1 under 20."""
     ages = np.arange(ADULT_AGE, _LAST_DISABILITY_AGE + 1, STEP)
     first = LIFE_TABLE_AGES.index(int(ADULT_AGE))
     above = (table.ex * table.lx)[..., first : first + len(ages)]
@@ -92,12 +94,12 @@ def disability_free_share(table: LifeTable, female: Floats | bool) -> Floats:
 
 
 def disability_dependency_ratio(people: Floats, free_of_disability: Floats) -> Floats:
-    """Adults with a disability per adult without. Both arguments are counts by age."""
+    """Return the adults with a disability per adult without. Both arguments are counts by age."""
     return ratio(aged(people - free_of_disability, ADULT_AGE), aged(free_of_disability, ADULT_AGE))
 
 
 def health_care_cost_ratio(people: Floats, table: LifeTable) -> Floats:
-    """People aged 50 or more who will die within five years, per adult."""
+    """Return those aged 50 or more who will die within five years, per person aged 20 or more."""
     dying = people * (1 - table.survival_ratio[..., 1:])
     return ratio(aged(dying, HEALTH_CARE_FROM), aged(people, ADULT_AGE))
 
@@ -105,16 +107,17 @@ def health_care_cost_ratio(people: Floats, table: LifeTable) -> Floats:
 def pensioners_share_of_voters(
     people: Floats, pension_age: Age = OLD_AGE, voting_age: Age = VOTING_AGE
 ) -> Floats:
+    """Return the share of those of voting age who have reached the pension age."""
     return ratio(aged(people, pension_age), aged(people, voting_age))
 
 
 def economic_dependency_ratio(people: Floats, workers: Floats) -> Floats:
-    """Adults outside the labour force per worker of any age. Both are counts by age."""
+    """Return adults outside the labour force per worker of any age. Both are counts by age."""
     return ratio(aged(people - workers, ADULT_AGE), aged(workers, 0))
 
 
 def support_ratio(people: Floats, labour_income: Floats, consumption: Floats) -> Floats:
-    """Effective producers per effective consumer. Each profile [21] is scaled to 1 at 30-49."""
+    """Return effective producers per effective consumer. Profiles [21] are set to 1 at 30-49."""
     prime = slice(AGES.index(30), AGES.index(50))
     producers, consumers = (people @ (x / x[prime].mean()) for x in (labour_income, consumption))
     return ratio(producers, consumers)

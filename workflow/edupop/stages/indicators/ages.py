@@ -14,20 +14,22 @@ _LOWER_BOUNDS = np.array(AGES, dtype=float)
 
 
 def ratio(part: Floats, whole: Floats) -> Floats:
-    """Missing where the whole is nothing."""
+    """Return `part / whole`, or NaN where the whole is not above zero."""
     return part / np.where(whole > 0, whole, np.nan)
 
 
 def aged(people: Floats, low: Age, high: Age = np.inf) -> Floats:
-    """Those from exact age `low` up to `high`. The open group counts as five years wide."""
+    """Return the number from exact age `low` up to `high`. The open group is five years wide."""
 
     def part_below(age: Age) -> Floats:
-        return np.clip((np.asarray(age)[..., None] - _LOWER_BOUNDS) / STEP, 0, 1)
+        part = np.subtract.outer(age, _LOWER_BOUNDS) / STEP
+        return part.clip(0, 1, out=part)
 
     return np.einsum("...a,...a->...", people, part_below(high) - part_below(low))
 
 
 def median_age(people: Floats) -> Floats:
+    """Return the age that half of the people are below, or NaN if there is nobody."""
     reached = np.cumsum(people, axis=-1)
     half = reached[..., -1] / 2
     group = (reached < half[..., None]).sum(axis=-1)
@@ -35,7 +37,7 @@ def median_age(people: Floats) -> Floats:
 
 
 def value_at(curve: Floats, age: Age) -> Floats:
-    """The curve at an age. Missing outside ages 0 to 100."""
+    """Return the curve's value at an age, or NaN outside ages 0 to 100."""
     age = np.asarray(age, dtype=float)
     left = np.clip(np.searchsorted(_EXACT_AGES, age, side="right") - 1, 0, len(_EXACT_AGES) - 2)
     part = (age - _EXACT_AGES[left]) / (_EXACT_AGES[left + 1] - _EXACT_AGES[left])
@@ -44,7 +46,7 @@ def value_at(curve: Floats, age: Age) -> Floats:
 
 
 def age_at(curve: Floats, level: Age) -> Floats:
-    """The highest age at which the curve falls through a level. Missing if it never does.
+    """Return the highest age at which the curve falls through a level, or NaN if it never does.
 
     Remaining life expectancy can rise in infancy, and that branch is passed over.
     """
@@ -52,11 +54,11 @@ def age_at(curve: Floats, level: Age) -> Floats:
     falls = (curve[..., :-1] >= level[..., None]) & (curve[..., 1:] < level[..., None])
     left = falls.shape[-1] - 1 - falls[..., ::-1].argmax(axis=-1)
     above, below = _pick(curve, left), _pick(curve, left + 1)
-    part = (above - level) / np.where(_pick(falls, left), above - below, np.nan)
+    part = (above - level) / np.where((above >= level) & (below < level), above - below, np.nan)
     return _EXACT_AGES[left] + part * (_EXACT_AGES[left + 1] - _EXACT_AGES[left])
 
 
-def _pick(values: Labels, index: Labels) -> Floats:
-    leading = np.broadcast_shapes(values.shape[:-1], np.shape(index))
-    values = np.broadcast_to(values, (*leading, values.shape[-1]))
-    return np.take_along_axis(values, np.broadcast_to(index, leading)[..., None], -1)[..., 0]
+def _pick(values: Floats, index: Labels) -> Floats:
+    """Return the value at `index` along the last axis. The leading axes broadcast."""
+    row_starts = np.arange(0, values.size, values.shape[-1]).reshape(values.shape[:-1])
+    return values.take(row_starts + index)

@@ -1,6 +1,7 @@
-"""A projection's people, events and exposures, added up over areas and sexes.
+"""People, events and exposures, which add up over areas and sexes.
 
 Every rate of an area is made from these, and none is an average of its countries' rates.
+The functions `count_*` take any leading axes, so they serve a whole scenario or a draw's period.
 """
 
 from collections.abc import Mapping, Sequence
@@ -8,14 +9,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from edupop.foundations.demography.life_table import LifeTable
 from edupop.foundations.dimensions import STEP, Floats
 from edupop.stages.indicators.pooling import NOBODY, exposures
+from edupop.stages.indicators.schooling import attainment_shares
 from edupop.stages.project.scenario import Projection
 
 
 @dataclass(frozen=True)
 class Counts:
-    """The sexes are female, male and both. Under 15, education is the mother's."""
+    """The sexes are female, male and both, or both alone. Under 15, education is the mother's."""
 
     areas: tuple[str, ...]
     population: Floats  # [area, year, sex, age, education]
@@ -29,7 +32,34 @@ class Counts:
     exposure: Floats  # the mean of the period's first and last population
 
     def part(self, areas: slice) -> "Counts":
+        """Return the counts of these areas."""
         return Counts(**{name: values[areas] for name, values in vars(self).items()})
+
+    def attainment_shares(self, from_age: int) -> Floats:
+        """Return each level's share of those of that age or more, [area, year, sex, education]."""
+        return attainment_shares(self.population, from_age)
+
+
+def count_school_years(population: Floats, years_by_level: Floats) -> Floats:
+    """Return the years of schooling, [..., sex, age], given those of [..., age, education]."""
+    return np.einsum("...sae,...ae->...sa", population, years_by_level)
+
+
+def count_births(women: Floats, asfr: Floats) -> tuple[Floats, Floats]:
+    """Return a period's births and the women's person-years, both [..., 7 ages, education]."""
+    women_years = STEP * np.maximum(women, NOBODY)
+    return asfr * women_years, women_years
+
+
+def count_deaths(start: Floats, end: Floats, table: LifeTable, mx: Floats) -> tuple[Floats, Floats]:
+    """Return a period's deaths a year at the rates `mx`, and its exposure, [..., education, 22].
+
+    The populations are [..., age, education]. `table` only splits the ages 0-4.
+    """
+    mean = start + end
+    mean *= 0.5  # in place, since a draw does this in every period
+    exposure = exposures(mean.swapaxes(-1, -2), table)
+    return mx * exposure, exposure
 
 
 def count(
@@ -38,7 +68,7 @@ def count(
     countries: Sequence[str],
     groups: Mapping[str, Sequence[str]],
 ) -> Counts:
-    """For the countries, then the groups. `years_by_level` is [country, year, age, education]."""
+    """Count the countries, then the groups. `years_by_level` is [country, year, age, education]."""
     members = [np.isin(countries, group) for group in groups.values()]
 
     def by_area(values: Floats) -> Floats:
@@ -55,19 +85,21 @@ def count(
     def events(name: str) -> Floats:
         return np.stack([getattr(outcome, name) for outcome in projection.outcomes], axis=1)
 
-    population, tables = projection.population, projection.life_tables
-    exposure = exposures((population[:, :-1] + population[:, 1:]).swapaxes(3, 4) / 2, tables)
-    women_years = STEP * np.maximum(events("women"), NOBODY)
+    people, tables = projection.population, projection.life_tables
     asfr = np.stack([rates.asfr for rates in projection.periods], axis=1)
+    births_by_mother, women_years = map(by_area, count_births(events("women"), asfr))
+    deaths_a_year, exposure = map(
+        by_area_and_sex, count_deaths(people[:, :-1], people[:, 1:], tables, tables.mx)
+    )
     return Counts(
         areas=(*countries, *groups),
-        population=by_area_and_sex(population),
-        school_years=by_area_and_sex(np.einsum("cysae,cyae->cysa", population, years_by_level)),
+        population=by_area_and_sex(people),
+        school_years=by_area_and_sex(count_school_years(people, years_by_level)),
         births=by_area_and_sex(events("births").sum(axis=-1)),
         deaths=by_area_and_sex(events("deaths")),
         net_migration=by_area_and_sex((events("immigrants") - events("emigrants")).sum(axis=-1)),
-        births_by_mother=by_area(asfr * women_years),
-        women_years=by_area(women_years),
-        deaths_a_year=by_area_and_sex(tables.mx * exposure),
-        exposure=by_area_and_sex(exposure),
+        births_by_mother=births_by_mother,
+        women_years=women_years,
+        deaths_a_year=deaths_a_year,
+        exposure=exposure,
     )

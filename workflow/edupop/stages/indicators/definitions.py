@@ -1,4 +1,4 @@
-"""Every indicator's name, meaning and unit."""
+"""Every indicator's name, label and unit. measures.py has the formulas."""
 
 from dataclasses import dataclass, replace
 
@@ -50,6 +50,7 @@ class Indicator:
 
     @property
     def bounds(self) -> tuple[float, float]:
+        """The lowest and the highest value that the unit allows."""
         return _BOUNDS[self.unit]
 
 
@@ -65,8 +66,12 @@ def _and_by_level(name: str, whole: Indicator) -> dict[str, Indicator]:
 
 
 def _attainment(age: int) -> dict[str, Indicator]:
+    def gap(label: str, unit: str) -> Indicator:
+        return Indicator(f"{label}, men less women", f"difference in {unit}", by_sex=False)
+
+    years = f"Mean years of schooling at {age}+"
     return {
-        f"mean_years_schooling_{age}plus": Indicator(f"Mean years of schooling at {age}+", "years"),
+        f"mean_years_schooling_{age}plus": Indicator(years, "years"),
         **_by_level(f"share_{age}plus", Indicator(f"Attainment at {age}+", "share")),
         **{
             f"share4_{age}plus_{name}": Indicator(
@@ -74,18 +79,12 @@ def _attainment(age: int) -> dict[str, Indicator]:
             )
             for name in FOUR_CATEGORIES
         },
-        f"gender_gap_mean_years_schooling_{age}plus": Indicator(
-            f"Mean years of schooling at {age}+, men less women",
-            "difference in years",
-            by_sex=False,
-        ),
+        f"gender_gap_mean_years_schooling_{age}plus": gap(years, "years"),
         **{
-            f"gender_gap_{age}plus_{name}": Indicator(
-                f"Share at {age}+ with {name.replace('_', ' ')}, men less women",
-                "difference in shares",
-                by_sex=False,
+            f"gender_gap_{age}plus_{x}": gap(
+                f"Share at {age}+ with {x.replace('_', ' ')}", "shares"
             )
-            for name in GAP_LEVELS
+            for x in GAP_LEVELS
         },
     }
 
@@ -100,12 +99,10 @@ def _ratio(label: str) -> Indicator:
 
 STRUCTURE = {
     "population": Indicator("Population", "persons"),
-    **{
-        f"population_{x}": Indicator(
-            f"Population aged {x.replace('_', '-').replace('plus', '+')}", "persons"
-        )
-        for x in BROAD_AGES
-    },
+    "population_0_14": Indicator("Population aged 0-14", "persons"),
+    "population_15_64": Indicator("Population aged 15-64", "persons"),
+    "population_65plus": Indicator("Population aged 65+", "persons"),
+    "population_80plus": Indicator("Population aged 80+", "persons"),
     "median_age": Indicator("Median age", "years"),
     "sex_ratio": _ratio("Males per female"),
     "total_dependency_ratio": _ratio("Ages 0-14 and 65+ per person aged 15-64"),
@@ -133,8 +130,7 @@ AGEING = {
     **_and_by_level("old_age_threshold", Indicator("Age with 15 years of life left", "years")),
     "prospective_proportion_old": Indicator("Share above the old-age threshold", "share"),
     "old_age_dependency_ratio_20_64": _ratio("Ages 65+ per person aged 20-64"),
-    "prospective_old_age_dependency_ratio": _ratio("Prospective old-age dependency ratio"),
-    **_by_level(
+    **_and_by_level(
         "prospective_old_age_dependency_ratio", _ratio("Prospective old-age dependency ratio")
     ),
     "prospective_median_age": Indicator("Prospective median age", "years"),
@@ -167,7 +163,7 @@ INDICATORS = {name: x for family in FAMILIES.values() for name, x in family.item
 
 
 def indicator_named(text: str) -> str:
-    """An indicator's name, whatever its letter case and separators."""
+    """Return an indicator's name, given in any letter case and with any separators."""
     name = "_".join(text.lower().replace("-", " ").split())
     if name not in INDICATORS:
         raise EdupopError(f"There is no indicator {text!r}. {suggest(name[:100], INDICATORS)}")

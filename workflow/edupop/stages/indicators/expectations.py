@@ -1,13 +1,13 @@
 """What the tables of indicators must obey."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
 from edupop.foundations.dimensions import EDUCATION, STEP, Floats
 from edupop.foundations.geography.groups import regions
-from edupop.pipeline.arrays import cells, to_array
+from edupop.pipeline.arrays import to_array
 from edupop.pipeline.validation.identities import Tables
 from edupop.pipeline.validation.suite import Suite, between
 from edupop.stages.indicators.definitions import ATTAINMENT_AGES, INDICATORS, WITH_BOTH
@@ -22,16 +22,17 @@ def suites(t: Tables) -> Iterator[Suite]:
 
 
 def scenario_suites(t: Tables, scenario: str) -> Iterator[Suite]:
+    """Yield the checks of a scenario's indicators, on their own and against its projection."""
     name, folder = f"indicators/{scenario}", f"projections/{scenario}"
     frame, countries = t.read(name), t.catalog.geography.iso3
     groups = regions(t.catalog.geography)
+    counts = _totals(t, folder, groups.values())
     areas = list(dict.fromkeys([*countries, *groups, *frame["area"].unique()]))
-    years = t.catalog.years
-    axes = {"indicator": tuple(INDICATORS), "area": areas, "year": years, "sex": WITH_BOTH}
+    axes = {"indicator": [*INDICATORS], "area": areas, "year": t.catalog.years, "sex": WITH_BOTH}
     values = dict(zip(INDICATORS, to_array(frame, "value", axes), strict=True))
 
     def equal(claim: str, names: Sequence[str], found: Floats, expected: Floats) -> Suite:
-        """Both are [name, area, year, ...]. The worst cell stands for each name and area."""
+        """Compare arrays [name, area, year, ...] by the worst cell of each name and area."""
         error = np.abs(found - expected) / np.maximum(np.abs(expected), 1)
         worst = error.reshape(*error.shape[:2], -1).max(axis=-1)
         labels = {"indicator": names, "area": areas[: worst.shape[1]]}
@@ -40,17 +41,8 @@ def scenario_suites(t: Tables, scenario: str) -> Iterator[Suite]:
     def stack(names: Sequence[str]) -> Floats:
         return np.stack([values[x] for x in names])
 
-    yield _sound(name, values, stray=int((cells(frame, axes) < 0).sum()))
+    yield _sound(name, values, rows=len(frame))
 
-    births, deaths, arrivals, departures = (
-        t.array(f"{folder}/components", x) for x in t.catalog[f"{folder}/components"].values
-    )
-    people = t.people(f"{folder}/population").sum(axis=-1)
-    flows = np.pad([births, deaths, arrivals - departures], [(0, 0), (0, 0), (0, 1), (0, 0)])
-    counts = np.concatenate([people[None], flows])
-    counts = np.concatenate([counts, counts.sum(axis=-1, keepdims=True)], axis=-1)
-    sums = [counts[:, np.isin(countries, x)].sum(axis=1, keepdims=True) for x in groups.values()]
-    counts = np.concatenate([counts, *sums], axis=1)
     totals: Sequence[str] = ("population", "births", "deaths", "net_migration")
     found = np.nan_to_num(stack(totals))[:, : counts.shape[1]]
     # Net flows cancel, so an error is measured against the area's population.
@@ -70,8 +62,20 @@ def scenario_suites(t: Tables, scenario: str) -> Iterator[Suite]:
     yield equal(claim, by_level, stack(by_level)[:, : len(countries), :-1, -1], tfr)
 
 
-def _sound(name: str, values: dict[str, Floats], stray: int) -> Suite:
-    """Counts each indicator's faults. `values` are [area, year, sex]."""
+def _totals(t: Tables, folder: str, groups: Iterable[Sequence[str]]) -> Floats:
+    """Return a projection's population, births, deaths and net migration, [4, area, year, sex]."""
+    components = f"{folder}/components"
+    births, deaths, came, left = (t.array(components, x) for x in t.catalog[components].values)
+    flows = np.pad([births, deaths, came - left], [(0, 0), (0, 0), (0, 1), (0, 0)])
+    counts = np.concatenate([[t.people(f"{folder}/population").sum(axis=-1)], flows])
+    counts = np.concatenate([counts, counts.sum(axis=-1, keepdims=True)], axis=-1)
+    members = (np.isin(t.catalog.geography.iso3, x) for x in groups)
+    return np.hstack([counts, *(counts[:, x].sum(axis=1, keepdims=True) for x in members)])
+
+
+def _sound(name: str, values: dict[str, Floats], rows: int) -> Suite:
+    """Count each indicator's faults. `values` are [area, year, sex], from a table of `rows`."""
+    stray = rows - sum(np.count_nonzero(~np.isnan(x)) for x in values.values())
     inhabited = ~(values["population"][..., -1].min(axis=1) <= 0)
     faults = []
     for key, found in values.items():

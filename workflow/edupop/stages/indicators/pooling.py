@@ -13,21 +13,20 @@ NOBODY = 1e-9  # persons. As a floor on exposures, it gives empty groups equal w
 
 
 def exposures(people: Floats, table: LifeTable) -> Floats:
-    """People [..., 21] on the life table's ages [..., 22]. The table splits 0-4 into 0 and 1-4."""
+    """Return people [..., 21] on the life table's 22 ages. The table splits 0-4 into 0 and 1-4."""
     young = table.person_years[..., :2]
-    people = np.maximum(people, NOBODY) * np.ones_like(young[..., :1])  # on the axes of both
-    spread = on_life_table_ages(people)
+    spread = on_life_table_ages(np.maximum(people, np.full_like(young[..., :1], NOBODY)))
     spread[..., :2] *= young / (young[..., :1] + young[..., 1:])
     return spread
 
 
 def pooled_death_rates(mx: Floats, exposure: Floats, axis: int | tuple[int, ...]) -> Floats:
-    """All deaths over all exposure, summed along `axis`. The two arrays have the same shape."""
+    """Return deaths over exposure, each summed along `axis`. Both arrays have the same shape."""
     return (mx * exposure).sum(axis=axis) / exposure.sum(axis=axis)
 
 
 def at_dates(rates: Floats, axis: int) -> Floats:
-    """Rates of n periods as rates at their n + 1 bounds: the mean of the adjoining periods.
+    """Return the rates of n periods at their n + 1 bounds, as the mean of the adjoining periods.
 
     The first and the last date have one adjoining period, and take its rates.
     """

@@ -22,24 +22,25 @@ PART_OF_PRIMARY = 0.5  # that those with incomplete primary education have atten
 
 
 def years_by_level(durations: Floats, post_secondary: float = POST_SECONDARY_YEARS) -> Floats:
-    """The years [..., 6] that each level stands for, from the three cycles' durations [..., 3]."""
+    """Return the years of schooling of each level, [..., 6], from the three cycles [..., 3]."""
     ends = np.cumsum(durations, axis=-1)
     started = ends[..., :1] * [0, PART_OF_PRIMARY]
     return np.concatenate([started, ends, ends[..., -1:] + post_secondary], axis=-1)
 
 
 def adults(population: Floats, from_age: int) -> Floats:
+    """Return the number of people of that age or more."""
     return np.einsum("...ae->...", population[..., AGES.index(from_age) :, :])
 
 
 def attainment_shares(population: Floats, from_age: int) -> Floats:
-    """[..., 6], among those of that age or more."""
+    """Return each level's share of those of that age or more, [..., 6]."""
     by_level = np.einsum("...ae->...e", population[..., AGES.index(from_age) :, :])
     return ratio(by_level, by_level.sum(axis=-1, keepdims=True))
 
 
 def school_years(population: Floats, years: Floats, from_age: int) -> Floats:
-    """All the years of schooling of those of that age or more.
+    """Return the total years of schooling of those of that age or more.
 
     `years` is [6], or [..., 21 or 1, 6] with leading axes that broadcast against the population's.
     """
@@ -49,4 +50,5 @@ def school_years(population: Floats, years: Floats, from_age: int) -> Floats:
 
 
 def mean_years_schooling(population: Floats, years: Floats, from_age: int = 25) -> Floats:
+    """Return the mean years of schooling from that age. `years` is as for `school_years`."""
     return ratio(school_years(population, years, from_age), adults(population, from_age))

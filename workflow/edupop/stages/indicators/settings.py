@@ -9,6 +9,7 @@ from edupop.foundations.config.yaml_file import Schema
 from edupop.foundations.dimensions import AGES
 from edupop.stages.harmonise import settings as harmonise
 from edupop.stages.harmonise.mappings.source import RANKED
+from edupop.stages.indicators.schooling import ASSUMED_DURATIONS, POST_SECONDARY_YEARS
 from edupop.stages.wpp import settings as wpp
 
 
@@ -19,12 +20,13 @@ def _by_age_group(profile: dict[int, float]) -> dict[int, float]:
 
 
 def profile_by_age(profile: dict[int, float]) -> list[float]:
-    """A value for each age group. One holds up to the next age given, and before the first is 0."""
+    """Return a value for each age group. Each holds up to the next age given; before is 0."""
     starts = (max((x for x in profile if x <= age), default=-1) for age in AGES)
     return [profile.get(start, 0.0) for start in starts]
 
 
 Duration = Annotated[Number, Field(ge=1, le=12)]
+_Cycles = Annotated[tuple[Duration, ...], Field(min_length=3, max_length=3)]
 Rates = Annotated[dict[int, Fraction], Field(min_length=1), AfterValidator(_by_age_group)]
 Amounts = Annotated[dict[int, Annotated[Number, Field(ge=0)]], AfterValidator(_by_age_group)]
 
@@ -53,13 +55,8 @@ class IndicatorSettings(Schema):
     # None stands for the groups that the work folder's groups.yaml adds.
     groups: Annotated[tuple[str, ...], OneOrMany] | None = None
     school_durations: Annotated[Literal["auto", "unesco", "assumed"], AnyCase] = "auto"
-    # These two are edupop's own assumptions.
-    assumed_durations: Annotated[tuple[Duration, ...], Field(min_length=3, max_length=3)] = (
-        6.0,
-        3.0,
-        3.0,
-    )
-    post_secondary_years: Duration = 4.0
+    assumed_durations: _Cycles = ASSUMED_DURATIONS
+    post_secondary_years: Duration = POST_SECONDARY_YEARS
     # As in Sanderson and Scherbov (2007, 2014).
     pension_age: Annotated[Number, Field(ge=40, le=90)] = 65.0
     voting_age: Annotated[Number, Field(ge=0, le=30)] = 18.0

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from edupop.foundations.geography.groups import regions
-from edupop.pipeline.arrays import to_frame
+from edupop.pipeline.arrays import shape, to_frame
 from edupop.pipeline.catalog import Catalog
 from edupop.stages.indicators.counts import count
 from edupop.stages.indicators.definitions import INDICATORS, WITH_BOTH
@@ -24,19 +24,16 @@ def indicator_table(
     settings: IndicatorSettings,
     catalog: Catalog,
 ) -> pd.DataFrame:
-    """For countries, regions, the world and `groups`. A value that does not exist has no row."""
+    """Return the indicators of countries, regions, the world and `groups`. A NaN has no row."""
     years = years_by_level(by_year_and_age(durations, catalog), settings.post_secondary_years)
-    geography = catalog.geography
-    counts = count(projection, years, geography.iso3, {**regions(geography), **groups})
-    measures = measure(counts, settings)
-    values = np.full((len(measures), len(counts.areas), len(WITH_BOTH), len(catalog.years)), np.nan)
-    names = [name for name in INDICATORS if name in measures]
-    for block, name in zip(values, names, strict=True):
-        found = measures[name]
+    countries, groups = catalog.geography.iso3, {**regions(catalog.geography), **groups}
+    measures = measure(count(projection, years, countries, groups), settings)
+    axes = {"indicator": list(measures), "area": (*countries, *groups), "sex": WITH_BOTH}
+    values = np.full((*shape(axes), len(catalog.years)), np.nan)
+    for block, (name, found) in zip(values, measures.items(), strict=True):
         if INDICATORS[name].by_sex:
             block[..., : found.shape[1]] = found.swapaxes(1, 2)
         else:
             block[:, BOTH_SEXES, : found.shape[1]] = found
-    axes = {"indicator": names, "area": counts.areas, "sex": WITH_BOTH, "year": catalog.years}
-    frame = to_frame(axes, value=values)[["area", "year", "sex", "indicator", "value"]]
-    return frame[frame["value"].notna()].reset_index(drop=True)
+    frame = to_frame({**axes, "year": catalog.years}, value=values)
+    return frame[["area", "year", "sex", "indicator", "value"]].dropna(ignore_index=True)

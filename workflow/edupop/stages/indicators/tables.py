@@ -14,6 +14,7 @@ def stage_of(scenario: str) -> str:
 
 
 def tables(grid: Grid) -> dict[str, Table]:
+    """Return the layouts of the school durations and of each scenario's indicators."""
     born = tuple(range(grid.base_year - AGES[-1] - STEP, END_YEAR, STEP))  # first of five years
     return {
         DURATIONS: Table(

@@ -18,6 +18,7 @@ _SHARES = tuple(f"share_25plus_{level}" for level in EDUCATION)
 
 
 def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the checks that the tables are complete, in order and start from the base year."""
     quantiles, milestones, dates, conditional = TABLES
     frame, years, countries = t.read(quantiles), t.catalog.years, t.catalog.geography.iso3
     groups = regions(t.catalog.geography)
@@ -42,9 +43,8 @@ def suites(t: Tables) -> Iterator[Suite]:
     yield _rises(t, milestones, "probability", "year")
 
     axes = {**areas, "year": years}
-    slows, ends, peak = to_array(
-        t.read(milestones), "probability", {"event": GROWTH_EVENTS, **axes}
-    )
+    by_event = {"event": GROWTH_EVENTS, **axes}
+    slows, ends, peak = to_array(t.read(milestones), "probability", by_event)
     claim = "growth slows before it ends, and ends no later than the peak"
     yield t.within(milestones, claim, axes, np.minimum(slows - ends, ends - peak), 0, 1)
 
@@ -58,9 +58,8 @@ def suites(t: Tables) -> Iterator[Suite]:
         for name in ("fertility", "mortality", "education")
     ]
     surplus = np.abs(thirds - draws_in("low_jump_off", "high_jump_off")).max(axis=0)
-    yield t.within(
-        conditional, "the thirds and the halves hold the same draws", areas, surplus, 0, 0
-    )
+    claim = "the thirds and the halves hold the same draws"
+    yield t.within(conditional, claim, areas, surplus, 0, 0)
 
 
 def _rises(t: Tables, name: str, column: str, along: str) -> Suite:

@@ -28,7 +28,7 @@ class _RegionsFile(Schema):
 
 
 def load_forecast_regions(workdir: Path, areas: AreaNames) -> dict[str, Region]:
-    """Each region by its name as an area, with its members as iso3 codes."""
+    """Return each region by its name as an area, with its members as iso3 codes."""
     path = config_file(workdir, "geography/forecast_regions.yaml")
     world, regions, region_of = areas.groups[WORLD], {}, dict[str, str]()
 
@@ -39,14 +39,12 @@ def load_forecast_regions(workdir: Path, areas: AreaNames) -> dict[str, Region]:
 
     for name, region in load(path, _RegionsFile).regions.items():
         place = f"{path}: 'regions.{name}'"
-        members = sorted(countries(region.members, place) - countries(region.without, place))
+        members = tuple(sorted(countries(region.members, place) - countries(region.without, place)))
         for iso3 in members:
             if region_of.setdefault(iso3, name) != name:
                 raise EdupopError(f"{place}: {iso3} is in {region_of[iso3]!r} too. Keep it in one.")
         if members:
-            regions[AREA_NAME.format(name)] = Region(
-                members=tuple(members), base_tfr=region.base_tfr
-            )
+            regions[AREA_NAME.format(name)] = Region(members=members, base_tfr=region.base_tfr)
     if missing := [iso3 for iso3 in world if iso3 not in region_of]:
         raise EdupopError(f"{path}: no region has {some(missing)}. Put every country in one.")
     return regions

@@ -4,11 +4,10 @@ from edupop.pipeline.job import Job
 from edupop.stages.indicators.durations import by_year_and_age
 from edupop.stages.indicators.schooling import years_by_level
 from edupop.stages.indicators.tables import DURATIONS
-from edupop.stages.probabilistic.batches import read_by_area, write_batch
 from edupop.stages.probabilistic.forecast_regions import Region
 from edupop.stages.probabilistic.settings import ProbabilisticSettings
 from edupop.stages.probabilistic.simulation import Simulation
-from edupop.stages.probabilistic.stored import write_draws
+from edupop.stages.probabilistic.stored import read_by_area, write_batch, write_draws
 from edupop.stages.probabilistic.summary import summarise
 from edupop.stages.probabilistic.tables import BATCH_FILE, DRAWS
 from edupop.stages.project.job import project

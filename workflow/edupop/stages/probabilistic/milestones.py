@@ -14,7 +14,7 @@ SLOW_GROWTH = 0.001  # a year (Lutz, Sanderson and Scherbov 2001)
 
 
 def growth_dates(population: Floats, years: Sequence[int]) -> dict[str, Floats]:
-    """When growth slows to 0.1% a year, when it first ends, and when the population is largest."""
+    """Return when growth slows to 0.1% a year, when it first ends, and when population peaks."""
     growth = np.diff(np.log(np.maximum(population, np.finfo(float).tiny)), axis=0) / STEP
     growth, times = _at_middles(growth, years)
     # Row n is the growth up to the nth date. Dips before the largest population are passed over.
@@ -27,7 +27,7 @@ def growth_dates(population: Floats, years: Sequence[int]) -> dict[str, Floats]:
 
 
 def threshold_dates(path: Floats, years: Sequence[int], threshold: Threshold) -> Floats:
-    """A path of period rates has no value in the last year."""
+    """Return when each draw first passes the threshold. A path of period rates ends in NaN."""
     times = np.array(years, dtype=float)
     if np.isnan(path[-1]).all():
         path, times = _at_middles(path[:-1], years)
@@ -37,12 +37,12 @@ def threshold_dates(path: Floats, years: Sequence[int], threshold: Threshold) ->
 
 
 def _at_middles(rates: Floats, years: Sequence[int]) -> tuple[Floats, Floats]:
-    """A period's rate holds at its middle, and that of the first period from the base year."""
+    """Return period rates and their times: the middles, and the base year too for the first."""
     return np.concatenate([rates[:1], rates]), np.append(years[0], np.array(years[1:]) - STEP / 2)
 
 
 def _crossing(excess: Floats, times: Floats) -> Floats:
-    """The first time at which `excess` reaches zero, on straight lines between `times`."""
+    """Return the first time at which `excess` reaches zero, on straight lines between `times`."""
     reached, draw = excess >= 0, np.arange(excess.shape[1])
     after = reached.argmax(axis=0)
     before = np.maximum(after - 1, 0)

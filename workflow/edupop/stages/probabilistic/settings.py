@@ -67,7 +67,7 @@ class Ranges(Schema):
 
 
 class Correlations(Schema):
-    """Between any two regions, but for the last."""
+    """The correlations of any two regions' shocks, and that of TFR with e0 within a region."""
 
     fertility: Fraction = 0.7  # Lutz 2001
     mortality: Fraction = 0.9  # Lutz 2001

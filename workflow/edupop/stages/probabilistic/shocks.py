@@ -13,7 +13,7 @@ from edupop.stages.probabilistic.settings import DrawSettings
 
 @dataclass(frozen=True)
 class Shocks:
-    """Each is [region, year], but for the base year's fertility, which is [region]."""
+    """Each component's shocks, [region, year], and those to the base year's fertility, [region]."""
 
     fertility: Floats
     mortality: Floats  # of the gain in life expectancy
@@ -23,7 +23,7 @@ class Shocks:
 
 
 def draw_shocks(settings: DrawSettings, draw: int, regions: int, years: int) -> Shocks:
-    """Every draw has a generator of its own, so it does not matter which others are made."""
+    """Return a draw's shocks. It has its own generator, so no other draw affects them."""
     generator = np.random.default_rng([settings.seed, draw])
     between = settings.correlations
 
@@ -49,17 +49,17 @@ def draw_shocks(settings: DrawSettings, draw: int, regions: int, years: int) -> 
 
 
 def period_means(annual: Floats) -> Floats:
-    """[..., year] as [..., period]."""
+    """Return the five-year means, [..., period], of yearly values [..., year]."""
     return annual.reshape(*annual.shape[:-1], -1, STEP).mean(axis=-1)
 
 
 def _line(level: Floats, years: int, from_observed: bool) -> Floats:
-    """One value for all years. From the observed rates, it fans out over the first five."""
+    """Hold one value for all years. From the observed rates, it fans out over the first five."""
     return level * np.minimum(np.arange(1, years + 1) / (STEP if from_observed else 1), 1)
 
 
 def _moving_average(noise: Floats, terms: int, from_observed: bool) -> Floats:
-    """The first `terms` values of `noise` precede the base year. Observed rates have no noise."""
+    """Smooth `noise`, whose first `terms` values precede the base year. If observed, they are 0."""
     if from_observed:
         noise[:, :terms] = 0
     running = np.cumsum(noise, axis=1)

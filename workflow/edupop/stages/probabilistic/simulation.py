@@ -33,7 +33,7 @@ class Simulation:
         groups: Mapping[str, Sequence[str]],
         years_of_school: Floats,
     ) -> "Simulation":
-        """`years_of_school` is [country, year, age, education]. `groups` are measured too."""
+        """Set up draws around `scenario`. `years_of_school` is [country, year, age, education]."""
         region_of = {country: n for n, region in enumerate(regions) for country in region.members}
         base_tfr = [settings.ranges.base_tfr if x.base_tfr is None else x.base_tfr for x in regions]
         membership = np.array([np.isin(iso3, members) for members in groups.values()], dtype=float)
@@ -46,7 +46,7 @@ class Simulation:
         )
 
     def project(self, draw: int) -> Iterator[tuple[PeriodRates, Floats, Outcome]]:
-        """Each period of a draw: its rates, its hazard ratios [country, sex] and its outcome."""
+        """Yield each period of a draw: its rates, hazard ratios [country, sex] and outcome."""
         centre, periods = self.centre, self.centre.tfr.shape[1]
         shocks = draw_shocks(self.settings, draw, len(self.regions), STEP * periods)
         away = departure(shocks, centre.tfr, self.regions, self.settings)
@@ -61,7 +61,7 @@ class Simulation:
             population = outcome.population
 
     def indicators(self, draw: int) -> Floats:
-        """[area, indicator, year]. Each period is counted while it is in the processor's cache."""
+        """Project a draw and return its indicators, [area, indicator, year]."""
         population = self.centre.base
         tally = Tally(self.weights)
         tally.count_people(0, population)

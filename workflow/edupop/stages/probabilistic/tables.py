@@ -29,4 +29,5 @@ TABLES = {
 
 
 def tables(grid: Grid) -> dict[str, Table]:
+    """Return the layouts of the tables that sum up the draws."""
     return TABLES

@@ -45,7 +45,7 @@ class Departure:
 
 
 def departure(shocks: Shocks, tfr: Floats, regions: Regions, settings: DrawSettings) -> Departure:
-    """`tfr` is the scenario's, [country, period]."""
+    """Return how far the shocks move a draw from the scenario, whose `tfr` is [country, period]."""
     ranges, own = settings.ranges, regions.of_country
     to_sd = ranges.scale / NormalDist().inv_cdf((1 + ranges.coverage) / 2)
     mid_period = STEP * (np.arange(tfr.shape[1]) + 0.5)
@@ -79,6 +79,7 @@ class Centre:
 
     @classmethod
     def of(cls, scenario: Projection) -> "Centre":
+        """Return the centre that has this scenario's base population and rates."""
         periods = scenario.periods
         tfr = by_period(
             STEP * (rates.asfr * shares_of(outcome.women)).sum(axis=(1, 2))
@@ -91,19 +92,12 @@ class Centre:
             np.log(by_period(rates.survival_ratio for rates in periods)),
             HazardScale.of(scenario.life_tables),
             by_period(at_least(x.attainment) for x in periods if x.attainment is not None),
-            [
-                replace(
-                    rates.migration,
-                    emigration_rate=np.asfortranarray(rates.migration.emigration_rate),
-                    immigration_rate=np.asfortranarray(rates.migration.immigration_rate),
-                )
-                for rates in periods
-            ],
+            [_in_fortran_order(rates.migration) for rates in periods],
             by_period(rates.sex_ratio_at_birth for rates in periods),
         )
 
     def rates(self, period: int, away: Departure, hazard_ratio: Floats) -> PeriodRates:
-        """One period of a draw. `hazard_ratio` [country, sex] gives its life expectancy."""
+        """Return a draw's rates of one period. `hazard_ratio` [country, sex] sets its mortality."""
         tfr = self.tfr[:, period]
         change = np.maximum(away.tfr[:, period], np.minimum(LOWEST_TFR - tfr, 0))
         fertility = 1 + change / np.where(tfr > 0, tfr, np.inf)
@@ -112,24 +106,25 @@ class Centre:
         np.exp(survival_ratio, out=survival_ratio)
 
         flows, pull = self.migration[period], np.exp(away.migration[:, period, None, None])
+        leaving, arriving = flows.emigration_rate / pull, flows.immigration_rate * pull
 
         # Odds, unlike probits, leave shares of 0 and 1 where they are, and are quick.
-        reached, odds = (
-            self.reached[..., period],
-            np.exp(away.education[:, period, None, None, None]),
-        )
+        reached = self.reached[..., period]
+        odds = np.exp(away.education[:, period, None, None, None])
         return PeriodRates(
             survival_ratio,
             self.asfr[..., period] * fertility[:, None, None],
             self.sex_ratio_at_birth[:, period],
-            replace(
-                flows,
-                emigration_rate=flows.emigration_rate / pull,
-                immigration_rate=flows.immigration_rate * pull,
-            ),
+            replace(flows, emigration_rate=leaving, immigration_rate=arriving),
             from_at_least(reached * odds / (1 + reached * (odds - 1))),
         )
 
 
+def _in_fortran_order(flows: Migration) -> Migration:
+    leaving, arriving = map(np.asfortranarray, (flows.emigration_rate, flows.immigration_rate))
+    return replace(flows, emigration_rate=leaving, immigration_rate=arriving)
+
+
 def by_period(arrays: Iterable[Floats]) -> Floats:
+    """Stack arrays on a last axis of periods, in Fortran order."""
     return np.asfortranarray(np.stack(list(arrays), axis=-1))
