@@ -34,3 +34,11 @@ def test_any_life_expectancy_is_met_from_tables_in_any_order(rng):
     found, beyond = death_rates_for(e0, un)
     assert_allclose(life_table(found).ex[..., 0], e0, atol=1e-3, rtol=0)
     assert beyond[e0 > life_table(un).ex[..., 0].max(axis=1, keepdims=True)].all()
+
+
+@given(synthetic.generators)
+def test_the_first_and_last_tables_are_not_extrapolated_but_any_step_past_them_is(rng):
+    un = synthetic.death_rates(rng, 4, 1, 2) * np.array([1, 0.9, 0.7, 0.6])[:, None, None]
+    ends = life_table(un[:, [0, -1]]).e0
+    assert not death_rates_for(ends, un)[1].any()
+    assert death_rates_for(ends + np.array([[-1e-4], [1e-4]]), un)[1].all()

@@ -45,6 +45,11 @@ class Survivorship:
     def ex(self) -> Floats:
         return np.cumsum(self.person_years[..., ::-1], axis=-1)[..., ::-1] / self.lx
 
+    @property
+    def e0(self) -> Floats:
+        """Life expectancy at birth, [...]. It is quicker than the whole column `ex`."""
+        return self.person_years.sum(axis=-1)
+
 
 @dataclass(frozen=True)
 class LifeTable(Survivorship):

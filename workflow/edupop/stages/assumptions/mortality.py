@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.demography.solver import solve_for_e0
 from edupop.foundations.dimensions import FEMALE, MALE, SEXES, Flags, Floats, Labels
 from edupop.foundations.errors import EdupopError
 from edupop.pipeline.arrays import to_array, to_frame
@@ -19,7 +20,7 @@ TREND_PERIODS = 6  # the tables at either end whose pace of decline is carried o
 SLOWEST_DECLINE = 0.02  # of log death rates per period, so that every age improves
 REACH = 200  # periods beyond either end that the search may go
 E0_TOLERANCE = 1e-3
-_HALVINGS = 30
+_AT_AN_END = 1e-7  # periods: a point this near the first or last table is not past it
 
 
 def mortality_tables(
@@ -82,30 +83,32 @@ def death_rates_for(e0: Floats, un_rates: Floats) -> tuple[Floats, Flags]:
     """Rates [country, period, sex, age] with life expectancy `e0` [country, period, sex].
 
     The UN's tables, `un_rates` [country, any periods, sex, age], make a path of log death rates
-    that goes on in a straight line past both ends. Bisection finds the point on it with the life
-    expectancy wanted. Also returns where that point is past an end.
+    that goes on in a straight line past both ends. The rates are the point on it with the life
+    expectancy wanted. The flags [country, period, sex] say where that point is past an end.
     """
     path = np.log(_never_worsening(un_rates))
     last = path.shape[1] - 1
     span = min(TREND_PERIODS, last)
-    early = np.minimum((path[:, span] - path[:, 0]) / span, -SLOWEST_DECLINE)[:, None]
-    late = np.minimum((path[:, last] - path[:, last - span]) / span, -SLOWEST_DECLINE)[:, None]
-    country, sex = np.arange(len(e0))[:, None, None], np.arange(e0.shape[2])
+    early = np.minimum((path[:, span] - path[:, 0]) / span, -SLOWEST_DECLINE)
+    late = np.minimum((path[:, last] - path[:, last - span]) / span, -SLOWEST_DECLINE)
+    countries, _, sexes = np.indices(e0.shape)
 
-    def rates_at(position: Floats) -> Floats:
+    def rates_at(position: Floats, country: Labels, sex: Labels) -> Floats:
         inside = np.clip(position, 0, last)
         before = np.minimum(inside.astype(int), last - 1)
         fraction, outside = (inside - before)[..., None], (position - inside)[..., None]
         between = (1 - fraction) * path[country, before, sex]
         between += fraction * path[country, before + 1, sex]
-        return np.exp(np.clip(between + outside * np.where(outside < 0, early, late), -16, 1))
+        pace = np.where(outside < 0, early[country, sex], late[country, sex])
+        return np.exp(np.clip(between + outside * pace, -16, 1))
 
-    low, high = np.full(e0.shape, -float(REACH)), np.full(e0.shape, float(last + REACH))
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        short = life_table(rates_at(middle)).ex[..., 0] < e0
-        low, high = np.where(short, middle, low), np.where(short, high, middle)
-    return rates_at(high), (high < 0) | (low > last)
+    def e0_of(position: Floats, cells: Flags) -> Floats:
+        return life_table(rates_at(position, countries[cells], sexes[cells])).e0
+
+    # Between two tables that are nearly equal in life expectancy, it can rise and fall again.
+    position, _ = solve_for_e0(e0_of, e0, bounds=(-REACH, last + REACH), halvings=14)
+    beyond = (position < -_AT_AN_END) | (position > last + _AT_AN_END)
+    return rates_at(position, countries, sexes), beyond
 
 
 def _never_worsening(rates: Floats) -> Floats:

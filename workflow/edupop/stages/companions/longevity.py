@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from edupop.foundations.demography.life_table import life_table
-from edupop.foundations.dimensions import STEP, Floats
+from edupop.foundations.demography.solver import solve_for_e0
+from edupop.foundations.dimensions import STEP, Flags, Floats
 from edupop.stages.companions.age_sex import Start, mid_periods
 from edupop.stages.companions.arguments import (
     checked,
@@ -25,7 +26,6 @@ GAIN_PER_YEAR = 0.2  # of life expectancy (Basten et al. 2013)
 FITTED_GROUPS = 4  # the last closed ones: 80-99 in a table that ends at 100+
 SLOPES = (0.08, 0.14)  # logits per year of age; a flatter fit would leave many alive at 150
 _HIGHEST_RATE = 0.99  # a logit needs a rate below one
-_MOST_ROUNDS = 60
 
 
 def with_older_ages(start: Start, oldest: int = OLDEST_AGE) -> Start:
@@ -48,19 +48,16 @@ def with_older_ages(start: Start, oldest: int = OLDEST_AGE) -> Start:
 def with_life_expectancy(mx: ArrayLike, e0: ArrayLike) -> Floats:
     """Abridged death rates [..., age], moved until life expectancy at birth is `e0` [...]."""
     logits, wanted = _logit(checked_death_rates("mx", mx, age=None)), checked("e0", e0, E0_RANGE)
-    shift = np.zeros(common_shape(mx=logits.shape[:-1], e0=wanted.shape))
-    gain, before = np.full_like(shift, 12.0), None  # years of life for one logit, about
-    for _ in range(_MOST_ROUNDS):  # the secant method
-        rates = _rate(logits - shift[..., None])
-        short = wanted - life_table(rates).person_years.sum(axis=-1)
-        if not (unmet := ~(np.abs(short) < E0_TOLERANCE)).any():
-            break
-        if before is not None:
-            np.divide(before[0] - short, shift - before[1], out=gain, where=unmet)
-        before = short, shift
-        shift = shift + np.where(unmet, np.clip(short / np.maximum(gain, 1e-3), -2, 2), 0)
+    wanted = np.broadcast_to(wanted, common_shape(mx=logits.shape[:-1], e0=wanted.shape))
+    logits = np.broadcast_to(logits, (*wanted.shape, logits.shape[-1]))
+
+    def e0_of(shift: Floats, tables: Flags) -> Floats:
+        return life_table(_rate(logits[tables] - shift[:, None])).e0
+
+    shift, miss = solve_for_e0(e0_of, wanted, bounds=(-120, 120), slope=12)
+    unmet = ~(np.abs(miss) < E0_TOLERANCE)
     refuse("e0", wanted, unmet, "These death rates cannot be moved to that life expectancy.")
-    return rates
+    return _rate(logits - shift[..., None])
 
 
 def rising_life_expectancy(

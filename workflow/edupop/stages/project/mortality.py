@@ -9,15 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from edupop.foundations.demography.life_table import LifeTable
-from edupop.foundations.dimensions import Floats
+from edupop.foundations.demography.solver import solve_for_e0
+from edupop.foundations.dimensions import Flags, Floats
 from edupop.foundations.errors import EdupopError
 from edupop.pipeline.catalog import Catalog
 from edupop.stages.project.settings import Step
 from edupop.stages.project.steps import changed, selected
 
-E0_TOLERANCE = 1e-4  # years
+E0_TOLERANCE = 1e-4  # years: a scenario's life expectancies are met at least this closely
 E0_RANGE = (10.0, 140.0)
-_MOST_ROUNDS = 50
 # The logarithms of the ratios that a draw can have: from a twentieth to 20 times the hazard.
 _LOG_RATIOS = np.arange(-24, 25) / 8
 
@@ -34,7 +34,7 @@ def hazard_ratios(
     table: LifeTable, national_e0: Floats, steps: Sequence[Step], catalog: Catalog
 ) -> Floats:
     """The ratios to `table` that the steps lead to. `national_e0` is [country, period, sex]."""
-    medium = table.person_years.sum(axis=-1)
+    medium = table.e0
     e0, periods = medium.copy(), np.ones(medium.shape[1], dtype=bool)
     for step in steps:
         countries, sexes, levels = selected(step, catalog)
@@ -42,7 +42,7 @@ def hazard_ratios(
         if step.action == "scale":
             part = LifeTable(table.lx[cells], table.person_years[cells])
             ratio = changed(ratio_for(part, e0[cells]), step, catalog.periods)
-            e0[cells] = under_hazard(part, ratio).person_years.sum(axis=-1)
+            e0[cells] = under_hazard(part, ratio).e0
         else:  # the gaps between the sexes and levels that the step covers are kept
             level = e0 if step.levels else e0 - medium + national_e0[..., None]
             mean = level[cells].mean(axis=(2, 3), keepdims=True)
@@ -57,26 +57,14 @@ def hazard_ratios(
 
 
 def ratio_for(table: LifeTable, e0: Floats) -> Floats:
-    """The hazard ratio that gives each table its life expectancy, by Newton's method.
+    """Return the hazard ratio that gives each table the life expectancy `e0`."""
+    ratio, moved = np.ones_like(e0), np.abs(table.e0 - e0) > 1e-9
+    closed, oldest = _log_survival(table.survival_ratio[moved])
 
-    Each five-year group's person-years are those of a cohort that has survived all earlier ratios,
-    so life expectancy and its derivative come from one exponential.
-    """
-    ratio = np.ones_like(e0)
-    moved = np.abs(table.person_years.sum(axis=-1) - e0) > 1e-9
-    if not moved.any():
-        return ratio
-    closed, oldest = _log_survival(LifeTable(table.lx[moved], table.person_years[moved]))
-    wanted, found = e0[moved], np.ones(len(oldest))
-    for _ in range(_MOST_ROUNDS):
-        years, open_years = _person_years(closed, oldest, found)
-        excess = years.sum(axis=1) + open_years - wanted
-        if np.abs(excess).max() < E0_TOLERANCE:
-            break
-        slope = np.einsum("na,na->n", years, closed)
-        slope += open_years * (closed[:, -1] + oldest / (1 - np.exp(found * oldest)))
-        found *= np.exp(np.clip(-excess / (slope * found), -1, 1))
-    ratio[moved] = found
+    def e0_of(log_fall: Floats, tables: Flags) -> Floats:
+        return _e0_under(np.exp(-log_fall), closed[tables], oldest[tables])
+
+    ratio[moved] = np.exp(-solve_for_e0(e0_of, e0[moved], bounds=(-20, 20), slope=10)[0])
     return ratio
 
 
@@ -91,13 +79,8 @@ class HazardScale:
 
     @classmethod
     def of(cls, table: LifeTable) -> "HazardScale":
-        closed, oldest = _log_survival(table)
-
-        def e0(ratio: Floats) -> Floats:
-            years, open_years = _person_years(closed, oldest, ratio)
-            return (years.sum(axis=-1) + open_years).mean(axis=-1)
-
-        ladder = np.stack([e0(ratio) for ratio in np.exp(_LOG_RATIOS)])
+        closed, oldest = _log_survival(table.survival_ratio)
+        ladder = np.stack([_e0_under(x, closed, oldest).mean(axis=-1) for x in np.exp(_LOG_RATIOS)])
         return cls(ladder - ladder[_LOG_RATIOS == 0])
 
     def ratio_for(self, gain: Floats) -> Floats:
@@ -111,13 +94,16 @@ class HazardScale:
         return np.exp(_LOG_RATIOS[rung] + part * (_LOG_RATIOS[1] - _LOG_RATIOS[0])).reshape(shape)
 
 
-def _log_survival(table: LifeTable) -> tuple[Floats, Floats]:
+def _log_survival(survival_ratio: Floats) -> tuple[Floats, Floats]:
     """From birth to each closed five-year group, and within the open one."""
-    logs = np.log(table.survival_ratio[..., :-1])
+    logs = np.log(survival_ratio[..., :-1])
     return np.cumsum(logs[..., :-1], axis=-1), logs[..., -1]
 
 
-def _person_years(closed: Floats, oldest: Floats, ratio: Floats) -> tuple[Floats, Floats]:
-    """In each closed group and in the open one, under a hazard `ratio`."""
-    years, stay = 5 * np.exp(ratio[..., None] * closed), np.exp(ratio * oldest)
-    return years, years[..., -1] * stay / (1 - stay)
+def _e0_under(ratio: Floats, closed: Floats, oldest: Floats) -> Floats:
+    """Return life expectancy under a hazard ratio from `_log_survival`, without a whole table."""
+    years = ratio[..., None] * closed
+    np.exp(years, out=years)
+    years *= 5
+    stay = np.exp(ratio * oldest)
+    return years.sum(axis=-1) + years[..., -1] * stay / (1 - stay)

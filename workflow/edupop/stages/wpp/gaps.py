@@ -3,10 +3,8 @@
 import numpy as np
 
 from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.demography.solver import solve_for_e0
 from edupop.foundations.dimensions import LIFE_TABLE_AGES, STEP, Flags, Floats
-
-_HALVINGS = 30
-_LARGEST_POWER = 2.0
 
 
 def fill_early_death_rates(mx: Floats, e0: Floats) -> tuple[Floats, Flags]:
@@ -28,12 +26,12 @@ def rates_with_e0(pattern: Floats, e0: Floats) -> Floats:
 
     That changes the low rates of the young by a larger factor than those of the old.
     """
-    low, high = np.zeros((len(e0), 1)), np.full((len(e0), 1), _LARGEST_POWER)
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        short = life_table(pattern**middle).ex[:, :1] < e0[:, None]
-        low, high = np.where(short, middle, low), np.where(short, high, middle)
-    return pattern**high
+
+    def e0_of(power: Floats, tables: Flags) -> Floats:
+        return life_table(pattern[tables] ** power[:, None]).e0
+
+    power, _ = solve_for_e0(e0_of, e0, bounds=(0, 2), slope=80)
+    return pattern ** power[:, None]
 
 
 def with_open_age_100(mx: Floats) -> tuple[Floats, Flags]:
