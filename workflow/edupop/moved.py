@@ -33,6 +33,8 @@ MOVED = {
     "probabilistic.quantiles": "stages.probabilistic.summary",
     "probabilistic.edition": "results.draws",
     "probabilistic.stored": "stages.probabilistic.stored results.draws",
+    **{f"project.{x}": "stages.project.changes" for x in ("education", "fertility", "migration")},
+    "project.steps": "stages.project.changes",
     "publish.results": "results.published",
     "rates.mortality": "foundations.demography.differential_mortality",
     "settings": "foundations.config",

@@ -37,5 +37,5 @@ FINAL_AGE = 30  # attainment at 30-34 is a cohort's final attainment
 
 
 def round_year(year: int) -> int:
-    """The nearest year that ends in 0 or 5 (KC et al. 2013, 2.6)."""
+    """Return the nearest year that ends in 0 or 5 (KC et al. 2013, 2.6)."""
     return STEP * round(year / STEP)

@@ -1,4 +1,4 @@
-"""Attainment as shares who have reached at least each level, and trends in them (3.5).
+"""Shares by level of education, and their cumulative form: the shares with at least each (3.5).
 
 Shares have the six levels on the last axis. "At least" shares have five: incomplete primary or
 more, up to post-secondary.
@@ -12,7 +12,7 @@ from edupop.foundations.dimensions import Floats
 
 
 def shares_of(counts: Floats, fallback: Floats | float | None = None) -> Floats:
-    """Counts over their sum on the last axis. Where nobody is, `fallback`, or else equal shares."""
+    """Return shares along the last axis. Where the sum is zero, `fallback` or else equal shares."""
     total = counts.sum(axis=-1, keepdims=True)
     shares = np.empty_like(counts, dtype=float)
     shares[...] = 1 / counts.shape[-1] if fallback is None else fallback
@@ -22,6 +22,7 @@ def shares_of(counts: Floats, fallback: Floats | float | None = None) -> Floats:
 # Both conversions loop over the few levels, which is several times faster than NumPy's running
 # sums along a short axis.
 def at_least(shares: Floats) -> Floats:
+    """Return the shares with at least each level, [..., 5], from the shares by level, [..., 6]."""
     reached = shares[..., 1:].copy(order="K")
     for level in reversed(range(reached.shape[-1] - 1)):
         reached[..., level] += reached[..., level + 1]
@@ -29,7 +30,7 @@ def at_least(shares: Floats) -> Floats:
 
 
 def from_at_least(reached: Floats) -> Floats:
-    """The six shares. No level is reached by more people than the level below it."""
+    """Return the shares by level, [..., 6], with each at-least share capped at the one below."""
     levels = reached.shape[-1]
     shares = np.empty_like(reached, dtype=float, shape=(*reached.shape[:-1], levels + 1))
     shares[..., 0] = 1

@@ -22,7 +22,7 @@ Survival = Callable[[Floats], tuple[Floats, Floats]]
 
 
 def differential_survival(mx: Floats, settings: MortalitySettings) -> Survival:
-    """For these shares, a stationary population and its survival ratios by education.
+    """Return a function from shares to a stationary population and its survival ratios by level.
 
     `mx` holds the period's death rates, [population, sex, 22].
     """
@@ -37,12 +37,13 @@ def differential_survival(mx: Floats, settings: MortalitySettings) -> Survival:
 
 
 def equal_survival(shares: Floats) -> tuple[Floats, Floats]:
+    """Return a population with these shares, and survival ratios of one at every level."""
     people = _with_children(shares)
     return people, np.ones((*people.shape[:2], len(AGES) + 1, people.shape[-1]))
 
 
 def forward(shares: Floats, survival: Survival = equal_survival) -> Floats:
-    """Five years later. Ages 15-34 go on rising at the pace of the cohorts before them."""
+    """Return the shares five years later. Ages 15-34 rise at the pace of the cohorts before."""
     reached = at_least(shares)
     young = reached[:, :, : FINAL + 1]
     targets = from_at_least(shifted(young, _pace(reached)))
@@ -54,7 +55,7 @@ def forward(shares: Floats, survival: Survival = equal_survival) -> Floats:
 
 
 def backward(shares: Floats, survival: Survival = equal_survival) -> Floats:
-    """Five years earlier: the dead are brought back, and the young are not yet as far on."""
+    """Return the shares five years earlier, by undoing deaths and the schooling of the young."""
     reached = at_least(shares)
     pace = _pace(reached)
     earlier = np.concatenate([shares[:, :, 1:], shares[:, :, -1:]], axis=2)
@@ -69,11 +70,11 @@ def backward(shares: Floats, survival: Survival = equal_survival) -> Floats:
 
 
 def _pace(reached: Floats) -> Floats:
-    """Probits gained from one cohort to the next, [population, sex, 1, 5 levels]."""
+    """Return the probits gained from one cohort to the next, [population, sex, 1, 5 levels]."""
     gain = probit(reached[:, :, FINAL]) - probit(reached[:, :, FINAL + TREND_COHORTS])
     return np.maximum(gain / TREND_COHORTS, 0)[:, :, None]
 
 
 def _with_children(shares: Floats) -> Floats:
-    """The children's own levels are never read, so any will do."""
+    """Prepend the ages under 15. Their levels are never read, so any will do."""
     return np.concatenate([shares[:, :, : LEARNING.start], shares], axis=2)

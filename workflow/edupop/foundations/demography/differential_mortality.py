@@ -17,7 +17,7 @@ _MOST_ROUNDS = 100
 
 
 def e15_offsets(settings: MortalitySettings) -> Floats:
-    """[sex, education]: years of life at 15 beyond those of people with no education."""
+    """Return each level's lead over no education in life expectancy at 15, [sex, education]."""
     steps = np.cumsum([0, *settings.e15_gap_steps])
     return np.outer([settings.e15_gap.female, settings.e15_gap.male], steps / steps[-1])
 
@@ -25,7 +25,7 @@ def e15_offsets(settings: MortalitySettings) -> Floats:
 def life_tables_by_education(
     mx: Floats, population: Floats, settings: MortalitySettings, guess: Floats | None = None
 ) -> tuple[LifeTable, Floats]:
-    """Tables under which `population` has as many survivors at each age as under `mx`.
+    """Return life tables by level that leave `population` as many survivors by age as `mx` does.
 
     `mx` is [country, sex, 22] and `population` [country, sex, age, education]. From 15, a level's
     death rates are a multiple of the others', solved so that the gaps in life expectancy hold.
@@ -35,8 +35,7 @@ def life_tables_by_education(
     exposure = on_life_table_ages(shares)
     pooled = population.copy()  # 95-99 and 100+ share one survival ratio
     pooled[:, :, -2] += pooled[:, :, -1]
-    weights = shares_of(pooled[:, :, :-1]).swapaxes(2, 3)
-    weights = on_life_table_ages(weights)
+    weights = on_life_table_ages(shares_of(pooled[:, :, :-1]).swapaxes(2, 3))
     overall = life_table(mx).survival_ratio[..., :-1]
 
     offsets = e15_offsets(settings)
@@ -46,9 +45,8 @@ def life_tables_by_education(
     for _ in range(_MOST_ROUNDS):
         risk[..., AGE_15:] = np.exp(log_risk)[..., None]
         table = life_table(mx[:, :, None] * risk / (exposure * risk).sum(axis=2, keepdims=True))
-        table = table.with_survival_raised_to(
-            _matching_exponent(table.survival_ratio[..., :-1], weights, overall)
-        )
+        exponent = _matching_exponent(table.survival_ratio[..., :-1], weights, overall)
+        table = table.with_survival_raised_to(exponent)
         excess = table.ex[..., AGE_15] - offsets
         excess -= excess.mean(axis=2, keepdims=True)
         if np.abs(excess).max() < GAP_TOLERANCE / 2:
@@ -60,18 +58,15 @@ def life_tables_by_education(
 
 
 def with_births_matched(table: LifeTable, mx: Floats, births: Floats) -> LifeTable:
-    """`table`, changed under five so that as many of `births` survive as under `mx`."""
+    """Return `table`, changed under age five so that as many `births` survive as under `mx`."""
     exponent = np.ones_like(table.survival_ratio[..., :-1])
-    exponent[..., :1] = _matching_exponent(
-        table.survival_ratio[..., :1],
-        shares_of(births)[..., None],
-        life_table(mx).survival_ratio[..., :1],
-    )
+    ratios, overall = table.survival_ratio[..., :1], life_table(mx).survival_ratio[..., :1]
+    exponent[..., :1] = _matching_exponent(ratios, shares_of(births)[..., None], overall)
     return table.with_survival_raised_to(exponent)
 
 
 def _matching_exponent(ratios: Floats, weights: Floats, overall: Floats) -> Floats:
-    """The power, common to the levels, at which their mean survival ratio is `overall`."""
+    """Return the power, common to the levels, at which their mean survival ratio is `overall`."""
     logs, target = np.log(ratios), np.log(overall)[:, :, None]
     exponent = np.ones_like(target)
     for _ in range(_MOST_ROUNDS):  # Newton's method
@@ -85,9 +80,8 @@ def _matching_exponent(ratios: Floats, weights: Floats, overall: Floats) -> Floa
 
 
 def _years_lost_per_death(table: LifeTable) -> Floats:
-    """By about this much, life expectancy at 15 falls as log death rates rise by one."""
+    """Return about how far life expectancy at 15 falls as the log death rates rise by one."""
     remaining = table.ex[..., AGE_15:]
-    at_death = np.concatenate(
-        [(remaining[..., :-1] + remaining[..., 1:]) / 2, remaining[..., -1:]], axis=-1
-    )
+    midway = (remaining[..., :-1] + remaining[..., 1:]) / 2
+    at_death = np.concatenate([midway, remaining[..., -1:]], axis=-1)
     return (table.deaths[..., AGE_15:] * at_death).sum(axis=-1) / table.lx[..., AGE_15]

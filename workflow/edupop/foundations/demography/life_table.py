@@ -31,18 +31,22 @@ class Survivorship:
 
     @cached_property
     def deaths(self) -> Floats:
+        """The deaths in each age group, [..., age]. They sum to one."""
         return -np.diff(self.lx, append=0.0)
 
     @property
     def qx(self) -> Floats:
+        """The probability of dying within each age group, [..., age]."""
         return self.deaths / self.lx
 
     @property
     def mx(self) -> Floats:
+        """The central death rates per person-year, [..., age]."""
         return self.deaths / self.person_years
 
     @cached_property
     def ex(self) -> Floats:
+        """The remaining life expectancy at the start of each age group, [..., age], in years."""
         return np.cumsum(self.person_years[..., ::-1], axis=-1)[..., ::-1] / self.lx
 
     @property
@@ -62,14 +66,14 @@ class LifeTable(Survivorship):
 
     @cached_property
     def survival_ratio(self) -> Floats:
-        """[..., 22]: births to 0-4, then 0-4 to 5-9, and so on. 95-99 and 100+ share a ratio."""
+        """Five-year survival, [..., 22]: birth to 0-4, 0-4 to 5-9, ... The last two are equal."""
         years = self._five_year_person_years
         oldest = years[..., -1:] / years[..., -2:].sum(axis=-1, keepdims=True)
         closed = years[..., 1:-1] / years[..., :-2]
         return np.concatenate([years[..., :1] / 5, closed, oldest, oldest], axis=-1)
 
     def with_survival_raised_to(self, exponent: Floats) -> "LifeTable":
-        """The table whose survival ratios are these raised to `exponent` [..., 21].
+        """Return the table whose survival ratios are these raised to `exponent` [..., 21].
 
         The last exponent serves both 95-99 and 100+. A survival ratio spans the second half of one
         age group and the first half of the next. Raising the fall in survivors over each half to
@@ -93,20 +97,19 @@ class LifeTable(Survivorship):
 
 
 def on_life_table_ages(values: Floats) -> Floats:
-    """Values by five-year age on the last axis, with that of 0-4 serving both 0 and 1-4."""
+    """Return values by five-year age (the last axis) with that of 0-4 repeated for 0 and 1-4."""
     return np.concatenate([values[..., :1], values], axis=-1)
 
 
 def life_table(mx: Floats) -> LifeTable:
-    """The life table of positive central death rates [..., 22].
+    """Return the abridged life table of positive central death rates [..., 22].
 
     From age 5, probabilities follow Reed and Merrell's formula. Unlike the usual 5m / (1 + 2.5m),
     it stays below one at the death rates of the oldest ages.
     """
     young, width = mx[..., :2], WIDTHS[:2]
-    separation = _SEPARATION_INTERCEPTS + _SEPARATION_SLOPES * np.minimum(
-        mx[..., :1], _INFANT_RATE_CAP
-    )
+    infant = np.minimum(mx[..., :1], _INFANT_RATE_CAP)
+    separation = _SEPARATION_INTERCEPTS + _SEPARATION_SLOPES * infant
     # At extreme rates the rule would pass q = 1, so deaths come no later than at a constant rate.
     separation = np.minimum(separation, width / (2 + width * young))
     young_hazard = -np.log1p(-width * young / (1 + (width - separation) * young))
@@ -116,7 +119,7 @@ def life_table(mx: Floats) -> LifeTable:
 
 
 def single_year_life_table(mx: Floats) -> Survivorship:
-    """The table of positive death rates at ages 0, 1, 2, ..., each constant within its year."""
+    """Return the life table of positive death rates at ages 0, 1, 2, ..., constant in each year."""
     return Survivorship(*_columns(mx, mx[..., :-1]))
 
 

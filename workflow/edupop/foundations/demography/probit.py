@@ -10,14 +10,16 @@ MARGIN = 0.001
 
 
 def probit(share: Floats) -> Floats:
+    """Return the standard normal quantile of a share, which is kept MARGIN away from 0 and 1."""
     return ndtri(np.clip(share, MARGIN, 1 - MARGIN))
 
 
 def from_probit(value: Floats) -> Floats:
+    """Return the share that has this probit."""
     return ndtr(value)
 
 
 def shifted(share: Floats, probits: Floats) -> Floats:
-    """Adding the change, rather than taking the new value, leaves shares of 0 and 1 in place."""
+    """Return the share moved by `probits`. A shift of zero leaves even 0 and 1 in place."""
     start = probit(share)
     return np.clip(share + from_probit(start + probits) - from_probit(start), 0, 1)

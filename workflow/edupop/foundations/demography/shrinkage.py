@@ -11,7 +11,7 @@ _TINY = 1e-30
 
 
 def shrink(estimate: Floats, precision: Floats, regions: Sequence[str]) -> Floats:
-    """Posterior means [country, series] in the model: world + region + country + noise.
+    """Return the posterior means [country, series] in the model world + region + country + noise.
 
     `precision` is one over the variance of the noise, and zero for a country without an estimate,
     which takes its region's mean. The variances between regions and between countries are fitted
@@ -39,5 +39,5 @@ def shrink(estimate: Floats, precision: Floats, regions: Sequence[str]) -> Float
 
 
 def weighted_mean(values: Floats, weights: Floats | Flags, axis: int = 0) -> Floats:
-    """The mean along an axis, which is zero where nothing has any weight."""
+    """Return the weighted mean along an axis, or zero where all the weights are zero."""
     return (weights * values).sum(axis=axis) / np.maximum(weights.sum(axis=axis), _TINY)

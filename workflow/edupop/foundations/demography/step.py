@@ -30,6 +30,8 @@ class Migration:
 
 @dataclass(frozen=True)
 class PeriodRates:
+    """All the rates of one five-year period."""
+
     survival_ratio: Floats  # [country, sex, 1 + age, education]: births, then each starting age
     asfr: Floats  # [country, 7 ages, education], births per woman per year
     sex_ratio_at_birth: Floats  # [country], boys per girl
@@ -50,7 +52,7 @@ class Outcome:
 
 
 def step(population: Floats, rates: PeriodRates) -> Outcome:
-    """Project five years ahead."""
+    """Project a population five years ahead: survive, migrate, progress and give birth."""
     # Survive
     survivors = population * rates.survival_ratio[:, :, 1:]
     people, alive = _total(population), _total(survivors)
@@ -77,6 +79,7 @@ def step(population: Floats, rates: PeriodRates) -> Outcome:
 
 
 def project(population: Floats, periods: Sequence[PeriodRates]) -> list[Outcome]:
+    """Project a population through successive periods, and return the outcome of each."""
     outcomes = []
     for rates in periods:
         outcomes.append(step(population, rates))
@@ -85,12 +88,12 @@ def project(population: Floats, periods: Sequence[PeriodRates]) -> list[Outcome]
 
 
 def populations(base: Floats, outcomes: Sequence[Outcome]) -> Floats:
-    """[country, year, sex, age, education], from the base year on."""
+    """Return the population from the base year on, [country, year, sex, age, education]."""
     return np.stack([base, *(outcome.population for outcome in outcomes)], axis=1)
 
 
 def _flows(people: Floats, alive: Floats, rates: Migration) -> tuple[Floats, Floats]:
-    """Immigrants and emigrants [country, sex, age], who balance over the world."""
+    """Return the immigrants and emigrants [country, sex, age], who balance over the world."""
     emigrants = np.minimum(rates.emigration_rate * people, alive)
     drawn = rates.immigration_rate * (people.sum(axis=0) - people)
     world = (0,) if rates.balance_by_age else (0, 2)
@@ -106,7 +109,7 @@ def _flows(people: Floats, alive: Floats, rates: Migration) -> tuple[Floats, Flo
 def _settle(
     survivors: Floats, alive: Floats, immigrants: Floats, emigrants: Floats, origin_education: bool
 ) -> Floats:
-    """Residents by education after migration.
+    """Return the residents by education after migration.
 
     Immigrants resemble their hosts. With `origin_education`, or where they find nobody of their
     sex and age, they resemble the world's emigrants.
@@ -117,10 +120,8 @@ def _settle(
     if (like_emigrants & (immigrants > 0)).any():
         leaving = (survivors - residents).sum(axis=0)
         # At an age at which some arrive and nobody leaves, they resemble the world's people.
-        leaving = shares_of(
-            np.where(_total(leaving)[..., None] > 0, leaving, survivors.sum(axis=0))
-        )
-        np.copyto(arriving, leaving, where=like_emigrants[..., None])
+        leaving = np.where(_total(leaving)[..., None] > 0, leaving, survivors.sum(axis=0))
+        np.copyto(arriving, shares_of(leaving), where=like_emigrants[..., None])
     arriving *= immigrants[..., None]
     residents += arriving
     return residents
@@ -138,4 +139,5 @@ def _total(population: Floats) -> Floats:
 
 
 def ratio_or_zero(part: Floats, whole: Floats) -> Floats:
+    """Return `part` over `whole`, or zero where `whole` is not positive."""
     return part / np.where(whole > 0, whole, np.inf)

@@ -29,7 +29,7 @@ _VARIABLES = re.compile(r"v(00[0578]|011|020|106)|b3_\d+|awfact[et]|bidx|mv005")
 def dhs_ratios(
     path: Path, countries: CountryNames, near_year: int, country: str | None = None
 ) -> dict[str, Floats]:
-    """Each country's TFR by level over that of upper secondary, [education], by iso3.
+    """Return each country's TFR by level over that of upper secondary, [education], by iso3.
 
     `path` is a table of TFR by education, from which each country's survey nearest to `near_year`
     is taken, or a women's recode file. `country` chooses from the table, or names the country of
@@ -53,7 +53,7 @@ def dhs_ratios(
 
 
 def tfr_by_education(path: Path) -> Floats:
-    """The TFR of each of GROUPS in a women's file, with NaN for a group that is too small."""
+    """Return the TFR of each of GROUPS in a DHS women's file, or NaN for too small a group."""
     return _tfr_by_group(_read_women(path))
 
 
@@ -62,7 +62,7 @@ def _usable(tfr: Floats) -> bool:
 
 
 def _ratios(tfr: Floats) -> Floats:
-    """Log-linear between the groups that have a rate, and level beyond them."""
+    """Return the six levels' ratios: log-linear between the groups with a rate, level beyond."""
     known = tfr > 0
     by_level = np.exp(np.interp(range(len(EDUCATION)), POSITIONS[known], np.log(tfr[known])))
     return by_level / by_level[REFERENCE]
@@ -90,7 +90,7 @@ def _read_women(path: Path) -> Recode:
 
 
 def _tfr_by_group(recode: Recode) -> Floats:
-    """Births over woman-years in the 36 months before the interview, by age at the time."""
+    """Return each group's TFR, from the births and woman-years of the last 36 months."""
     records, weights = recode.records, recode.weights()
     interview, born = records.numbers("v008"), records.numbers("v011")
     records.refuse("v008", ~(interview > 0), "is not a century-month code.")
@@ -104,7 +104,7 @@ def _tfr_by_group(recode: Recode) -> Floats:
     records.refuse("awfacte", ~(exposed >= 0), "is not an all-women factor.")
 
     def add_up(month: Floats, weight: Floats) -> Floats:
-        """[group, age]: the weight of the women whose `month` lies in the period."""
+        """Sum, by [group, age], the weights of the women whose `month` lies in the period."""
         inside = (month >= interview - MONTHS) & (month < interview) & ~np.isnan(level)
         points = (level[inside], (month - born)[inside] / 12)
         edges = (np.arange(len(GROUPS) + 1) - 0.5, np.array([*FERTILE_AGES, 50]) - 1e-6)

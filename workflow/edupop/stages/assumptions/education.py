@@ -20,12 +20,7 @@ from edupop.foundations.dimensions import (
 )
 from edupop.pipeline.arrays import to_array, to_frame, to_labels
 from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
-from edupop.stages.assumptions.education_trend import (
-    HISTORY_AGES,
-    fast_pace,
-    fitted_pace,
-    trend_scores,
-)
+from edupop.stages.assumptions import education_trend as trend
 from edupop.stages.assumptions.settings import EducationSettings
 from edupop.stages.harmonise.table7 import TABLE, table7_shares
 
@@ -45,33 +40,29 @@ def attainment_table(
     settings: EducationSettings,
     catalog: Catalog,
 ) -> pd.DataFrame:
-    """Target shares from Table 7, or from the fitted trend if the edition chooses it."""
+    """Return assumptions/attainment, from Table 7 or from the fitted trend if that is chosen."""
     geography, axes = catalog.geography, catalog["assumptions/attainment"].axes
     young = _people(base, AGES[LEARNING], catalog)
+    start, has_data = shares_of(young), geography.has_education_data
     if catalog.models.get("education") == "trend":
-        pace, _ = _pace(base, catalog)
-        final = trend_shares(shares_of(young), pace, settings, catalog.years, timing)
-        shares = shares_by_age(final, shares_of(young), timing, settings, catalog.years)
-        method = np.where(STEPS_TO_FINAL[:, None] > 0, "back_cast", "trend")
-        method = np.where(geography.has_education_data.reshape(-1, 1, 1, 1, 1), method, "imputed")
-        return to_frame(axes, share=shares[:, 1:], method=method)
-
-    cohort_size = young[:, :, -1].sum(axis=(1, 2))[:, None, None]
-    printed, _ = geography.borrow(
-        table7_shares(table7, catalog), cohort_size, geography.has_education_data
-    )
-    shares = target_shares(printed, shares_of(young), timing, settings, catalog.years)
-    return to_frame(axes, share=shares[:, 1:], method=_methods(table7, catalog)[:, 1:])
+        final = trend_shares(start, _pace(base, catalog)[0], settings, catalog.years, timing)
+        shares = shares_by_age(final, start, timing, settings, catalog.years)
+        method = np.array("trend")
+    else:
+        cohort_size = young[:, :, -1].sum(axis=(1, 2))[:, None, None]
+        printed, _ = geography.borrow(table7_shares(table7, catalog), cohort_size, has_data)
+        shares = target_shares(printed, start, timing, settings, catalog.years)
+        method = _table7_methods(table7, catalog)[:, 1:, None, None]
+    by_age = np.where(STEPS_TO_FINAL[:, None] > 0, "back_cast", method)
+    by_country = np.where(has_data.reshape(-1, 1, 1, 1, 1), by_age, "imputed")
+    return to_frame(axes, share=shares[:, 1:], method=by_country)
 
 
 def pace_table(base: pd.DataFrame, catalog: Catalog) -> pd.DataFrame:
+    """Return assumptions/education_pace: each country's fitted pace, and the fastest of them."""
     pace, own = _pace(base, catalog)
-    return to_frame(
-        catalog["assumptions/education_pace"].axes,
-        pace=pace,
-        fast_pace=fast_pace(pace),
-        method=np.where(own, "trend", "imputed"),
-    )
+    axes, method = catalog["assumptions/education_pace"].axes, np.where(own, "trend", "imputed")
+    return to_frame(axes, pace=pace, fast_pace=trend.fast_pace(pace), method=method)
 
 
 def trend_shares(
@@ -81,14 +72,14 @@ def trend_shares(
     years: tuple[int, ...],
     timing: Floats | None = None,
 ) -> Floats:
-    """Final at-least shares [country, cohort, sex, level] at `pace` [country, sex, level].
+    """Return at-least shares at 30-34 [country, cohort, sex, level], rising at `pace`.
 
-    `base` holds the base year's shares, [country, sex, 4 ages, education]. The gap between the
-    sexes closes as it does with Table 7, but no cohort ends below an earlier one. For `timing`,
-    see `trend_scores`.
+    `base` holds the base year's shares, [country, sex, 4 ages, education], and `pace` is [country,
+    sex, level]. The gap between the sexes closes as it does with Table 7, but no cohort ends below
+    an earlier one. For `timing`, see `trend_scores`.
     """
     cohorts, reached = cohorts_of(years), at_least(base)
-    scores = trend_scores(reached, pace, len(cohorts), timing)
+    scores = trend.trend_scores(reached, pace, len(cohorts), timing)
     gap = (scores[:, :, FEMALE] - scores[:, :, MALE]) * _still_open(cohorts, settings)
     final = _by_sex(from_probit(scores).mean(axis=2), gap)
     already = np.moveaxis(reached[:, :, ::-1], 2, 1)
@@ -98,7 +89,7 @@ def trend_shares(
 
 
 def cohorts_of(years: tuple[int, ...]) -> list[int]:
-    """All who are 15-34 in one of these years. A cohort is named by the year when it is 30-34."""
+    """Return the cohorts aged 15-34 in any of `years`, each as the year in which it is 30-34."""
     return [years[0] + STEP * step for step in range(len(years) + STEPS_TO_FINAL[0])]
 
 
@@ -109,7 +100,7 @@ def target_shares(
     settings: EducationSettings,
     years: tuple[int, ...],
 ) -> Floats:
-    """Shares [country, year, sex, 4 ages, education].
+    """Return the shares to be reached under Table 7, [country, year, sex, 4 ages, education].
 
     `printed` is Table 7, [country, 3 years, education]. `base` holds the base year's shares,
     [country, sex, 4 ages, education]. `timing` is the default [3 ages, 5 levels].
@@ -129,7 +120,7 @@ def shares_by_age(
     settings: EducationSettings,
     years: tuple[int, ...],
 ) -> Floats:
-    """Shares [country, year, sex, 4 ages, education] on the way to each cohort's final level.
+    """Return shares [country, year, sex, 4 ages, education], back-cast from those at 30-34.
 
     `final` holds at-least shares [country, `cohorts_of(years)`, sex, 5 levels]. The other
     arguments are those of `target_shares`.
@@ -153,28 +144,28 @@ def _people(base: pd.DataFrame, ages: tuple[int, ...], catalog: Catalog) -> Floa
 
 
 def _pace(base: pd.DataFrame, catalog: Catalog) -> tuple[Floats, Flags]:
-    people = _people(base, HISTORY_AGES, catalog)
-    method = to_labels(base, "method", catalog.by_country(sex=SEXES, age=HISTORY_AGES))
+    people = _people(base, trend.HISTORY_AGES, catalog)
+    method = to_labels(base, "method", catalog.by_country(sex=SEXES, age=trend.HISTORY_AGES))
     peopled = people.sum(axis=-1) > 0
     usable = peopled & ~np.isin(method, BORROWED)
     if not (usable[..., 1:] & usable[..., :-1]).any():  # no source tells two cohorts apart
         usable = peopled & (method != "imputed")
     regions = [country.subregion for country in catalog.geography.countries]
-    return fitted_pace(at_least(shares_of(people)), usable, regions)
+    return trend.fitted_pace(at_least(shares_of(people)), usable, regions)
 
 
 def _span(base_year: int, end: int) -> list[int]:
-    """A change that was to end by the base year takes one period."""
+    """Return the first and last year of a change. It takes at least one period."""
     return [base_year, max(end, base_year + STEP)]
 
 
 def _still_open(cohorts: list[int], settings: EducationSettings) -> Floats:
-    """The part of the gap between the sexes that remains, [cohort, 1]."""
+    """Return the part of the gap between the sexes that remains, [cohort, 1]."""
     return np.interp(cohorts, _span(cohorts[0], settings.sex_gap_closes_by), [1, 0])[:, None]
 
 
 def _by_sex(mean: Floats, gap: Floats) -> Floats:
-    """Shares [country, cohort, sex, level] with this mean, and this gap on the probit scale.
+    """Return shares [country, cohort, sex, level] with this mean, and this gap in probits.
 
     The gap gives way where more of one sex would reach a level than the level below it.
     """
@@ -192,12 +183,10 @@ def _by_sex(mean: Floats, gap: Floats) -> Floats:
     return reached
 
 
-def _methods(table7: pd.DataFrame, catalog: Catalog) -> Labels:
-    """[country, year, 1, age, education]: how the figure for both sexes together came about."""
+def _table7_methods(table7: pd.DataFrame, catalog: Catalog) -> Labels:
+    """Return how the share at 30-34 for both sexes came about, [country, year, education]."""
     years = np.array(catalog.years)
     axes = {**catalog[TABLE].axes, "year": catalog.years}
     status = to_labels(table7, "status", axes)
     between = np.where(years > TABLE7_YEARS[-1], "extrapolated", "interpolated")[:, None]
-    final = np.where(status == "missing", "filled", np.where(status == "", between, status))
-    method = np.where(STEPS_TO_FINAL[:, None] > 0, "back_cast", final[:, :, None, None])
-    return np.where(catalog.geography.has_education_data.reshape(-1, 1, 1, 1, 1), method, "imputed")
+    return np.where(status == "missing", "filled", np.where(status == "", between, status))

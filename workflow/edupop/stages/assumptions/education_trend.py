@@ -21,7 +21,7 @@ _LEAST_VARIANCE = 1e-12  # of a step, for histories that are exactly straight
 
 
 def fitted_pace(reached: Floats, usable: Flags, regions: Sequence[str]) -> tuple[Floats, Flags]:
-    """Each country's pace [country, sex, level], and whether any steps of its own went into it.
+    """Return each country's pace [country, sex, level], and whether its own data went into it.
 
     `reached` holds at-least shares [country, sex, HISTORY_AGES, level], and `usable` marks the
     cohorts [country, sex, HISTORY_AGES] that rest on the country's own data.
@@ -43,7 +43,7 @@ def fitted_pace(reached: Floats, usable: Flags, regions: Sequence[str]) -> tuple
 
 
 def fast_pace(pace: Floats) -> Floats:
-    """The "most rapid country-specific expansion parameters" of 3.5, [sex, level].
+    """Return the "most rapid country-specific expansion parameters" of 3.5, [sex, level].
 
     The highest pace of any country, after shrinkage, so that noise does not set the record.
     """
@@ -51,7 +51,7 @@ def fast_pace(pace: Floats) -> Floats:
 
 
 def trend_scores(young: Floats, pace: Floats, cohorts: int, timing: Floats | None = None) -> Floats:
-    """Final at-least shares as probits [country, cohort, sex, level], from those now aged 30-34.
+    """Return probits of the at-least shares at 30-34, [country, cohort, sex, level].
 
     `young` holds the base year's at-least shares [country, sex, 4 ages, level]. A cohort under 30
     that is already past the trend lifts it, for itself and for all that follow. With the usual
@@ -63,9 +63,8 @@ def trend_scores(young: Floats, pace: Floats, cohorts: int, timing: Floats | Non
         score = scores[-1] + STEP * pace
         if cohort < already.shape[2]:
             if timing is not None:
-                own = probit(
-                    young[:, :, -1 - cohort] / np.maximum(timing[-cohort], NEARLY_FINISHED)
-                )
+                so_far = np.maximum(timing[-cohort], NEARLY_FINISHED)
+                own = probit(young[:, :, -1 - cohort] / so_far)
                 finished = timing[-cohort] >= NEARLY_FINISHED
                 score = np.where(finished, np.maximum(own, scores[-1]), score)
             score = np.maximum(score, already[:, :, cohort])

@@ -13,6 +13,7 @@ from edupop.stages.assumptions.tables import PACE
 
 
 def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the checks that rates meet their assumed totals, and that attainment is consistent."""
     name = "assumptions/fertility"
     asfr, model = t.array(name, "asfr"), t.catalog.models.get("fertility")
     if model is None:

@@ -1,4 +1,4 @@
-"""Total fertility on the UN's age patterns, and Table 4's ratios converging (3.2)."""
+"""National fertility rates, and the converging ratios between the levels' TFRs (3.2)."""
 
 from collections.abc import Mapping
 
@@ -32,7 +32,7 @@ def fertility_tables(
     judgments: Judgments | None = None,
     surveyed: Mapping[str, Floats] | None = None,
 ) -> dict[str, pd.DataFrame]:
-    """The tables under the edition's fertility model.
+    """Return assumptions/fertility and fertility_ratios under the edition's fertility model.
 
     `past` is wpp/past_fertility. `surveyed` replaces Table 4's ratios [education], by iso3.
     """
@@ -61,22 +61,17 @@ def fertility_tables(
         row, since = [catalog.geography.iso3.index(iso3)], -len(catalog.input_periods)
         ratios[row] = converging_ratios(start[None], tfr[row, since:], by_time[row], settings)
         ratio_method[row] = "survey"
+    national, by_level = "assumptions/fertility", "assumptions/fertility_ratios"
     return {
-        "assumptions/fertility": to_frame(
-            catalog["assumptions/fertility"].axes, asfr=asfr, method=method
-        ),
-        "assumptions/fertility_ratios": to_frame(
-            catalog["assumptions/fertility_ratios"].axes,
-            ratio=ratios,
-            method=ratio_method[:, None],
-        ),
+        national: to_frame(catalog[national].axes, asfr=asfr, method=method),
+        by_level: to_frame(catalog[by_level].axes, ratio=ratios, method=ratio_method[:, None]),
     }
 
 
 def converging_ratios(
     printed: Floats, tfr: Floats, by_time: Flags, settings: FertilitySettings
 ) -> Floats:
-    """Each level's TFR over that of post-secondary women, [country, period, education].
+    """Return each level's TFR over that of post-secondary women, [country, period, education].
 
     `printed` is Table 4, [country, education]. `tfr` is [country, period], and starts one period
     before the result. `by_time` marks countries that converge whatever their fertility does.
@@ -94,9 +89,8 @@ def converging_ratios(
         # Where the survey pooled the four lowest levels, they stay pooled.
         pooled = (printed[:, :4] == printed[:, :1]).all(axis=1)
         target[pooled, :4] = target[pooled, 2:4].mean(axis=1, keepdims=True)
-        room = (np.maximum(largest, SMALLEST_DIFFERENTIAL) - 1) / np.maximum(
-            target[:, :1] - 1, 1e-9
-        )
+        spread = np.maximum(largest, SMALLEST_DIFFERENTIAL) - 1
+        room = spread / np.maximum(target[:, :1] - 1, 1e-9)
         target = 1 + (target - 1) * np.minimum(room, 1)
         elapsed = np.minimum(np.arange(1, tfr.shape[1]) / CONVERGENCE_PERIODS, 1)
         weight = np.where((first <= LOW_FERTILITY) | small | by_time[:, None], elapsed, fallen)

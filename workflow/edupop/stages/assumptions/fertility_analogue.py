@@ -22,7 +22,7 @@ REPLACEMENT = 2.1
 
 @dataclass(frozen=True)
 class Analogues:
-    """Past periods of all countries: the TFR, the part by which it had fallen, and then fell."""
+    """All countries' past periods: the TFR, and its relative decline before and after each."""
 
     level: Floats
     decline: Floats
@@ -30,12 +30,12 @@ class Analogues:
 
     @classmethod
     def of(cls, history: Floats) -> "Analogues":
-        """`history` is the TFR, [country, period]. Its first and last periods are no analogues."""
+        """Collect all but the first and last periods of `history`, the TFR [country, period]."""
         decline = 1 - history[:, 1:] / history[:, :-1]
         return cls(history[:, 1:-1].ravel(), decline[:, :-1].ravel(), decline[:, 1:].ravel())
 
     def expected_decline(self, level: Floats, decline: Floats) -> Floats:
-        """The mean next decline of each country's analogues.
+        """Return the mean next decline of the past periods like each country's, [country].
 
         Where none is alike in both ways, the level alone decides. Where none is alike even in
         that, the nearest level does.
@@ -48,7 +48,7 @@ class Analogues:
 
 
 def analogue_tfr(un: UnSeries, judgments: Judgments | None = None) -> tuple[Floats, Labels]:
-    """The TFR and its method, [country, period from the base year]."""
+    """Return the projected TFR and its method, [country, period from the base year]."""
     history = un.estimates(ANALOGUES_FROM - STEP, "models.fertility: analogue")
     periods = range(un.base_year, END_YEAR, STEP)
     tfr, method = _project(history, periods, np.full((len(history), len(periods)), np.nan))
@@ -59,7 +59,7 @@ def analogue_tfr(un: UnSeries, judgments: Judgments | None = None) -> tuple[Floa
 
 
 def _project(history: Floats, periods: range, given: Floats) -> tuple[Floats, Labels]:
-    """The model goes on from `given` [country, period], wherever that is not NaN."""
+    """Project the TFR. Where `given` [country, period] is not NaN, the model goes on from it."""
     analogues, path, methods = Analogues.of(history), [history[:, -2], history[:, -1]], []
     converging = path[-1] <= np.where(path[-1] < path[-2], REPLACEMENT, HIGH_FERTILITY)
     for period, fixed in zip(periods, given.T, strict=True):

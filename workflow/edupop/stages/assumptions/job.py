@@ -59,13 +59,9 @@ def _migration(job: Job) -> Frames:
 
 
 def _education(job: Job) -> Frames:
-    base = job.read("base/population")
-    attainment = attainment_table(
-        job.read("sources/table7_attainment_30_34"),
-        base,
-        np.array(job.settings["completion_timing"]),
-        EducationSettings(**job.settings["education"]),
-        job.catalog,
-    )
+    table7, base = job.read("sources/table7_attainment_30_34"), job.read("base/population")
+    timing = np.array(job.settings["completion_timing"])
+    settings = EducationSettings(**job.settings["education"])
+    attainment = attainment_table(table7, base, timing, settings, job.catalog)
     pace = pace_table(base, job.catalog)
     return {"assumptions/attainment": attainment, "assumptions/education_pace": pace}

@@ -22,6 +22,8 @@ ROLES = {"meta": 0, "source": 1}
 
 @dataclass(frozen=True)
 class Indicator:
+    """A figure that experts may judge: the model that uses it, and its allowed range."""
+
     name: str
     kind: str
     model: str
@@ -44,10 +46,11 @@ class Judgments:
 
     @property
     def countries(self) -> Flags:
+        """Whether each country has any judgment, [country]."""
         return np.asarray(self.weight.any(axis=1))
 
     def blend(self, model: Floats, at_least: int = 0) -> Floats:
-        """The path up to each country's last judged period, or for `at_least` periods; then NaN.
+        """Return `model` blended to the last judged period, or for `at_least` periods; then NaN.
 
         Between judged periods the ratio of blend to model is interpolated. It starts from one in
         the last period of estimates.
@@ -63,7 +66,7 @@ class Judgments:
 
 
 def read_judgments(path: Path, countries: CountryNames, catalog: Catalog) -> dict[str, Judgments]:
-    """The judgments of each kind, fertility or mortality, whose chosen model can use them."""
+    """Read the experts' judgments for `fertility` and `mortality`, where the model uses them."""
     sheet = read_delimited(path, COLUMNS)
     places = [sheet.place(row, "country") for row in range(len(sheet.rows))]
     iso3 = list(map(countries.require, sheet.text("country"), places))
@@ -102,7 +105,7 @@ def read_judgments(path: Path, countries: CountryNames, catalog: Catalog) -> dic
 
 
 def _pooled(mean: Floats, count: Floats) -> Judgments:
-    """Both arguments are [role, country, period]."""
+    """Pool the roles' mean values and numbers of experts, both [role, country, period]."""
     meta, source = count
     weight = np.stack([META_WEIGHT * (meta > 0), np.minimum(SOURCE_WEIGHT * source, SOURCE_CAP)])
     return Judgments(weighted_mean(mean, weight), weight.sum(axis=0))

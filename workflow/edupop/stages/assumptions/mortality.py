@@ -32,7 +32,7 @@ def mortality_tables(
     high_hiv: Sequence[str] = (),
     judgments: Judgments | None = None,
 ) -> dict[str, pd.DataFrame]:
-    """The tables under the edition's mortality model. `past` is wpp/past_life_expectancy."""
+    """Return the assumed life expectancies and death rates. `past` is wpp/past_life_expectancy."""
     model = catalog.models.get("mortality")
     un_rates = to_array(wpp_death_rates, "mx", catalog["wpp/death_rates"].axes)
     if model == "un":
@@ -56,7 +56,7 @@ def mortality_tables(
     e0_method = np.stack([flags, np.where(flags == "filled", "filled", "derived")], axis=-1)
 
     mx, beyond = death_rates_for(e0, un_rates)
-    for country, period, sex in np.argwhere(np.abs(life_table(mx).ex[..., 0] - e0) > E0_TOLERANCE):
+    for country, period, sex in np.argwhere(np.abs(life_table(mx).e0 - e0) > E0_TOLERANCE):
         raise EdupopError(
             f"{catalog.geography.iso3[country]}, {catalog.periods[period]}, {SEXES[sex]}: the UN's "
             f"life tables cannot reach a life expectancy of {e0[country, period, sex]:.1f}. "
@@ -69,18 +69,15 @@ def mortality_tables(
 def _frames(
     e0: Floats, e0_method: Labels, mx: Floats, method: Labels, catalog: Catalog
 ) -> dict[str, pd.DataFrame]:
+    expectancy, rates = "assumptions/life_expectancy", "assumptions/death_rates"
     return {
-        "assumptions/life_expectancy": to_frame(
-            catalog["assumptions/life_expectancy"].axes, e0=e0, method=e0_method
-        ),
-        "assumptions/death_rates": to_frame(
-            catalog["assumptions/death_rates"].axes, mx=mx, method=method
-        ),
+        expectancy: to_frame(catalog[expectancy].axes, e0=e0, method=e0_method),
+        rates: to_frame(catalog[rates].axes, mx=mx, method=method),
     }
 
 
 def death_rates_for(e0: Floats, un_rates: Floats) -> tuple[Floats, Flags]:
-    """Rates [country, period, sex, age] with life expectancy `e0` [country, period, sex].
+    """Return death rates [country, period, sex, age] with life expectancy `e0`, and flags.
 
     The UN's tables, `un_rates` [country, any periods, sex, age], make a path of log death rates
     that goes on in a straight line past both ends. The rates are the point on it with the life
@@ -112,7 +109,7 @@ def death_rates_for(e0: Floats, un_rates: Floats) -> tuple[Floats, Flags]:
 
 
 def _never_worsening(rates: Floats) -> Floats:
-    """Replace a table that is worse than an earlier one, so that each e0 has one table."""
+    """Replace each table whose life expectancy is below an earlier one's by the best before it."""
     e0 = life_table(rates).ex[..., 0]
     periods = np.arange(rates.shape[1])[:, None]
     best = np.where(e0 >= np.maximum.accumulate(e0, axis=1), periods, 0)

@@ -38,16 +38,15 @@ class Convergence:
 
     @classmethod
     def fit(cls, history: Floats, geography: Geography, high_hiv: Sequence[str]) -> "Convergence":
-        """Least squares with an effect for each country, on `history` [country, period].
+        """Fit the model to `history` [country, period], by least squares with country effects.
 
         The epidemic's losses and recoveries are no convergence, so those countries are left out.
         """
         takes_un = np.isin(geography.iso3, [*high_hiv, *HIGH_MORTALITY, HIV_FORERUNNER])
         takes_un &= np.array(geography.iso3) != WORLD_FORERUNNER
         leader, tier = _leaders(history[:, -1], geography, takes_un)
-        gain, leaders_gain, behind = (
-            x - x.mean(axis=1, keepdims=True) for x in _terms(history, leader)
-        )
+        terms = _terms(history, leader)
+        gain, leaders_gain, behind = (x - x.mean(axis=1, keepdims=True) for x in terms)
         coefficients = np.zeros((len(history), 2))
         for level, name in ((1, "regional forerunners"), (2, "other countries")):
             rows = (tier == level) & ~takes_un
@@ -62,12 +61,12 @@ class Convergence:
         return cls(leader, tier, takes_un, *coefficients.T)
 
     def effects(self, e0: Floats) -> Floats:
-        """Each country's mean gain over `e0` [country, period] that its leader does not explain."""
+        """Return the country effects: the mean gain in `e0` that the leader does not explain."""
         gain, leaders_gain, behind = (x.mean(axis=1) for x in _terms(e0, self.leader))
         return gain - self.echo * leaders_gain - self.catch_up * behind
 
     def project(self, start: Floats, effects: Floats, given: Floats) -> Floats:
-        """[country, period], from `start` on. Any value of `given` that is not NaN stands."""
+        """Return life expectancy [country, period] from `start` on. `given` holds where not NaN."""
         path = [start]
         for fixed in given.T:
             last = path[-1]
@@ -84,7 +83,7 @@ class Convergence:
 def converging_e0(
     un: UnSeries, geography: Geography, high_hiv: Sequence[str], judgments: Judgments | None = None
 ) -> tuple[Floats, Labels]:
-    """Female life expectancy and its method, [country, period from the base year]."""
+    """Return female life expectancy and its method, [country, period from the base year]."""
     history = un.estimates(ESTIMATED_FROM, SETTING)
     model = Convergence.fit(history, geography, high_hiv)
     early = (UN_UNTIL - un.base_year) // STEP
@@ -106,14 +105,14 @@ def converging_e0(
 
 
 def _terms(e0: Floats, leader: NDArray[np.intp]) -> tuple[Floats, Floats, Floats]:
-    """The gain in each period, the leader's gain, and the distance behind it beforehand."""
+    """Return each period's gain, the leader's gain, and the distance behind it beforehand."""
     return np.diff(e0), np.diff(e0[leader]), (e0[leader] - e0)[:, :-1]
 
 
 def _leaders(
     e0: Floats, geography: Geography, takes_un: Flags
 ) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """Whom each country follows, and its tier. A sub-region's forerunner has its highest `e0`."""
+    """Return each country's leader and tier. A sub-region's forerunner has its highest `e0`."""
     for iso3 in (WORLD_FORERUNNER, HIV_FORERUNNER):
         if iso3 not in geography.iso3:
             raise EdupopError(f"'{SETTING}' needs {iso3} in config/geography/countries.csv.")

@@ -26,6 +26,8 @@ class FertilitySettings(Schema):
 
 
 class AgeSchedule(Schema):
+    """The parameters of the Rogers-Castro curve of migration by age."""
+
     child_level: Fraction
     child_decline: Fraction
     labour_level: Fraction

@@ -1,4 +1,6 @@
-"""The assumptions."""
+"""The tables of the assumptions."""
+
+from functools import partial
 
 from edupop.foundations.dimensions import AGES, EDUCATION, FERTILE, LEARNING, LIFE_TABLE_AGES, SEXES
 from edupop.pipeline.catalog import (
@@ -19,43 +21,29 @@ PACE = (0.0, 2.0)  # probits per year of birth cohort
 
 
 def tables(grid: Grid) -> dict[str, Table]:
-    by, periods, stage = grid.by_country, grid.periods, "assumptions"
-    return {
-        "assumptions/fertility": Table(
-            stage,
-            by(period_start=periods, age=AGES[FERTILE]),
-            {"asfr": BIRTH_RATE},
-            {"method": (*ASSUMPTION_METHODS, *UN_METHODS, "analogue", "convergence", "blended")},
-        ),
-        "assumptions/fertility_ratios": Table(
-            stage,
-            by(period_start=periods, education=EDUCATION),
+    """Declare the assumed paths of fertility, mortality, education and migration."""
+    by_period = partial(grid.by_country, period_start=grid.periods)
+    young = grid.by_country(year=grid.years[1:], sex=SEXES, age=AGES[LEARNING], education=EDUCATION)
+    at_least = grid.by_country(sex=SEXES, education=EDUCATION[1:])
+    asfr_methods = (*ASSUMPTION_METHODS, *UN_METHODS, "analogue", "convergence", "blended")
+    e0_methods = (*ASSUMPTION_METHODS, "derived", "imputed", "un", "convergence", "blended")
+    declared = {  # each table's axes, values and methods
+        "fertility": (by_period(age=AGES[FERTILE]), {"asfr": BIRTH_RATE}, asfr_methods),
+        "fertility_ratios": (
+            by_period(education=EDUCATION),
             {"ratio": (0.01, 100.0)},
-            {"method": (*ASSUMPTION_METHODS, "survey")},
+            (*ASSUMPTION_METHODS, "survey"),
         ),
-        "assumptions/life_expectancy": Table(
-            stage,
-            by(period_start=periods, sex=SEXES),
-            {"e0": YEARS_OF_LIFE},
-            {"method": (*ASSUMPTION_METHODS, "derived", "imputed", "un", "convergence", "blended")},
-        ),
-        "assumptions/death_rates": Table(
-            stage,
-            by(period_start=periods, sex=SEXES, age=LIFE_TABLE_AGES),
+        "life_expectancy": (by_period(sex=SEXES), {"e0": YEARS_OF_LIFE}, e0_methods),
+        "death_rates": (
+            by_period(sex=SEXES, age=LIFE_TABLE_AGES),
             {"mx": DEATH_RATE},
-            {"method": (*UN_METHODS, "extrapolated")},
+            (*UN_METHODS, "extrapolated"),
         ),
-        "assumptions/attainment": Table(
-            stage,
-            by(year=grid.years[1:], sex=SEXES, age=AGES[LEARNING], education=EDUCATION),
-            {"share": SHARE},
-            {"method": (*TREND_METHODS, "trend")},
-        ),
-        "assumptions/education_pace": Table(
-            stage,
-            by(sex=SEXES, education=EDUCATION[1:]),  # at least this level
-            {"pace": PACE, "fast_pace": PACE},
-            {"method": ("trend", "imputed")},
-        ),
-        **migration_tables.tables(grid),
+        "attainment": (young, {"share": SHARE}, (*TREND_METHODS, "trend")),
+        "education_pace": (at_least, {"pace": PACE, "fast_pace": PACE}, ("trend", "imputed")),
     }
+    return {
+        f"assumptions/{name}": Table("assumptions", axes, values, {"method": methods})
+        for name, (axes, values, methods) in declared.items()
+    } | migration_tables.tables(grid)

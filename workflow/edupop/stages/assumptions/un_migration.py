@@ -8,8 +8,9 @@ import pandas as pd
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.demography.step import Migration, PeriodRates, ratio_or_zero, step
 from edupop.foundations.dimensions import Floats
-from edupop.pipeline.arrays import to_array, to_frame, to_labels
+from edupop.pipeline.arrays import to_array, to_labels
 from edupop.pipeline.catalog import Catalog
+from edupop.stages.assumptions.migration import migration_frames
 
 LARGEST_EXODUS = 0.9  # of a cohort's survivors in one period
 
@@ -17,7 +18,7 @@ LARGEST_EXODUS = 0.9  # of a cohort's survivors in one period
 def un_migration_tables(
     read: Callable[[str], pd.DataFrame], scale: float, catalog: Catalog
 ) -> dict[str, pd.DataFrame]:
-    """Rates that give the UN's balanced flows in a projection on its birth and death rates.
+    """Return migration rates that give the UN's net flows under its own birth and death rates.
 
     With other assumptions the flows grow or shrink with the population, as Table 6's do.
     """
@@ -36,33 +37,19 @@ def un_migration_tables(
         flows = balanced(np.maximum(net[:, period], -most))
         emigration[:, period] = ratio_or_zero(np.clip(-flows, 0, most), people)
         immigration[:, period] = ratio_or_zero(np.maximum(flows, 0), people.sum(axis=0) - people)
-        rates = PeriodRates(
-            survival[:, period, ..., None],
-            asfr[:, period, :, None],
-            sex_ratio[:, period],
-            Migration(emigration[:, period], immigration[:, period], balance_by_age=False),
-        )
+        migration = Migration(emigration[:, period], immigration[:, period], balance_by_age=False)
+        one_level = survival[:, period, ..., None], asfr[:, period, :, None]
+        rates = PeriodRates(*one_level, sex_ratio[:, period], migration)
         people = step(people[..., None], rates).population[..., 0]
 
     axes = catalog["assumptions/migration"].axes
-    patched = by_age_at_start(
-        1.0 * (to_labels(read("wpp/net_migration"), "method", axes) == "patched")
-    )
-    return {
-        "assumptions/migration": to_frame(
-            axes,
-            emigration_rate=emigration,
-            immigration_rate=immigration,
-            method=np.where(patched > 0, "patched", "derived"),
-        ),
-        "assumptions/migration_convergence": to_frame(
-            catalog["assumptions/migration_convergence"].axes, weight=0.0
-        ),
-    }
+    patched = to_labels(read("wpp/net_migration"), "method", axes) == "patched"
+    method = np.where(by_age_at_start(1.0 * patched) > 0, "patched", "derived")
+    return migration_frames(emigration, immigration, method, np.zeros(1), catalog)
 
 
 def by_age_at_start(at_end: Floats) -> Floats:
-    """Children born in the period do not move in the step, so they count with those aged 0-4."""
+    """Return migrants by age at the period's start, not its end. The newborn count with 0-4."""
     at_start = np.zeros_like(at_end)
     at_start[..., :-1] = at_end[..., 1:]
     at_start[..., 0] += at_end[..., 0]
@@ -70,7 +57,7 @@ def by_age_at_start(at_end: Floats) -> Floats:
 
 
 def balanced(net: Floats) -> Floats:
-    """Net migrants [country, sex, age] that sum to zero over the world for each sex.
+    """Return net migrants [country, sex, age] that sum to zero over the world for each sex.
 
     The UN's flows cover more areas than these. As in the step, immigrants are scaled to meet
     emigrants. They are not balanced at each age, which would take WPP 2024 over 1% from its total.

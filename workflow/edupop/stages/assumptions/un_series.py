@@ -24,7 +24,7 @@ class UnSeries:
     def join(
         cls, past: pd.DataFrame | None, column: str, recent: Floats, catalog: Catalog
     ) -> "UnSeries":
-        """`recent` is [country, the catalog's input periods]."""
+        """Join a column of `past` to `recent`, which is [country, the catalog's input periods]."""
         earlier = range(FIRST_PERIOD, catalog.input_periods[0], STEP)
         history = np.full((len(recent), len(earlier)), np.nan)
         if past is not None:
@@ -32,11 +32,11 @@ class UnSeries:
         return cls(np.hstack([history, recent]), catalog.base_year)
 
     def between(self, first: int, end: int = END_YEAR) -> Floats:
-        """The periods from the year `first` to the year `end`."""
+        """Return the values [country, period] from the year `first` to the year `end`."""
         return self.values[:, (first - FIRST_PERIOD) // STEP : (end - FIRST_PERIOD) // STEP]
 
     def estimates(self, first: int, setting: str) -> Floats:
-        """The periods from `first` to the base year, without which `setting` cannot work."""
+        """Return the values from `first` to the base year. Refuse `setting` if any is missing."""
         history = self.between(first, self.base_year)
         if np.isnan(history).any():
             start = FIRST_PERIOD + STEP * (np.flatnonzero(np.isnan(self.values).any(0))[-1] + 1)
@@ -47,11 +47,11 @@ class UnSeries:
         return history
 
     def since(self, first: int) -> Floats:
-        """As `between`, with the earliest figure standing in for any that the revision lacks."""
+        """Return the values from `first` on. The next known value stands in for a missing one."""
         return pd.DataFrame(self.between(first)).bfill(axis=1).to_numpy(copy=True)
 
 
 def un_methods(table: pd.DataFrame, name: str, catalog: Catalog) -> Labels:
-    """`un` where a projected figure is as the UN published it, and otherwise how it came about."""
+    """Return the methods of a UN table's projected periods, with `un` in place of `published`."""
     method = to_labels(table, "method", catalog[name].axes)[:, 1:]
     return np.where(method == "published", "un", method)

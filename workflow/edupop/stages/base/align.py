@@ -1,4 +1,4 @@
-"""Every source's shares in the base year (2.6)."""
+"""Moving each source's shares by education from its own year to the base year (2.6)."""
 
 import numpy as np
 import pandas as pd
@@ -22,14 +22,14 @@ CELLS = {"sex": SEXES, "age": AGES[ADULTS], "education": EDUCATION}
 
 
 def death_rates_in(period: int, death_rates: pd.DataFrame, catalog: Catalog) -> Floats:
-    """The UN's rates [country, sex, 22] in that period, or in the nearest that it has."""
+    """Return the UN's death rates [country, sex, 22] in a period, or in the nearest that it has."""
     nearest = min(death_rates["period_start"].unique(), key=lambda x: abs(x - period))
     axes = catalog.by_country(sex=SEXES, age=LIFE_TABLE_AGES)
     return to_array(death_rates[death_rates["period_start"] == nearest], "mx", axes)
 
 
 def shares_by_source(attainment: pd.DataFrame) -> tuple[pd.DataFrame, Floats]:
-    """Each source, iso3 and year in harmonised/attainment, and its shares [sex, age, education]."""
+    """Return each distinct (source, iso3, year), and its shares [row, sex, age, education]."""
     keys = ["source", "iso3", "year"]
     number = attainment.groupby(keys, observed=True, sort=False).ngroup()
     pairs = attainment[keys].drop_duplicates(ignore_index=True)
@@ -43,7 +43,7 @@ def align(
     mortality: MortalitySettings,
     catalog: Catalog,
 ) -> pd.DataFrame:
-    """The same rows with the base year's shares. `death_rates` are the UN's, past and future."""
+    """Return `attainment` moved to the base year. `death_rates` are the UN's, past and future."""
     pairs, shares = shares_by_source(attainment)
     country = np.array([catalog.geography.iso3.index(iso3) for iso3 in pairs["iso3"]])
     rounded, base = np.array([round_year(year) for year in pairs["year"]]), catalog.base_year

@@ -16,18 +16,18 @@ OUTLIER_DISTANCE = 3.884
 
 
 def dissimilarity(one: Floats, other: Floats) -> Floats:
-    """The part of the people who would have to change level to make two sets of shares equal."""
+    """Return the index of dissimilarity: the share who must change level for the two to agree."""
     return np.abs(one - other).sum(axis=-1) / 2
 
 
 def adults_of(population: pd.DataFrame, catalog: Catalog) -> Floats:
-    """base/population from age 15, [country, sex, age, education]."""
+    """Return base/population from age 15 as an array, [country, sex, age, education]."""
     axes = catalog.by_country(sex=SEXES, age=AGES[ADULTS], education=EDUCATION)
     return to_array(population, "population", axes)
 
 
 def disagreement(aligned: pd.DataFrame, base: pd.DataFrame, catalog: Catalog) -> pd.DataFrame:
-    """Every pair of a country's sources, both aligned and weighted by the UN's population."""
+    """Return base/disagreement: each pair of a country's sources, compared in the base year."""
     pairs, shares = shares_by_source(aligned)
     country = [catalog.geography.iso3.index(iso3) for iso3 in pairs["iso3"]]
     people = shares * adults_of(base, catalog).sum(axis=-1, keepdims=True)[country]
@@ -47,7 +47,7 @@ def disagreement(aligned: pd.DataFrame, base: pd.DataFrame, catalog: Catalog) ->
 
 
 def profiles(base: pd.DataFrame, catalog: Catalog) -> pd.DataFrame:
-    """Each country's shares at 25+, placed on the principal components of those with a source."""
+    """Return base/profiles: each country's shares at 25+, and their principal components."""
     shares = shares_of(adults_of(base, catalog)[:, :, FROM_25].sum(axis=(1, 2)))
     imputed = np.isin(catalog.geography.iso3, base.loc[base["source"] == "neighbours", "iso3"])
     centred = shares - shares[~imputed].mean(axis=0)

@@ -7,6 +7,7 @@ from edupop.pipeline.validation.suite import Suite
 
 
 def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the check that the levels of education add up to the UN's population."""
     name = "base/population"
     un = t.array("wpp/population", "population")[:, -1:]
     claim = "the levels add up to the UN's population"

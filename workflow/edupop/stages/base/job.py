@@ -14,32 +14,18 @@ from edupop.stages.harmonise.settings import RankingSettings
 def main(job: Job) -> None:
     """Align the sources to the base year, and apply the best of them to the UN's population."""
     catalog, settings = job.catalog, job.settings
-    aligned = align(
-        job.read("harmonised/attainment"),
-        pd.concat([job.read("wpp/past_death_rates"), job.read("wpp/death_rates")]),
-        MortalitySettings(**settings["mortality"]),
-        catalog,
-    )
-    ranking = rank_sources(
-        job.read("harmonised/sources"),
-        settings["education_sources"],
-        RankingSettings(**settings["ranking"]),
-        catalog,
-    )
+    mortality = MortalitySettings(**settings["mortality"])
+    death_rates = pd.concat([job.read("wpp/past_death_rates"), job.read("wpp/death_rates")])
+    aligned = align(job.read("harmonised/attainment"), death_rates, mortality, catalog)
+
+    listed, rules = settings["education_sources"], RankingSettings(**settings["ranking"])
+    ranking = rank_sources(job.read("harmonised/sources"), listed, rules, catalog)
     chosen = ranking.loc[ranking["chosen"], ["iso3", "source"]]
-    base = base_population(
-        aligned.merge(chosen),
-        job.read("wpp/population"),
-        list(chosen["source"].unique()),
-        settings["wpp"]["source"],
-        catalog,
-        also_known=chosen["iso3"].tolist(),
-    )
-    job.write(
-        {
-            "base/population": base,
-            "base/ranking": ranking,
-            "base/disagreement": disagreement(aligned, base, catalog),
-            "base/profiles": profiles(base, catalog),
-        }
-    )
+    sources, covered = list(chosen["source"].unique()), chosen["iso3"].tolist()
+    people, un_source = job.read("wpp/population"), settings["wpp"]["source"]
+    base = base_population(aligned.merge(chosen), people, sources, un_source, catalog, covered)
+
+    tables = {"base/population": base, "base/ranking": ranking}
+    tables["base/disagreement"] = disagreement(aligned, base, catalog)
+    tables["base/profiles"] = profiles(base, catalog)
+    job.write(tables)

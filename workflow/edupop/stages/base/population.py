@@ -19,14 +19,16 @@ def base_population(
     catalog: Catalog,
     also_known: Sequence[str] = (),
 ) -> pd.DataFrame:
-    """A country takes the first source in `ranking` that covers it in the base year.
+    """Return base/population. A country takes the first source in `ranking` that covers it.
 
     A country without education data takes its neighbours' shares at each sex and age,
     unless it is `also_known`.
     """
     geography, axes = catalog.geography, catalog["harmonised/attainment"].axes
     known = geography.has_education_data | np.isin(geography.iso3, also_known)
-    chosen = _best_rows(attainment[attainment["year"] == catalog.base_year], ranking)
+    rows = attainment[attainment["year"] == catalog.base_year]
+    rank = rows["source"].astype(str).map(ranking.index)
+    chosen = rows[rank == rank.groupby(rows["iso3"], observed=True).transform("min")]
     shares = to_array(chosen, "share", axes)
     uncovered = np.array(geography.iso3)[known & np.isnan(shares).any(axis=(1, 2, 3))]
     if uncovered.size:
@@ -55,8 +57,3 @@ def base_population(
         donor=label("donor", "", np.array(donors).reshape(-1, 1, 1, 1)),
         total_method=to_labels(wpp_population, "method", total_axes)[..., None],
     )
-
-
-def _best_rows(attainment: pd.DataFrame, ranking: Sequence[str]) -> pd.DataFrame:
-    rank = attainment["source"].astype(str).map(ranking.index)
-    return attainment[rank == rank.groupby(attainment["iso3"], observed=True).transform("min")]

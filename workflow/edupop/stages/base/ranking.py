@@ -16,7 +16,7 @@ NO_DATA = "the report has no data for this country, so only a census, register o
 def rank_sources(
     sources: pd.DataFrame, listed: Sequence[str], ranking: RankingSettings, catalog: Catalog
 ) -> pd.DataFrame:
-    """The rows of base/ranking, from those of harmonised/sources."""
+    """Return base/ranking: each country's rows of harmonised/sources in order, with the reasons."""
     rows = []
     for iso3, own in sources.groupby("iso3", observed=True):
         marks = [_marks(row, listed, ranking, catalog) for row in own.itertuples()]
@@ -39,7 +39,7 @@ def rank_sources(
 def _marks(
     row: Any, listed: Sequence[str], ranking: RankingSettings, catalog: Catalog
 ) -> dict[str, float]:
-    """What a source is sorted by, in order. Lower is better."""
+    """Return the criteria that a source is sorted by, in order. Lower is better."""
     entry = row.source if row.source in listed or row.source not in ranking.sources else RANKED
     distance = abs(row.year - catalog.base_year)
     criteria = {

@@ -29,7 +29,7 @@ _HIGHEST_RATE = 0.99  # a logit needs a rate below one
 
 
 def with_older_ages(start: Start, oldest: int = OLDEST_AGE) -> Start:
-    """The same people, with the open age group divided into five-year groups up to `oldest`+."""
+    """Return `start` with its open age group divided into five-year groups up to `oldest`+."""
     ages = start.population.shape[-1]
     added = int(number("oldest", oldest, (STEP * (ages - 1), 200), STEP)) // STEP - ages + 1
     if not added:
@@ -46,7 +46,7 @@ def with_older_ages(start: Start, oldest: int = OLDEST_AGE) -> Start:
 
 
 def with_life_expectancy(mx: ArrayLike, e0: ArrayLike) -> Floats:
-    """Abridged death rates [..., age], moved until life expectancy at birth is `e0` [...]."""
+    """Return abridged death rates [..., age], with logits shifted to give life expectancy `e0`."""
     logits, wanted = _logit(checked_death_rates("mx", mx, age=None)), checked("e0", e0, E0_RANGE)
     wanted = np.broadcast_to(wanted, common_shape(mx=logits.shape[:-1], e0=wanted.shape))
     logits = np.broadcast_to(logits, (*wanted.shape, logits.shape[-1]))
@@ -63,7 +63,7 @@ def with_life_expectancy(mx: ArrayLike, e0: ArrayLike) -> Floats:
 def rising_life_expectancy(
     start: Start, years: int, cap: float, gain_per_year: float = GAIN_PER_YEAR
 ) -> Floats:
-    """Death rates [..., period, sex, age] under which each sex gains until it reaches `cap`.
+    """Return death rates [..., period, sex, age] under which life expectancy rises to `cap`.
 
     A life expectancy that starts above the cap stays where it is.
     """

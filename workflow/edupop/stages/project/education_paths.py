@@ -13,12 +13,8 @@ from edupop.stages.assumptions.education import STEPS_TO_FINAL, cohorts_of
 # KC et al. (2008), "Global education trend (GET) scenario": the yearly change in the cubic root of
 # the share who do, or past a half do not, reach a level, for women and men. It has slopes for some
 # primary, lower secondary and tertiary education. The levels between take their neighbours' mean.
-CUBIC_SLOPES = np.array(
-    [
-        np.interp(range(5), [0, 2, 4], x)
-        for x in ([0.0082, 0.0074, 0.0049], [0.0054, 0.0052, 0.0027])
-    ]
-)
+_PRINTED_SLOPES = ([0.0082, 0.0074, 0.0049], [0.0054, 0.0052, 0.0027])
+CUBIC_SLOPES = np.array([np.interp(range(5), [0, 2, 4], x) for x in _PRINTED_SLOPES])
 _HALF = 0.5 ** (1 / 3)
 # Its "fast-track (FT) scenario": the level, the year, the share, and the age at which edupop takes
 # the milestone to be measured.
@@ -32,6 +28,8 @@ MILESTONES = (
 
 @dataclass(frozen=True)
 class EducationPaths:
+    """The named paths of education: `paths["cer"]` gives that path's at-least shares."""
+
     targets: Floats  # the medium shares, [country, period, sex, 4 ages, education]
     base: Floats  # the base year's shares, [country, sex, 4 ages, education]
     fast_pace: Floats  # probits a year, [country, sex, 5 levels]
@@ -49,12 +47,12 @@ class EducationPaths:
         return paths[name]()
 
     def final(self, reached: Floats) -> Floats:
-        """Each cohort's shares at 30-34, [country, cohort, sex, level]. The last cohorts repeat."""
+        """Return each cohort's shares at 30-34, [country, cohort, sex, level]. The last repeat."""
         final = np.concatenate([at_least(self.base)[:, None], reached], axis=1)[:, :, :, -1]
         return final[:, np.minimum(range(len(self.cohorts)), len(self.years) - 1)]
 
     def by_age(self, final: Floats, like: Floats) -> Floats:
-        """Shares on the way to `final`, with as much done by each age as on the path `like`."""
+        """Return shares at 15-34 that lead to `final`, with the timing of the path `like`."""
         cohort = np.arange(1, len(self.years))[:, None] + STEPS_TO_FINAL
         old, new = (x[:, cohort].swapaxes(2, 3) for x in (self.final(like), final))
         so_far = np.where(STEPS_TO_FINAL[:, None] > 0, like / np.maximum(old, 1e-12), 1)
@@ -62,10 +60,11 @@ class EducationPaths:
 
     @property
     def cohorts(self) -> list[int]:
+        """The cohorts of the projection, each as the year in which it is aged 30-34."""
         return cohorts_of(self.years)
 
     def _constant_rates(self) -> Floats:
-        """The base year's shares, and at most those of its people aged 30-34 (3.5).
+        """Return the base year's shares, capped at those of its people aged 30-34 (3.5).
 
         Younger cohorts that are already further on keep what they have, since nobody moves down.
         """
@@ -81,7 +80,7 @@ class EducationPaths:
         return self._line(_cubic(self.final(self["medium"])), CUBIC_SLOPES[None])
 
     def _milestones(self) -> Floats:
-        """Whoever would miss a milestone goes to it in a straight line, then on at the trend."""
+        """Return the trend, raised along a straight line to each milestone that it would miss."""
         scores, cohorts = self._cubic_trend(), self.cohorts
         starts = [cohorts[0]] * scores.shape[-1]
         for name, year, share, age in MILESTONES:
@@ -95,7 +94,7 @@ class EducationPaths:
         return np.maximum.accumulate(scores[..., ::-1], axis=-1)[..., ::-1]
 
     def _line(self, scores: Floats, pace: Floats) -> Floats:
-        """From the base year's cohort aged 30-34, on at `pace` [country, sex, level]."""
+        """Return scores that start from the base year's ages 30-34 and rise by `pace` a year."""
         elapsed = np.array(self.cohorts) - self.cohorts[0]
         return scores[:, :1] + pace[:, None] * elapsed[:, None, None]
 

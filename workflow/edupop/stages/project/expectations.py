@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from edupop.foundations.dimensions import Floats
+from edupop.pipeline.arrays import to_arrays
 from edupop.pipeline.validation.identities import Tables
 from edupop.pipeline.validation.suite import Suite
 
@@ -12,7 +14,7 @@ def suites(t: Tables, stage: str = "") -> Iterator[Suite]:
     """Yield the accounting identities of one scenario's projection."""
     stage = stage or t.stage or "project"
     name, components, migration, fertility, *_ = t.catalog.names(stage)
-    by_level = np.nan_to_num(t.array(name, "population"))
+    by_level = np.nan_to_num(t.array(name, "population"), copy=False)
     people = by_level.sum(axis=-1)
     if stage == "project":
         age_sex = t.array("rates/age_sex_projection", "population")
@@ -21,7 +23,7 @@ def suites(t: Tables, stage: str = "") -> Iterator[Suite]:
     base = np.nan_to_num(t.array("base/population", "population"))[:, 0]
     yield t.equal(name, "it starts from the base", t.axes(name, "year"), by_level[:, 0], base)
 
-    births, deaths, *flows = (t.array(components, x) for x in t.catalog[components].values)
+    births, deaths, *flows = _columns(t, components)
     total = people.sum(axis=-1)
     balance = total[:, :-1] + births - deaths + flows[0] - flows[1]
     claim = "the balancing equation holds"
@@ -31,7 +33,7 @@ def suites(t: Tables, stage: str = "") -> Iterator[Suite]:
     claim = "births by the mother's age and education add up to the components"
     yield t.equal(fertility, claim, t.axes(components, "sex"), by_mother, births.sum(axis=-1))
 
-    by_age = [t.array(migration, flow) for flow in ("immigrants", "emigrants")]
+    by_age = _columns(t, migration)
     claim = "world net migration is zero"
     if t.catalog.models.get("migration") == "un":  # whose flows do not balance at each age
         axes, world = t.axes(migration, "iso3", "age"), [x.sum(axis=(0, -1)) for x in by_age]
@@ -41,3 +43,7 @@ def suites(t: Tables, stage: str = "") -> Iterator[Suite]:
     for ages, flow, label in zip(by_age, flows, ("immigrants", "emigrants"), strict=True):
         claim = f"{label} by age add up to the components"
         yield t.equal(migration, claim, t.axes(components), ages.sum(axis=-1), flow)
+
+
+def _columns(t: Tables, name: str) -> list[Floats]:
+    return list(to_arrays(t.read(name), t.catalog[name].values, t.axes(name)).values())

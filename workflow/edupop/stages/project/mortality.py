@@ -13,8 +13,8 @@ from edupop.foundations.demography.solver import solve_for_e0
 from edupop.foundations.dimensions import Flags, Floats
 from edupop.foundations.errors import EdupopError
 from edupop.pipeline.catalog import Catalog
+from edupop.stages.project.changes import changed, selected
 from edupop.stages.project.settings import Step
-from edupop.stages.project.steps import changed, selected
 
 E0_TOLERANCE = 1e-4  # years: a scenario's life expectancies are met at least this closely
 E0_RANGE = (10.0, 140.0)
@@ -23,7 +23,7 @@ _LOG_RATIOS = np.arange(-24, 25) / 8
 
 
 def under_hazard(table: LifeTable, ratio: Floats) -> LifeTable:
-    """The tables with the force of mortality multiplied by `ratio` at every age."""
+    """Return the life tables with the force of mortality multiplied by `ratio` at every age."""
     if (ratio == 1).all():
         return table
     ages = table.lx.shape[-1] - 1
@@ -33,7 +33,7 @@ def under_hazard(table: LifeTable, ratio: Floats) -> LifeTable:
 def hazard_ratios(
     table: LifeTable, national_e0: Floats, steps: Sequence[Step], catalog: Catalog
 ) -> Floats:
-    """The ratios to `table` that the steps lead to. `national_e0` is [country, period, sex]."""
+    """Return the steps' hazard ratios to `table`. `national_e0` is [country, period, sex]."""
     medium = table.e0
     e0, periods = medium.copy(), np.ones(medium.shape[1], dtype=bool)
     for step in steps:
@@ -70,7 +70,7 @@ def ratio_for(table: LifeTable, e0: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class HazardScale:
-    """What each of a ladder of hazard ratios does to life expectancy, to look ratios up quickly.
+    """The gain in life expectancy at each of a ladder of hazard ratios, for quick look-up.
 
     All levels of education share a ratio, and the gain is the mean of theirs.
     """
@@ -79,12 +79,13 @@ class HazardScale:
 
     @classmethod
     def of(cls, table: LifeTable) -> "HazardScale":
+        """Tabulate the gains of life tables [country, period, sex, education, age]."""
         closed, oldest = _log_survival(table.survival_ratio)
         ladder = np.stack([_e0_under(x, closed, oldest).mean(axis=-1) for x in np.exp(_LOG_RATIOS)])
         return cls(ladder - ladder[_LOG_RATIOS == 0])
 
     def ratio_for(self, gain: Floats) -> Floats:
-        """[country, period, sex], for a `gain` in years. It stops at the ladder's ends."""
+        """Return the ratios [country, period, sex] for a `gain` in years, within the ladder."""
         shape = self.gains.shape[1:]
         wanted = np.broadcast_to(gain, shape).ravel()
         ladder, cell = self.gains.reshape(len(self.gains), -1), np.arange(wanted.size)
@@ -95,7 +96,7 @@ class HazardScale:
 
 
 def _log_survival(survival_ratio: Floats) -> tuple[Floats, Floats]:
-    """From birth to each closed five-year group, and within the open one."""
+    """Return log survival from birth to each closed five-year group, and within the open one."""
     logs = np.log(survival_ratio[..., :-1])
     return np.cumsum(logs[..., :-1], axis=-1), logs[..., -1]
 

@@ -1,4 +1,4 @@
-"""The projection by age, sex and education, driven by the stored rates."""
+"""The medium projection's inputs from stored tables, and any projection's results as tables."""
 
 from collections.abc import Sequence
 
@@ -15,7 +15,7 @@ from edupop.stages.rates.shared_inputs import Reader, SharedInputs, read_array, 
 def read_inputs(
     read: Reader, catalog: Catalog, migrants_education: str
 ) -> tuple[Floats, list[PeriodRates]]:
-    """The base population and each period's rates."""
+    """Return the base population and each period's medium rates, from the stored tables."""
     shared = SharedInputs.read(read, catalog, migrants_education)
     survival_ratio = read_array(read, catalog, "rates/life_tables", "survival_ratio")
     asfr = read_array(read, catalog, "rates/asfr", "asfr")
@@ -29,21 +29,18 @@ def read_inputs(
 def projection_tables(
     base: Floats, outcomes: Sequence[Outcome], scenario: str, catalog: Catalog
 ) -> dict[str, pd.DataFrame]:
-    births, deaths, immigrants, emigrants = (
-        np.stack([getattr(outcome, event) for outcome in outcomes], axis=1)
+    """Return a scenario's tables of population, components of change and migration, by name."""
+    events = {
+        event: np.stack([getattr(outcome, event) for outcome in outcomes], axis=1)
         for event in ("births", "deaths", "immigrants", "emigrants")
-    )
+    }
+    by_sex = {event: x if event == "deaths" else x.sum(axis=-1) for event, x in events.items()}
+    flows = {event: events[event] for event in ("immigrants", "emigrants")}
     population, components, migration = (
         f"projections/{scenario}/{name}" for name in ("population", "components", "migration")
     )
     return {
         population: population_frame(catalog[population].axes, populations(base, outcomes)),
-        components: to_frame(
-            catalog[components].axes,
-            births=births.sum(axis=-1),
-            deaths=deaths,
-            immigrants=immigrants.sum(axis=-1),
-            emigrants=emigrants.sum(axis=-1),
-        ),
-        migration: to_frame(catalog[migration].axes, immigrants=immigrants, emigrants=emigrants),
+        components: to_frame(catalog[components].axes, **by_sex),
+        migration: to_frame(catalog[migration].axes, **flows),
     }

@@ -41,6 +41,8 @@ Areas = Annotated[tuple[str, ...], OneOrMany]
 
 
 class Change(Schema):
+    """One entry in a section of a scenario file: where it applies, and what it does."""
+
     # Each action that this kind of change allows, and the range of its values.
     ACTIONS: ClassVar[Mapping[str, tuple[float, float]]]
 
@@ -51,6 +53,7 @@ class Change(Schema):
 
     @property
     def actions(self) -> list[str]:
+        """The names of the actions that the entry gives. A valid one has exactly one."""
         return [name for name in self.ACTIONS if getattr(self, name) is not None]
 
     @model_validator(mode="after")

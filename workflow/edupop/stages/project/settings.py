@@ -48,17 +48,20 @@ class Scenario(Schema):
     files: dict[str, str] = Field(default_factory=dict)  # the SHA-256 of each table that it loads
 
     def steps_of(self, component: str) -> list[Step]:
+        """Return the steps that change one of COMPONENTS, in order."""
         return [step for step in self.steps if step.component == component]
 
 
 @dataclass(frozen=True)
 class ScenarioLoader:
+    """A reader of scenario files, from the working folder or else from edupop's own."""
+
     workdir: Path
     areas: AreaNames
     base_year: int
 
     def load_all(self, names: Sequence[str]) -> dict[str, Scenario]:
-        """These scenarios and medium. The name `all` stands for every one that has a file."""
+        """Return medium and the named scenarios. `all` stands for every one that has a file."""
         every = sorted(named_files(self.workdir, "scenarios")) if ALL in names else []
         wanted = [MEDIUM, *(name for name in names if name != ALL), *every]
         return {name: self.load(name) for name in dict.fromkeys(wanted)}
@@ -66,13 +69,11 @@ class ScenarioLoader:
     def load(
         self, name: str, place: str = "'scenarios'", children: tuple[str, ...] = ()
     ) -> Scenario:
-        """config/scenarios/<name>.yaml. `place` is where it is asked for."""
+        """Return the scenario in config/scenarios/<name>.yaml. `place` is where it is asked for."""
         files = named_files(self.workdir, "scenarios")
         if name not in files:
-            raise EdupopError(
-                f"{place}: there is no scenario {name!r} in config/scenarios. "
-                f"{suggest(name, files)}"
-            )
+            hint = suggest(name, files)
+            raise EdupopError(f"{place}: there is no scenario {name!r} in config/scenarios. {hint}")
         path = files[name]
         if not is_name(name) or name == ALL:
             raise EdupopError(f"{path}: {NAME_RULE[:-1]}, and is not {ALL!r}. Rename the file.")
@@ -86,7 +87,7 @@ class ScenarioLoader:
     def resolve(
         self, name: str, content: Mapping[str, Any], origin: str, children: tuple[str, ...] = ()
     ) -> Scenario:
-        """The scenario with these keys, which come from `origin`."""
+        """Return the scenario that `content` describes. Errors name `origin` as its file."""
         written = check(content, ScenarioFile, lambda key: origin)
         parents = [self.load(x, f"{origin}: 'extends'", (*children, name)) for x in written.extends]
         steps: list[Step] = []
@@ -124,7 +125,7 @@ class ScenarioLoader:
         )
 
     def _checked(self, step: Step, change: Change, place: str) -> Step:
-        """The step with calendar years, if its figures are in range."""
+        """Return the step with calendar years. Refuse areas or figures that are not allowed."""
         if not step.countries:
             raise EdupopError(f"{place}: no country is left in its areas.")
         if (step.component, step.action) == ("education", "set") and len(step.levels) != 1:
@@ -160,50 +161,36 @@ class ScenarioLoader:
         raise EdupopError(f"{place}: {name} is in neither config/scenarios/ nor raw/.")
 
     def _from_file(self, path: Path, step: Step, change: Change) -> Iterator[Step]:
-        """A step for each area, sex and level in the table, within the change's own."""
+        """Yield a step for each area, sex and level in a table, within the change's own."""
         from edupop.foundations.files.tabular import read_tabular  # openpyxl is slow to import
 
         sheet = read_tabular(path, ("area", "year", "value"))
         for column in sorted({*sheet.header} - {"", *FILE_COLUMNS}):  # it may be a misspelt filter
-            raise EdupopError(
-                f"{path}: the column {column!r} is unknown. {suggest(column, FILE_COLUMNS)}"
-            )
-        levels = {level: (level,) for level in EDUCATION[step.component == "education" :]}
+            hint = suggest(column, FILE_COLUMNS)
+            raise EdupopError(f"{path}: the column {column!r} is unknown. {hint}")
+        each_level = {level: (level,) for level in EDUCATION[step.component == "education" :]}
         columns: dict[str, Mapping[str, tuple[str, ...]]] = {
             "sex": {"": step.sexes, **{x: _sexes(x) for x in (*SEXES, "both")}},
-            "education": {"": step.levels, "all": (), **levels},
+            "education": {"": step.levels, "all": (), **each_level},
         }
-        keys: list[list[Any]] = [
-            [
-                self.areas.members([x], sheet.place(n, "area"))
-                for n, x in enumerate(sheet.text("area"))
-            ]
-        ]
+        rows = enumerate(sheet.text("area"))
+        keys: list[list[Any]] = [[self.areas.members([x], sheet.place(n, "area")) for n, x in rows]]
+        is_net_migration = (step.component, step.action) == ("migration", "set")
         for column, known in columns.items():
-            keys.append(
-                sheet.labels(column, known) if sheet.has(column) else [known[""]] * len(keys[0])
-            )
-            applies = column in type(change).model_fields and (step.component, step.action) != (
-                "migration",
-                "set",
-            )
+            unstated = [known[""]] * len(keys[0])
+            keys.append(sheet.labels(column, known) if sheet.has(column) else unstated)
+            applies = column in type(change).model_fields and not is_net_migration
             for row in (n for n, x in enumerate(keys[-1]) if x != known[""] and not applies):
                 raise sheet.error(row, column, f"this change cannot differ by {column}.")
         sheet.require_unique("year", zip(*keys, years := sheet.integers("year"), strict=True))
         paths: dict[Any, dict[int, float]] = defaultdict(dict)
-        for row, (year, value, *key) in enumerate(
-            zip(years, sheet.numbers("value"), *keys, strict=True)
-        ):
+        figures = zip(years, sheet.numbers("value"), *keys, strict=True)
+        for row, (year, value, *key) in enumerate(figures):
             self._check_value(year, value, step, change, f"{path}, line {sheet.lines[row]}")
             paths[*key][year] = float(value)
-        for (members, sexes, levels_of_row), values in paths.items():
+        for (members, sexes, levels), values in paths.items():
             if countries := tuple(x for x in members if x in step.countries):
-                own = {
-                    "countries": countries,
-                    "sexes": sexes,
-                    "levels": levels_of_row,
-                    "values": values,
-                }
+                own = {"countries": countries, "sexes": sexes, "levels": levels, "values": values}
                 yield self._checked(step.model_copy(update=own), change, str(path))
 
 

@@ -26,6 +26,8 @@ from edupop.stages.rates.shared_inputs import Reader, SharedInputs, read_array, 
 
 @dataclass(frozen=True)
 class Assumptions:
+    """The national assumptions from which the rates by education are derived."""
+
     shared: SharedInputs
     asfr: Floats  # [country, period, age]
     fertility_ratios: Floats  # [country, period, education]
@@ -39,6 +41,7 @@ def rate_tables(
     mortality: MortalitySettings,
     migrants_education: str,
 ) -> dict[str, pd.DataFrame]:
+    """Return the stage's four tables by name, from the stored base and assumptions."""
     given = Assumptions(
         SharedInputs.read(read, catalog, migrants_education),
         read_array(read, catalog, "assumptions/fertility", "asfr"),
@@ -55,16 +58,17 @@ def rate_tables(
         "rates/age_sex_projection": {"population": age_sex_projection(base, given)},
         "rates/children_by_mother": {"share": mothers},
         "rates/asfr": {"asfr": asfr},
-        "rates/life_tables": {
-            column: getattr(tables, column).swapaxes(-1, -2)
-            for column in catalog["rates/life_tables"].values
-        },
     }
-    return {name: to_frame(catalog[name].axes, **values) for name, values in columns.items()}
+    frames = {name: to_frame(catalog[name].axes, **values) for name, values in columns.items()}
+    declared = catalog["rates/life_tables"]
+    frames["rates/life_tables"] = frame = to_frame(declared.axes)
+    for column in declared.values:  # one at a time, to keep the peak of memory low
+        frame[column] = getattr(tables, column).swapaxes(-1, -2).ravel()
+    return frames
 
 
 def age_sex_projection(base: Floats, given: Assumptions) -> Floats:
-    """[country, year, sex, age], with no regard to education."""
+    """Return the population projected without education, [country, year, sex, age] (4.2)."""
     total = base.sum(axis=-1, keepdims=True)
     survival_ratio = life_table(given.mx).survival_ratio[..., None]
     periods = [
@@ -77,7 +81,7 @@ def age_sex_projection(base: Floats, given: Assumptions) -> Floats:
 def derive_rates(
     base: Floats, given: Assumptions, gompertz: GompertzSettings, mortality: MortalitySettings
 ) -> tuple[Floats, LifeTable]:
-    """ASFRs [country, period, age, education]; tables [country, period, sex, education, age]."""
+    """Return ASFRs [country, period, age, level] and life tables [country, period, sex, level]."""
     population, guess = base, None
     asfrs, tables = [], []
     for period in range(given.asfr.shape[1]):

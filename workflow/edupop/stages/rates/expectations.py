@@ -5,12 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from edupop.foundations.demography.life_table import LifeTable
+from edupop.foundations.dimensions import Floats
 from edupop.pipeline.arrays import to_arrays
 from edupop.pipeline.validation.identities import EXACT, Tables
 from edupop.pipeline.validation.suite import Suite
 
 
 def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the checks of the mothers' shares, the fertility ratios and the life tables."""
     yield t.shares_sum_to_one("rates/children_by_mother")
 
     name = "rates/asfr"
@@ -20,13 +22,18 @@ def suites(t: Tables) -> Iterator[Suite]:
     yield t.within(name, claim, t.axes(name, "age"), miss, -1e-4, 1e-4)
 
     name = "rates/life_tables"
-    stored = to_arrays(t.read(name), t.catalog[name].values, t.axes(name))
-    fall = -np.diff(stored["lx"], axis=3, prepend=1.0)
+    fall, miss = _life_table_errors(t, name)
     yield t.within(name, "survivors never rise", t.axes(name), fall, 0, 1)
-    table = LifeTable(stored["lx"].swapaxes(3, 4), stored["person_years"].swapaxes(3, 4))
-    misses = [
-        np.abs(getattr(table, column).swapaxes(3, 4) - stored[column])
-        for column in ("mx", "qx", "ex", "survival_ratio")
-    ]
     claim = "the other columns follow from lx and person_years"
-    yield t.within(name, claim, t.axes(name), np.maximum.reduce(misses), 0, EXACT)
+    yield t.within(name, claim, t.axes(name), miss, 0, EXACT)
+
+
+def _life_table_errors(t: Tables, name: str) -> tuple[Floats, Floats]:
+    """Return the fall in survivors at each age, and the largest error of the derived columns."""
+    stored = to_arrays(t.read(name), t.catalog[name].values, t.axes(name))
+    lx, person_years = stored.pop("lx"), stored.pop("person_years")
+    miss = np.zeros_like(lx)
+    for column in list(stored):  # each is let go before the next, to keep the peak of memory low
+        derived = getattr(LifeTable(lx.swapaxes(3, 4), person_years.swapaxes(3, 4)), column)
+        np.maximum(miss, np.abs(derived.swapaxes(3, 4) - stored.pop(column)), out=miss)
+    return -np.diff(lx, axis=3, prepend=1.0), miss

@@ -13,7 +13,7 @@ _MOST_ROUNDS = 200
 def asfr_by_education(
     asfr: Floats, ratios: Floats, women: Floats, settings: GompertzSettings
 ) -> Floats:
-    """Rates [country, age, education] that give the same births at each age as `asfr`.
+    """Return fertility rates [country, age, education] with the same births by age as `asfr`.
 
     `asfr` is [country, age], `women` [country, age, education], and `ratios` [country, education]
     holds the levels' relative TFRs. The model gives each level its age pattern. Scaling by age and
@@ -36,7 +36,7 @@ def asfr_by_education(
 
 
 def gompertz_patterns(standard: Floats, alpha: Floats, beta: Floats) -> Floats:
-    """Age patterns [country, age, education] with Y = alpha + beta Y(standard).
+    """Return age patterns of fertility [country, age, education]: Y = alpha + beta Y(standard).
 
     Y is -ln(-ln F), where F is the part of fertility reached by each age. A lower alpha means
     later births, and a higher beta a narrower spread.
@@ -48,7 +48,7 @@ def gompertz_patterns(standard: Floats, alpha: Floats, beta: Floats) -> Floats:
 
 
 def children_by_mother(base: Floats, asfr: Floats, ratios: Floats) -> Floats:
-    """The base year's children by mother's education, shares [country, 3 ages, education].
+    """Return the base year's children by mother's education, shares [country, 3 ages, education].
 
     No source gives these. The mothers of each age group are taken to be the women who were then
     of childbearing age, with the first period's fertility. `base` is a population array.

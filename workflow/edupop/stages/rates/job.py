@@ -8,11 +8,7 @@ from edupop.stages.rates.settings import GompertzSettings
 
 def main(job: Job) -> None:
     """Run the age-sex projection, and derive the rates by education that reproduce it."""
-    tables = rate_tables(
-        job.read,
-        job.catalog,
-        GompertzSettings(**job.settings["gompertz"]),
-        MortalitySettings(**job.settings["mortality"]),
-        job.settings["migrants_education"],
-    )
-    job.write(tables)
+    gompertz = GompertzSettings(**job.settings["gompertz"])
+    mortality = MortalitySettings(**job.settings["mortality"])
+    migrants = job.settings["migrants_education"]
+    job.write(rate_tables(job.read, job.catalog, gompertz, mortality, migrants))

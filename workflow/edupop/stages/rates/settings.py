@@ -10,6 +10,8 @@ from edupop.pipeline.settings import CommonKeys
 
 
 class GompertzSettings(Schema):
+    """How the age pattern of fertility differs by education (KC et al. 2008)."""
+
     alpha_shifts: Annotated[tuple[Shift, ...], ByLevel]
     beta_exponent: Annotated[Number, Field(ge=-1, le=1)]
 

@@ -1,4 +1,4 @@
-"""The rates by education."""
+"""The tables of the rates by education."""
 
 from edupop.foundations.dimensions import AGES, CHILDREN, EDUCATION, FERTILE, LIFE_TABLE_AGES, SEXES
 from edupop.pipeline.catalog import (
@@ -13,29 +13,17 @@ from edupop.pipeline.catalog import (
 
 
 def tables(grid: Grid) -> dict[str, Table]:
-    by, periods = grid.by_country, grid.periods
+    """Declare the age-sex projection, the base year's mothers, and the rates by education."""
+    by, periods, stage = grid.by_country, grid.periods, "rates"
+    people = by(year=grid.years, sex=SEXES, age=AGES)
+    children = by(age=AGES[CHILDREN], education=EDUCATION)
+    mothers = by(period_start=periods, age=AGES[FERTILE], education=EDUCATION)
+    lives = by(period_start=periods, sex=SEXES, age=LIFE_TABLE_AGES, education=EDUCATION)
+    columns = {"mx": DEATH_RATE, "qx": SHARE, "lx": SHARE, "person_years": YEARS_OF_LIFE}
+    columns |= {"ex": YEARS_OF_LIFE, "survival_ratio": SHARE}
     return {
-        "rates/age_sex_projection": Table(
-            "rates", by(year=grid.years, sex=SEXES, age=AGES), {"population": PERSONS}
-        ),
-        "rates/children_by_mother": Table(
-            "rates", by(age=AGES[CHILDREN], education=EDUCATION), {"share": SHARE}
-        ),
-        "rates/asfr": Table(
-            "rates",
-            by(period_start=periods, age=AGES[FERTILE], education=EDUCATION),
-            {"asfr": BIRTH_RATE},
-        ),
-        "rates/life_tables": Table(
-            "rates",
-            by(period_start=periods, sex=SEXES, age=LIFE_TABLE_AGES, education=EDUCATION),
-            {
-                "mx": DEATH_RATE,
-                "qx": SHARE,
-                "lx": SHARE,
-                "person_years": YEARS_OF_LIFE,
-                "ex": YEARS_OF_LIFE,
-                "survival_ratio": SHARE,
-            },
-        ),
+        "rates/age_sex_projection": Table(stage, people, {"population": PERSONS}),
+        "rates/children_by_mother": Table(stage, children, {"share": SHARE}),
+        "rates/asfr": Table(stage, mothers, {"asfr": BIRTH_RATE}),
+        "rates/life_tables": Table(stage, lives, columns),
     }

@@ -17,7 +17,7 @@ FIRST_YEAR = 1970
 
 
 def reconstruct(read: Reader, mortality: MortalitySettings, catalog: Catalog) -> pd.DataFrame:
-    """From 1970, or from the revision's first year if that is later, up to the base year."""
+    """Return the population from 1970, or the revision's first year if later, to the base year."""
     base, past = read("base/population"), read("wpp/past_population")
     years = range(max(FIRST_YEAR, past["year"].min()), catalog.base_year + 1, STEP)
     shares = [shares_of(adults_of(base, catalog))]

@@ -10,6 +10,7 @@ from edupop.pipeline.validation.suite import Suite
 
 
 def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the check that the levels of education add up to the UN's past population."""
     name = "reconstruction/population"
     axes = t.catalog.population_axes(sorted(t.read(name)["year"].unique()))
     people = np.nansum(to_array(t.read(name), "population", axes), axis=-1)

@@ -6,12 +6,8 @@ from edupop.stages.base.tables import BASE_METHODS
 
 
 def tables(grid: Grid) -> dict[str, Table]:
-    return {
-        "reconstruction/population": Table(
-            "reconstruction",
-            grid.by_country(sex=SEXES, age=AGES, education=POPULATION_EDUCATION),
-            {"population": PERSONS},
-            {"method": BASE_METHODS},
-            repeats_for=("year",),
-        ),
-    }
+    """Declare the back-projected population, whose years depend on the UN's revision."""
+    axes = grid.by_country(sex=SEXES, age=AGES, education=POPULATION_EDUCATION)
+    values, labels = {"population": PERSONS}, {"method": BASE_METHODS}
+    table = Table("reconstruction", axes, values, labels, repeats_for=("year",))
+    return {"reconstruction/population": table}

@@ -8,7 +8,7 @@ from edupop.foundations.dimensions import LIFE_TABLE_AGES, STEP, Flags, Floats
 
 
 def fill_early_death_rates(mx: Floats, e0: Floats) -> tuple[Floats, Flags]:
-    """Complete [area, period, sex, age], and say which tables [area, period, sex] were filled.
+    """Return death rates [area, period, sex, age] with missing tables filled, and flags for those.
 
     WPP 2010 has life expectancies from 1950, but many countries' life tables only from 1995.
     """
@@ -22,7 +22,7 @@ def fill_early_death_rates(mx: Floats, e0: Floats) -> tuple[Floats, Flags]:
 
 
 def rates_with_e0(pattern: Floats, e0: Floats) -> Floats:
-    """Death rates [table, age] raised to the power that gives `e0` [table].
+    """Return the death rates [table, age] raised to the power, up to 2, that gives `e0` [table].
 
     That changes the low rates of the young by a larger factor than those of the old.
     """
@@ -35,7 +35,7 @@ def rates_with_e0(pattern: Floats, e0: Floats) -> Floats:
 
 
 def with_open_age_100(mx: Floats) -> tuple[Floats, Flags]:
-    """Rates that end at 100+, and which were changed. Some of WPP 2012's tables go on to 110+."""
+    """Return death rates closed at 100+, and flags for those changed. WPP 2012 can reach 110+."""
     last = len(LIFE_TABLE_AGES) - 1
     years_left = np.full(mx.shape[:-1], np.nan)
     for rate in np.moveaxis(np.maximum(mx[..., last:], 1e-9), -1, 0)[::-1]:

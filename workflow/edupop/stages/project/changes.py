@@ -1,0 +1,169 @@
+"""How a scenario's steps change the medium fertility, migration and education."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
+from edupop.foundations.demography.step import Migration, Outcome
+from edupop.foundations.dimensions import EDUCATION, SEXES, STEP, Flags, Floats
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.project.education_paths import EducationPaths
+from edupop.stages.project.settings import Step
+
+_TINY = 1e-300
+
+
+def selected(step: Step, catalog: Catalog) -> tuple[Flags, Flags, Flags]:
+    """Return masks of the countries, sexes and levels of education that a step applies to."""
+    countries = np.isin(catalog.geography.iso3, step.countries)
+    return countries, np.isin(SEXES, step.sexes), np.isin(EDUCATION, step.levels or EDUCATION)
+
+
+def changed(current: Floats, step: Step, years: Sequence[int]) -> Floats:
+    """Return `current` [country, year, ...] after the step scales it, adds to it or sets it.
+
+    Values lie on straight lines between the step's years, and the last one holds. Before the first,
+    a scale or an addition grows from no change, and a set value leaves from today's.
+    """
+    along_years = (-1, *[1] * (current.ndim - 2))
+    by_year = step.values if isinstance(step.values, dict) else {0: step.values}
+    known, values = zip(*sorted(by_year.items()), strict=True)
+    path, start = np.interp(years, known, values), np.zeros(len(years))
+    origin = years[0] if step.action == "set" else years[0] - STEP
+    if known[0] > origin:
+        start = np.interp(years, [origin, known[0]], [1, 0])
+    path, start = ((1 - start) * path).reshape(along_years), start.reshape(along_years)
+    if step.action == "scale":
+        return current * (start + path)
+    return current + path if step.action == "add" else start * current[:, :1] + path
+
+
+def scenario_fertility(
+    asfr: Floats, national_tfr: Floats, steps: Sequence[Step], catalog: Catalog
+) -> tuple[Floats, Floats]:
+    """Return fertility rates [country, period, age, education], and any national TFR set, or NaN.
+
+    A national TFR depends on the women's education, so `with_tfr` meets it during the run.
+    `national_tfr` is the medium one, [country, period].
+    """
+    medium = STEP * asfr.sum(axis=2)
+    tfr, national = medium.copy(), national_tfr.copy()
+    is_set = np.zeros(len(asfr), dtype=bool)
+    for step in steps:
+        countries, _, levels = selected(step, catalog)
+        if not step.levels:
+            national[countries] = changed(national[countries], step, catalog.periods).clip(min=0)
+            is_set |= countries & (step.action == "set")
+        if step.levels or step.action != "set":
+            cells = np.ix_(countries, np.ones(tfr.shape[1], dtype=bool), levels)
+            tfr[cells] = changed(tfr[cells], step, catalog.periods).clip(min=0)
+    return asfr * (tfr / medium)[:, :, None], np.where(is_set[:, None], national, np.nan)
+
+
+def with_tfr(asfr: Floats, women: Floats, tfr: Floats) -> Floats:
+    """Return one period's rates, scaled to give `women` the `tfr` [country] where it is not NaN."""
+    found = STEP * (asfr * shares_of(women)).sum(axis=(1, 2))
+    factor = np.divide(tfr, found, out=np.ones_like(tfr), where=~np.isnan(tfr) & (found > 0))
+    return asfr * factor[:, None, None]
+
+
+def scenario_migration(
+    medium: Sequence[Migration], first_net: Floats, steps: Sequence[Step], catalog: Catalog
+) -> tuple[list[Migration], Floats]:
+    """Return each period's migration rates, and any net migrants set [country, period], or NaN.
+
+    `first_net` holds each country's net migrants in the first period under the medium rates.
+    """
+    factors = np.ones((len(first_net), len(medium), 2, 2))  # the last axes are sex and flow
+    net = np.full(factors.shape[:2], np.nan)
+    for step in steps:
+        countries, sexes, _ = selected(step, catalog)
+        if step.action == "set":
+            today = np.repeat(first_net[countries, None], len(medium), axis=1)
+            net[countries] = changed(today, step, catalog.periods)
+            continue
+        flows = np.array([step.option in (flow, "both") for flow in ("emigration", "immigration")])
+        cells = np.ix_(countries, np.ones(len(medium), dtype=bool), sexes, flows)
+        factors[cells] = changed(factors[cells], step, catalog.periods)
+        if flows.all() and sexes.all():
+            net[countries] = changed(net[countries], step, catalog.periods)
+    scaled = []
+    for period, rates in enumerate(medium):
+        emigration = rates.emigration_rate * factors[:, period, :, :1]
+        immigration = rates.immigration_rate * factors[:, period, :, 1:]
+        scaled.append(replace(rates, emigration_rate=emigration, immigration_rate=immigration))
+    return scaled, net
+
+
+def with_net(rates: Migration, start: Floats, trial: Outcome, net: Floats) -> Migration:
+    """Return migration rates that give each country its `net` migrants, where that is not NaN.
+
+    `trial` is the step from the population `start` under `rates`. A shortfall comes as immigrants
+    and an excess leaves as emigrants, at the ages at which the world's people move. The other
+    countries make up the balance.
+    """
+    people, is_set = start.sum(axis=-1), ~np.isnan(net)
+    moving = trial.emigrants.sum(axis=0) / np.maximum(people.sum(axis=0), _TINY)
+    pattern = people * (moving if moving.any() else 1)
+    gap = np.where(is_set, net - (trial.immigrants - trial.emigrants).sum(axis=(1, 2)), 0)
+    arriving = gap.clip(min=0)[:, None, None] * pattern.sum(axis=0) / pattern.sum()
+    own_pattern = pattern / np.maximum(pattern.sum(axis=(1, 2), keepdims=True), _TINY)
+    leaving = -gap.clip(max=0)[:, None, None] * own_pattern
+
+    def shared_out(flow: Floats, among: Floats) -> Floats:
+        among = (among + 1e-9 * people) * ~is_set[:, None, None]
+        return flow.sum(axis=0) * among / np.maximum(among.sum(axis=0), _TINY)
+
+    emigrants = trial.emigrants + leaving + shared_out(arriving, trial.emigrants)
+    immigrants = trial.immigrants + arriving + shared_out(leaving, trial.immigrants)
+    emigration = emigrants / np.maximum(people, 1e-30)
+    immigration = immigrants / np.maximum(people.sum(axis=0) - people, 1e-30)
+    return replace(rates, emigration_rate=emigration, immigration_rate=immigration, convergence=0.0)
+
+
+def scenario_attainment(
+    paths: EducationPaths, steps: Sequence[Step], catalog: Catalog
+) -> tuple[Floats, Flags]:
+    """Return shares [country, period, sex, 4 ages, education], and the [country, sex] on `cen`."""
+    constant_numbers = np.zeros((len(paths.base), 2), dtype=bool)
+    if not steps:
+        return paths.targets, constant_numbers
+    reached = paths["medium"]
+    for step in steps:
+        countries, sexes, levels = selected(step, catalog)
+        people, levels = np.outer(countries, sexes), levels[1:]
+        if step.action == "set":
+            new = _with_final(reached, paths, int(levels.argmax()), step)
+        else:
+            ratios = _progression(reached)
+            if step.action == "path":
+                weight = np.asarray(step.values)
+                other = (1 - weight) * ratios + weight * _progression(paths[step.option])
+                constant_numbers[people] = step.option == "cen"
+            else:
+                other = changed(ratios, step, catalog.years[1:]).clip(max=1)
+            new = np.multiply.accumulate(np.where(levels, other, ratios), axis=-1)
+        reached = np.where(people[:, None, :, None, None], new, reached)
+    return from_at_least(reached), constant_numbers
+
+
+def with_numbers_kept(targets: Floats, growth: Floats, where: Flags) -> Floats:
+    """Return one period's shares that keep the numbers at each level as ages grow by `growth`."""
+    kept = from_at_least(at_least(targets) / growth[..., None])
+    return np.where(where[:, :, None, None], kept, targets)
+
+
+def _progression(reached: Floats) -> Floats:
+    """Return the progression ratios: of those who reach a level, the part who reach the next."""
+    below = np.concatenate([np.ones_like(reached[..., :1]), reached[..., :-1]], axis=-1)
+    return np.minimum(reached / np.maximum(below, _TINY), 1)
+
+
+def _with_final(reached: Floats, paths: EducationPaths, level: int, step: Step) -> Floats:
+    """Return at-least shares that lead to the step's share at 30-34. Other levels give way."""
+    final = paths.final(reached)
+    own = changed(final[..., level : level + 1], step, paths.cohorts)
+    lower, higher = np.maximum(final[..., :level], own), np.minimum(final[..., level + 1 :], own)
+    return paths.by_age(np.concatenate([lower, own, higher], axis=-1), reached)
