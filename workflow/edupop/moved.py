@@ -19,6 +19,7 @@ MOVED = {
     "analyses.published": "stages.comparison.published",
     "analyses.reconstruction": "stages.reconstruction.back_projection",
     "api.filters": "results.filters",
+    "files.delimited": "foundations.files.delimited foundations.files.grid",
     "geography": "foundations.geography.countries",
     "pipeline.companions": "stages.companions.plan",
     "pipeline.education_sources": "stages.harmonise.plan",

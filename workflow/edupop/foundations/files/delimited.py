@@ -13,16 +13,15 @@ import numpy as np
 from edupop.foundations.dimensions import Floats
 from edupop.foundations.errors import EdupopError, some, suggest
 from edupop.foundations.files import numbers
-from edupop.foundations.files.text import MEGABYTE, read_text
+from edupop.foundations.files.grid import SIZE_LIMIT, find_separator, split_rows
+from edupop.foundations.files.text import read_text
 
-SIZE_LIMIT = 50 * MEGABYTE
 TITLE_ROW_LIMIT = 50
-SEPARATORS = ",\t;|"
 
 Label = TypeVar("Label")
 
 
-def _fold(text: str) -> str:
+def fold_column(text: str) -> str:
     return "_".join(text.replace("\u2013", "-").casefold().split())
 
 
@@ -43,43 +42,41 @@ class Sheet:
         return EdupopError(f"{self.place(row, column)}: {cause}")
 
     def select(self, rows: Sequence[int]) -> "Sheet":
-        return replace(
-            self, rows=[self.rows[row] for row in rows], lines=[self.lines[row] for row in rows]
-        )
+        lines = [self.lines[row] for row in rows]
+        return replace(self, rows=[self.rows[row] for row in rows], lines=lines)
 
     def only(self, columns: Sequence[str]) -> "Sheet":
         """Just these columns, so that no other column has a say in the decimal mark."""
         rows = list(zip(*map(self.text, columns), strict=True))
-        return replace(self, header=tuple(map(_fold, columns)), rows=rows)
+        return replace(self, header=tuple(map(fold_column, columns)), rows=rows)
 
     def has(self, column: str) -> bool:
-        return _fold(column) in self.header
+        return fold_column(column) in self.header
 
     def cell(self, row: int, column: str) -> str:
-        return self.rows[row][self.header.index(_fold(column))]
+        return self.rows[row][self.header.index(fold_column(column))]
 
     def text(self, column: str) -> list[str]:
-        position = self.header.index(_fold(column))
+        position = self.header.index(fold_column(column))
         return [row[position] for row in self.rows]
 
     def labels(self, column: str, known: Mapping[str, Label]) -> list[Label]:
         """What each cell stands for in `known`."""
-        folded = {_fold(text): label for text, label in known.items()}
+        folded = {fold_column(text): label for text, label in known.items()}
         cells = self.text(column)
         for row, cell in enumerate(cells):
-            if _fold(cell) not in folded:
+            if fold_column(cell) not in folded:
                 raise self.error(row, column, f"{cell!r} is not known. {suggest(cell, known)}")
-        return [folded[_fold(cell)] for cell in cells]
+        return [folded[fold_column(cell)] for cell in cells]
 
     def numbers(self, column: str, *, allow_missing: bool = False) -> Floats:
         """The column as numbers, with NaN for an empty cell if that is allowed."""
         values = np.full(len(self.rows), np.nan)
         for row, cell in enumerate(self.text(column)):
-            if cell.casefold() in numbers.MISSING:
-                if allow_missing:
-                    continue
+            if cell.casefold() not in numbers.MISSING:
+                values[row] = self.number(row, column, cell)
+            elif not allow_missing:
                 raise self.error(row, column, "the number is missing.")
-            values[row] = self.number(row, column, cell)
         return values
 
     def integers(self, column: str) -> list[int]:
@@ -102,27 +99,23 @@ class Sheet:
             return float(cell)
         mark = self._decimal_mark
         if mark is None and numbers.reads_two_ways(cell) and ("," in cell or self.separator == ";"):
-            raise self.error(
-                row,
-                column,
-                f"{cell!r} is ambiguous: the mark may set off decimals or thousands. "
-                "Save the file without thousands separators and with decimal points.",
+            cause = (
+                "is ambiguous: the mark may set off decimals or thousands. "
+                "Save the file without thousands separators and with decimal points."
             )
-        value = numbers.parse(cell, mark or ".")
-        if value is not None:
+        elif (value := numbers.parse(cell, mark or ".")) is not None:
             return value
-        if numbers.proven_mark(cell):
-            raise self.error(
-                row, column, f"{cell!r} does not use the decimal mark {mark!r} of earlier cells."
-            )
-        raise self.error(row, column, f"{cell!r} is not a number.")
+        elif numbers.proven_mark(cell):
+            cause = f"does not use the decimal mark {mark!r} of earlier cells."
+        else:
+            cause = "is not a number."
+        raise self.error(row, column, f"{cell!r} {cause}")
 
     @cached_property
     def _decimal_mark(self) -> str | None:
         """The mark in the first cell that can be read in one way only."""
         cells = (cell for row in self.rows for cell in row if "." in cell or "," in cell)
-        marks = map(numbers.proven_mark, cells)
-        return next((mark for mark in marks if mark), None)
+        return next(filter(None, map(numbers.proven_mark, cells)), None)
 
 
 def read_delimited(path: Path, columns: Sequence[str]) -> Sheet:
@@ -130,59 +123,58 @@ def read_delimited(path: Path, columns: Sequence[str]) -> Sheet:
     return parse_delimited(path, read_text(path, SIZE_LIMIT), columns)
 
 
-def parse_delimited(path: Path, text: str, columns: Sequence[str]) -> Sheet:
-    """As `read_delimited`, for text that has been read from `path`."""
+def parse_delimited(
+    path: Path, text: str, columns: Sequence[str], line_numbers: Sequence[int] = ()
+) -> Sheet:
+    """Parse text from `path` like `read_delimited`. For an excerpt, give its `line_numbers`."""
     lines = text.split("\n")
-    start, separator = _find_header(path, lines, columns)
-    reader = csv.reader(
-        io.StringIO("\n".join(lines[start:])), delimiter=separator, skipinitialspace=True
-    )
-    header = [_fold(cell) for cell in next(reader)]
+    start, separator = find_header(path, lines, columns)
+    line_numbers = (line_numbers or range(1, len(lines) + 1))[start:]
+    body = io.StringIO("\n".join(lines[start:]))
+    reader = csv.reader(body, delimiter=separator, skipinitialspace=True)
+
+    def fault(cause: str) -> EdupopError:
+        return EdupopError(f"{path}, line {line_numbers[reader.line_num - 1]}: {cause}")
+
+    header = [fold_column(cell) for cell in next(reader)]
     while not header[-1]:
         header.pop()
     for column in columns:
-        if header.count(_fold(column)) > 1:
-            raise EdupopError(f"{path}, line {start + 1}: two columns are named {column!r}.")
-    rows, line_numbers = [], []
+        if header.count(fold_column(column)) > 1:
+            raise fault(f"two columns are named {column!r}.")
+    rows, row_lines = [], []
     try:
         for raw in reader:
-            cells = [cell.strip() for cell in raw]
-            if not any(cells):
+            if not any(cells := list(map(str.strip, raw))):
                 continue
-            line = start + reader.line_num
             if len(cells) < len(header) or any(cells[len(header) :]):
                 cause = (
                     "The file may be cut short, or the line may be a note to remove."
                     if len(cells) < len(header)
                     else f"Put quotes around any cell that holds {separator!r}."
                 )
-                raise EdupopError(
-                    f"{path}, line {line}: found {len(cells)} cells under a header of "
-                    f"{len(header)}. {cause}"
-                )
+                raise fault(f"found {len(cells)} cells under a header of {len(header)}. {cause}")
             rows.append(cells)
-            line_numbers.append(line)
+            row_lines.append(line_numbers[reader.line_num - 1])
     except csv.Error as error:
-        raise EdupopError(
-            f"{path}, line {start + reader.line_num}: {error}. Look for an unclosed quote."
-        ) from None
+        raise fault(f"{error}. Look for an unclosed quote.") from None
     if not rows:
         raise EdupopError(f"{path} has a header and no rows. The file may be cut short.")
-    return Sheet(path, separator, tuple(header), rows, line_numbers)
+    return Sheet(path, separator, tuple(header), rows, row_lines)
 
 
-def _find_header(path: Path, lines: Sequence[str], columns: Sequence[str]) -> tuple[int, str]:
+def find_header(path: Path, lines: Sequence[str], columns: Sequence[str]) -> tuple[int, str]:
+    """Return the index of the first line that names all `columns`, and its separator."""
     fewest = list(columns)
     for index, line in enumerate(lines[: TITLE_ROW_LIMIT + 1]):
         if len(line) > csv.field_size_limit():
             continue
-        for separator in SEPARATORS:
-            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-            found = {_fold(cell) for cell in cells}
-            absent = [column for column in columns if _fold(column) not in found]
-            if not absent:
-                return index, separator
-            fewest = min(fewest, absent, key=len)
+        # Each line is judged alone, so that a title has no say in the separator.
+        separator = find_separator(line, columns) or ","
+        found = {fold_column(cell) for cell in next(split_rows(line, separator), [])}
+        if not (absent := [column for column in columns if fold_column(column) not in found]):
+            return index, separator
+        fewest = min(fewest, absent, key=len)
     raise EdupopError(
         f"{path}: no header in the first {TITLE_ROW_LIMIT} lines has the columns needed. "
         f"Not found: {some(fewest)}. Cells may be separated by commas, tabs, semicolons or bars."

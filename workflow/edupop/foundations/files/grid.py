@@ -19,7 +19,7 @@ CELL_LIMIT = 5_000_000
 ROW_LIMIT = 500_000
 COLUMN_LIMIT = 5_000
 SPACES = "spaces"  # as a separator: two or more of them
-_SEPARATORS = "\t;|,"
+SEPARATORS = ",\t;|"
 _SAMPLE = 200_000  # characters from which the separator and the encoding are judged
 _CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
@@ -100,30 +100,40 @@ def read_text_grid(
     path: Path, expected: Collection[str], separator: str | None = None, encoding: str | None = None
 ) -> Grid:
     """Unless given, the separator and encoding are those that show most `expected` labels."""
-    labels = {fold(label) for label in expected}
-    legacy = [encoding] if encoding else [*_code_pages(path, labels), "latin-1"]
+    legacy = [encoding] if encoding else [_code_page(path, expected), "latin-1"]
     text = read_text(path, SIZE_LIMIT, legacy)
-    separator = separator or max(_SEPARATORS, key=lambda x: _fit(text[:_SAMPLE], x, labels))
-    rows = collect_rows(path, _records(path, text, separator))
-    return Grid(path, "", rows)
+    separator = separator or find_separator(text[:_SAMPLE], expected) or "\t"
+    return Grid(path, "", collect_rows(path, _records(path, text, separator)))
 
 
-def _code_pages(path: Path, labels: Collection[str]) -> list[str]:
+def _code_page(path: Path, expected: Collection[str]) -> str:
     sample = read_bytes(path, SIZE_LIMIT)[:_SAMPLE]
-    telling = [label for label in labels if not label.isascii()]
+    telling = {label for label in map(fold, expected) if not label.isascii()}
 
     def shown(code_page: str) -> int:
         text = fold.__wrapped__(sample.decode(code_page, "replace"))
         return sum(label in text for label in telling)
 
     is_unicode = "\ufffd" not in sample.decode("utf-8", "replace")[:-1]
-    return [max(_CODE_PAGES, key=shown) if telling and not is_unicode else _CODE_PAGES[0]]
+    return max(_CODE_PAGES, key=shown) if telling and not is_unicode else _CODE_PAGES[0]
+
+
+def find_separator(sample: str, expected: Collection[str]) -> str | None:
+    """Return the separator that sets most `expected` labels apart, or None if none cuts a row.
+
+    Among equals it is the one that cuts most rows to one length. A comma loses any further tie,
+    since it may be a decimal mark.
+    """
+    labels = {fold(label) for label in expected}
+    fits = {separator: _fit(sample, separator, labels) for separator in SEPARATORS}
+    best = max(fits, key=lambda separator: (fits[separator], separator != ","))
+    return best if any(fits[best]) else None
 
 
 def _fit(sample: str, separator: str, labels: Collection[str]) -> tuple[int, int]:
     """How many labels the separator sets apart, and how many rows it cuts to one length."""
     try:
-        records = list(islice(_split(sample, separator), 300))
+        records = list(islice(split_rows(sample, separator), 300))
     except csv.Error:
         return 0, 0
     cut = [cells for cells in records if len(cells) > 1]
@@ -132,7 +142,8 @@ def _fit(sample: str, separator: str, labels: Collection[str]) -> tuple[int, int
     return sum(label in found for label in labels), max(lengths.values(), default=0)
 
 
-def _split(text: str, separator: str) -> Iterator[list[str]]:
+def split_rows(text: str, separator: str) -> Iterator[list[str]]:
+    """Yield the cells of each row of delimited text."""
     if separator == SPACES:
         return (re.split(r"\s{2,}|\t", line.strip()) for line in text.split("\n"))
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
@@ -142,7 +153,7 @@ def _records(path: Path, text: str, separator: str) -> Iterator[list[str]]:
     number = 0
     try:
         # An unclosed quote swallows the rest of the file, and with it this last line.
-        for cells in _split(f"{text}\n\x1a", separator):
+        for cells in split_rows(f"{text}\n\x1a", separator):
             if cells == ["\x1a"]:
                 return
             if cells and cells[-1].endswith("\n\x1a"):

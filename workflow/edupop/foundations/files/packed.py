@@ -8,12 +8,11 @@ import zipfile
 import zlib
 from collections.abc import Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.delimited import SIZE_LIMIT, TITLE_ROW_LIMIT, Sheet, parse_delimited
 from edupop.foundations.files.grid import Grid
-from edupop.foundations.files.text import MEGABYTE, read_bytes, read_text
+from edupop.foundations.files.text import MEGABYTE, decode, read_bytes
 from edupop.foundations.files.workbook import read_workbook
 
 GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
@@ -33,32 +32,22 @@ def read_packed_text(path: Path, heading: str, limit: int = SIZE_LIMIT) -> str:
     if data.startswith(ZIP) and b"xl/workbook.xml" in data:
         return _sheet_as_text(path, heading)
     if not data.startswith((GZIP, ZIP)):
-        return read_text(path, limit)
+        return decode(data, str(path))
     try:
         data = _unpack(path, data, limit + 1)
     except (OSError, EOFError, RuntimeError, ValueError, zlib.error, zipfile.BadZipFile) as error:
         raise EdupopError(f"{path} cannot be unpacked: {error}. It may be cut short.") from None
     if len(data) > limit:
         raise EdupopError(f"{path} unpacks to over the limit of {limit // MEGABYTE} MB.")
-    with TemporaryDirectory() as folder:
-        unpacked = Path(folder, "unpacked")
-        unpacked.write_bytes(data)
-        try:
-            return read_text(unpacked, limit)
-        except EdupopError as error:
-            raise EdupopError(str(error).replace(str(unpacked), f"The file in {path}")) from None
+    return decode(data, f"The file in {path}")
 
 
 def _sheet_as_text(path: Path, heading: str) -> str:
-    found = [
-        grid
-        for grid in read_workbook(path)
-        if any(
-            re.fullmatch(heading, cell, re.IGNORECASE)
-            for row in grid.rows[: TITLE_ROW_LIMIT + 1]
-            for cell in row.cells
-        )
-    ]
+    def has_heading(grid: Grid) -> bool:
+        cells = (cell for row in grid.rows[: TITLE_ROW_LIMIT + 1] for cell in row.cells)
+        return any(re.fullmatch(heading, cell, re.IGNORECASE) for cell in cells)
+
+    found = list(filter(has_heading, read_workbook(path)))
     if len(found) != 1:
         names = some(repr(grid.sheet) for grid in found) or "none"
         raise EdupopError(f"{path}: one sheet must have the table's header. Found: {names}.")

@@ -27,6 +27,7 @@ _POINTER, _COMPACT, _NULL, _REFERENCE = 22, 238, 254, 255
 _HAS_ATTRIBUTES, _HAS_TAG, _LATIN1 = 1 << 9, 1 << 10, 1 << 14
 _MISSING_INTEGER = -(2**31)
 _TWO_INTEGERS = struct.Struct(">ii")
+_PARSING_ERRORS = (ValueError, LookupError, TypeError, AttributeError, RecursionError, struct.error)
 
 
 @dataclass(frozen=True)
@@ -106,20 +107,25 @@ class _Parser:
         raise ValueError(f"it holds a vector in R's {form} form")
 
     def strings(self, length: int) -> list[str | None]:
-        data, position, unpack = self.data, self.position, _TWO_INTEGERS.unpack_from
-        seen: dict[bytes, str | None] = {}
-        texts = []
-        for _ in range(length):
-            flags, size = unpack(data, position)
-            end = position + 8 + (size if size > 0 else 0)
-            record = data[position:end]
-            if record not in seen:
-                if flags & 0xFF != _TEXT or end > len(data):
-                    raise ValueError("a text cell is damaged")
-                encoding = "latin-1" if flags & _LATIN1 else "utf-8"
-                seen[record] = None if size < 0 else record[8:].decode(encoding, "replace")
-            texts.append(seen[record])
-            position = end
+        data, view, position = self.data, memoryview(self.data), self.position
+        seen: dict[bytes, tuple[int, int]] = {}  # an earlier position and index of each record
+        texts: list[str | None] = []
+        while len(texts) < length:
+            flags, size = _TWO_INTEGERS.unpack_from(data, position)
+            record = data[position : position + 8 + max(size, 0)]
+            start, index = seen.get(record, (position, len(texts)))
+            # Labels come in runs and cycles. All since the same record is copied if it comes again.
+            fits = 0 < len(texts) - index <= length - len(texts)
+            if fits and data.startswith(view[start:position], position):
+                texts += texts[index:]
+                position += position - start
+                continue
+            if flags & 0xFF != _TEXT or len(record) < 8 + size:
+                raise ValueError("a text cell is damaged")
+            seen[record] = position, len(texts)
+            encoding = "latin-1" if flags & _LATIN1 else "utf-8"
+            texts.append(None if size < 0 else record[8:].decode(encoding, "replace"))
+            position += len(record)
         self.position = position
         return texts
 
@@ -153,18 +159,7 @@ def read_data_frame(path: Path, name: str) -> pd.DataFrame:
             raise ValueError(f"it holds no data frame named {name!r}")
         names = frame.attributes["names"].values
         return pd.DataFrame(dict(zip(names, map(_column, frame.values), strict=True)))
-    except (
-        ValueError,
-        LookupError,
-        TypeError,
-        AttributeError,
-        EOFError,
-        OSError,
-        RecursionError,
-        struct.error,
-        zlib.error,
-        lzma.LZMAError,
-    ) as error:
+    except (*_PARSING_ERRORS, EOFError, OSError, zlib.error, lzma.LZMAError) as error:
         raise EdupopError(
             f"{path} cannot be read as R data: {error}. If it is cut short, fetch it again."
         ) from None

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyreadstat
 
 from edupop.foundations.dimensions import Flags, Floats, Labels
 from edupop.foundations.errors import EdupopError
@@ -97,9 +96,9 @@ def read_records(path: Path, wanted: Callable[[str], object]) -> Records:
     return Records(path, frame, {_fold(name): by_code for name, by_code in labels.items()})
 
 
-def _read_labelled(
-    path: Path, wanted: Callable[[str], object]
-) -> tuple[pd.DataFrame, dict[str, Any]]:
+def _read_labelled(path: Path, wanted: Callable[[str], object]) -> tuple[pd.DataFrame, Any]:
+    import pyreadstat  # slow to import, and only surveys need it
+
     read: Any = pyreadstat.read_dta if path.suffix.lower() == ".dta" else pyreadstat.read_sav
     # Labels are often not in the encoding that the file declares, and Latin-1 takes any bytes.
     for encoding in (None, "latin1"):

@@ -7,6 +7,7 @@ from pathlib import Path
 from edupop.foundations.errors import EdupopError
 
 MEGABYTE = 1_000_000
+_WESTERN = ("cp1252", "latin-1")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -38,12 +39,16 @@ def read_bytes(path: Path, limit: int) -> bytes:
         raise EdupopError(f"{path} cannot be read: {error.strerror}.") from None
 
 
-def read_text(path: Path, limit: int, legacy: Sequence[str] = ("cp1252", "latin-1")) -> str:
+def read_text(path: Path, limit: int, legacy: Sequence[str] = _WESTERN) -> str:
     """Decode Unicode or else the first of `legacy` that fits, and end lines with a line feed."""
-    data = read_bytes(path, limit)
+    return decode(read_bytes(path, limit), str(path), legacy)
+
+
+def decode(data: bytes, origin: str, legacy: Sequence[str] = _WESTERN) -> str:
+    """Decode bytes like `read_text`. `origin` names the file in messages."""
     for start, kind in _NOT_TEXT.items():
         if data.startswith(start):
-            raise EdupopError(f"{path} is {kind}, not text. Save or unpack it as plain text.")
+            raise EdupopError(f"{origin} is {kind}, not text. Save or unpack it as plain text.")
     for encoding in _encodings(data, legacy):
         try:
             text = data.decode(encoding)
@@ -51,7 +56,7 @@ def read_text(path: Path, limit: int, legacy: Sequence[str] = ("cp1252", "latin-
             continue
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    raise EdupopError(f"{path} is damaged, or in an unknown encoding. Save it as UTF-8 text.")
+    raise EdupopError(f"{origin} is damaged, or in an unknown encoding. Save it as UTF-8 text.")
 
 
 def _encodings(data: bytes, legacy: Sequence[str]) -> tuple[str, ...]:

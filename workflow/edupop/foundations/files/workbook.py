@@ -8,8 +8,6 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-import openpyxl  # type: ignore[import-untyped, unused-ignore]
-
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.grid import SIZE_LIMIT, Grid, StoredNumber, collect_rows, fold
 from edupop.foundations.files.text import MEGABYTE, read_bytes
@@ -27,10 +25,11 @@ def is_workbook(path: Path) -> bool:
 
 def read_workbook(path: Path, sheets: Sequence[str] = ()) -> list[Grid]:
     """The named sheets, or else all."""
+    import openpyxl  # slow to import, and most files are text
+
     data = read_bytes(path, SIZE_LIMIT)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which hold no figures
+        with warnings.catch_warnings(action="ignore"):  # about styles, which hold no figures
             _check_unpacked_size(path, data)
             formulas, results = (
                 openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=data_only)

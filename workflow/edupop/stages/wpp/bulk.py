@@ -1,6 +1,5 @@
 """The UN's downloads in pieces. Some are too large to hold in memory as text."""
 
-import csv
 import gzip
 import re
 import warnings
@@ -15,8 +14,9 @@ from typing import Any
 import openpyxl  # type: ignore[import-untyped, unused-ignore]
 
 from edupop.foundations.errors import EdupopError, some
-from edupop.foundations.files.delimited import SIZE_LIMIT, TITLE_ROW_LIMIT, Sheet, parse_delimited
-from edupop.foundations.files.grid import fold
+from edupop.foundations.files import delimited
+from edupop.foundations.files.delimited import TITLE_ROW_LIMIT, Sheet
+from edupop.foundations.files.grid import SIZE_LIMIT, fold, split_rows
 from edupop.foundations.files.packed import GZIP
 from edupop.foundations.files.text import MEGABYTE, read_text
 
@@ -51,30 +51,17 @@ def read_pieces(path: Path, columns: Sequence[str]) -> Iterator[Sheet]:
 
 def _text_pieces(path: Path, columns: Sequence[str]) -> Iterator[Sheet]:
     lines = enumerate(_lines(path), start=1)
-    top = []
-    for _, line in islice(lines, TITLE_ROW_LIMIT + 1):
-        top.append(line)
-        if "variant" in line.lower() and columns[1].lower() in line.lower():
-            break
-    else:
-        parse_delimited(path, "\n".join(top), columns)  # says which columns are absent
-    commas = len(next(csv.reader(top[-1:]), [])) - 1
+    top = list(islice(lines, TITLE_ROW_LIMIT + 1))
+    start, _ = delimited.find_header(path, [line for _, line in top], columns)
+    header_number, header = top[start]
+    commas = len(next(split_rows(header, ","))) - 1
+    body = chain(top[start + 1 :], lines)
     # Most of a bulk file is other variants, whose lines are not worth parsing.
-    rows = ((number, line) for number, line in lines if _MENTIONS_VARIANT.search(line))
+    rows = ((number, line) for number, line in body if _MENTIONS_VARIANT.search(line))
     while piece := list(islice(rows, PIECE_ROWS)):
-        text = [_without_bare_commas(line, commas) for _, line in piece]
-        try:
-            sheet = parse_delimited(path, "\n".join([top[-1], *text]), columns)
-        except EdupopError as error:
-            raise _renumbered(error, [len(top), *(number for number, _ in piece)]) from None
-        numbers = [piece[line - 2][0] for line in sheet.lines]
-        yield Sheet(path, sheet.separator, sheet.header, sheet.rows, numbers)
-
-
-def _renumbered(error: EdupopError, numbers: Sequence[int]) -> EdupopError:
-    return EdupopError(
-        re.sub(r", line (\d+):", lambda x: f", line {numbers[int(x[1]) - 1]}:", str(error), count=1)
-    )
+        text = "\n".join([header, *(_without_bare_commas(line, commas) for _, line in piece)])
+        line_numbers = [header_number, *(number for number, _ in piece)]
+        yield delimited.parse_delimited(path, text, columns, line_numbers)
 
 
 def _without_bare_commas(line: str, commas: int) -> str:
@@ -90,12 +77,10 @@ def _lines(path: Path) -> Iterator[str]:
     if not packed and path.stat().st_size <= SIZE_LIMIT:
         yield from read_text(path, SIZE_LIMIT).split("\n")
         return
-    size = 0
+    size, opener = 0, gzip.open if packed else open
     try:
         # A file this large has not been through a spreadsheet, and so is still UTF-8.
-        with (gzip.open if packed else open)(
-            path, "rt", encoding="utf-8-sig", errors="replace"
-        ) as text:
+        with opener(path, "rt", encoding="utf-8-sig", errors="replace") as text:
             while line := text.readline(LINE_LIMIT):
                 size += len(line)
                 if size > UNPACKED_LIMIT or len(line) == LINE_LIMIT:
@@ -140,7 +125,7 @@ def _sheet_pieces(path: Path, sheet: Any, columns: Sequence[str]) -> Iterator[Sh
     else:
         raise EdupopError(f"{path}, sheet {sheet.title!r}: no header has {some(fewest)}.")
     positions = [header.index(fold(name)) for name in columns]
-    names = parse_delimited(path, "\t".join(columns) + "\n" + "-\t" * len(columns), columns).header
+    names = tuple(map(delimited.fold_column, columns))
     while piece := list(islice(rows, PIECE_ROWS)):
         text = [
             ["" if x >= len(row) or row[x] is None else str(row[x]).strip() for x in positions]
