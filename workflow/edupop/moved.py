@@ -10,6 +10,7 @@ from types import ModuleType
 
 _STAGES = "assumptions base companions harmonise indicators project rates sources wpp"
 _SETTINGS = "assumptions harmonise rates"
+_READERS = "barro_lee dhs eurostat uis undata"
 MOVED = {
     **{name: f"foundations.{name}" for name in ("demography", "dimensions", "errors", "files")},
     **{name: f"stages.{name}" for name in _STAGES.split()},
@@ -21,6 +22,8 @@ MOVED = {
     "api.filters": "results.filters",
     "files.delimited": "foundations.files.delimited foundations.files.grid",
     "geography": "foundations.geography.countries",
+    "harmonise.blend": "stages.harmonise.table7",
+    "harmonise.stored": "stages.harmonise.stored stages.harmonise.library",
     "pipeline.companions": "stages.companions.plan",
     "pipeline.education_sources": "stages.harmonise.plan",
     "pipeline.exports": "editions.exports",
@@ -49,6 +52,9 @@ MOVED = {
     "settings.init_folder": "editions.init_folder",
     "settings.isced": "stages.harmonise.mappings.isced",
     "settings.mappings": "stages.harmonise.mappings",
+    **{f"settings.mappings.{x}": f"stages.harmonise.readers.{x}" for x in _READERS.split()},
+    "settings.mappings.coded": "stages.harmonise.mappings.source",
+    "settings.mappings.school_systems": "stages.harmonise.schooling",
     "settings.scenario_file": "stages.project.scenario_file",
     "settings.scenarios": "stages.project.settings",
     "settings.schema": "editions.settings pipeline.settings foundations.demography.settings "

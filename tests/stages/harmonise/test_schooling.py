@@ -1,7 +1,7 @@
 import pytest
 
 from edupop.foundations.errors import EdupopError
-from edupop.stages.harmonise.mappings.dhs import DhsMapping
+from edupop.stages.harmonise.readers.dhs import DhsMapping
 from edupop.stages.harmonise.schooling import (
     FILES,
     SchoolSystem,

@@ -8,9 +8,9 @@ from pytest import approx
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.config.yaml_file import load
 from edupop.foundations.errors import EdupopError
-from edupop.stages.harmonise.mappings.barro_lee import BarroLeeMapping
-from edupop.stages.harmonise.mappings.uis import UisMapping
 from edupop.stages.harmonise.readers import barro_lee, uis
+from edupop.stages.harmonise.readers.barro_lee import BarroLeeMapping
+from edupop.stages.harmonise.readers.uis import UisMapping
 from reading import by_level, context, mirrored, saved
 
 HEADER = "country,year,sex,agefrom,ageto,lu,lp,lpc,ls,lsc,lh,lhc,WBcode"

@@ -8,8 +8,8 @@ from pytest import approx
 
 from edupop.foundations.config.yaml_file import load
 from edupop.foundations.errors import EdupopError
-from edupop.stages.harmonise.mappings.dhs import DhsMapping
 from edupop.stages.harmonise.readers import dhs
+from edupop.stages.harmonise.readers.dhs import DhsMapping
 from reading import by_level, context, mirrored
 
 SYSTEM = {"primary": 6, "lower_secondary": 3, "upper_secondary": 3}

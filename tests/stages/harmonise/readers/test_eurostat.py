@@ -4,8 +4,8 @@ from pytest import approx
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.config.yaml_file import load
 from edupop.foundations.errors import EdupopError
-from edupop.stages.harmonise.mappings.eurostat import EurostatMapping
 from edupop.stages.harmonise.readers import eurostat
+from edupop.stages.harmonise.readers.eurostat import EurostatMapping
 from reading import by_level, context, mirrored, saved
 
 TSV = """freq,isced11,sex,age,unit,geo\\TIME_PERIOD\t2011 \t2010

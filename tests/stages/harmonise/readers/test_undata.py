@@ -2,8 +2,8 @@ import pytest
 
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError
-from edupop.stages.harmonise.mappings.undata import UndataMapping
 from edupop.stages.harmonise.readers import undata
+from edupop.stages.harmonise.readers.undata import UndataMapping
 from reading import by_level, context, mirrored, saved
 
 HEADER = (

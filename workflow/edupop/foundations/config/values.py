@@ -1,6 +1,5 @@
 """The kinds of value that the files under config/ hold."""
 
-from itertools import pairwise
 from pathlib import PurePosixPath
 from typing import Annotated, Any
 
@@ -32,9 +31,7 @@ def _one_per_level(values: tuple[float, ...]) -> tuple[float, ...]:
 def _timing(rows: tuple[tuple[float, ...], ...]) -> tuple[tuple[float, ...], ...]:
     if len(rows) != 3 or any(len(row) != len(EDUCATION) - 1 for row in rows):
         raise ValueError("Give three rows (15-19, 20-24, 25-29) of five numbers")
-    if any(
-        later < earlier for ages in zip(*rows, strict=True) for earlier, later in pairwise(ages)
-    ):
+    if any(list(by_age) != sorted(by_age) for by_age in zip(*rows, strict=True)):
         raise ValueError("No number may fall from one age to the next")
     return rows
 
@@ -63,7 +60,5 @@ Checksum = Annotated[str, BeforeValidator(_lower), AfterValidator(_checksum)]
 ByLevel = AfterValidator(_one_per_level)
 AnyCase = BeforeValidator(_lower)
 OneOrMany = BeforeValidator(_as_list)
-
-
 Timing = Annotated[tuple[tuple[Fraction, ...], ...], AfterValidator(_timing)]
 Names = Annotated[tuple[Annotated[str, AnyCase], ...], OneOrMany]

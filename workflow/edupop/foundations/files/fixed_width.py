@@ -149,10 +149,8 @@ class _Lines:
 
     def of_type(self, record_type: str, ddi: Ddi) -> "_Lines":
         """The records of one type, which must be as long as the codebook says."""
-        ends = (
-            x.end for x in ddi.variables.values() if x.is_on(record_type) or not ddi.hierarchical
-        )
-        width = max(ends, default=0)
+        own = (x for x in ddi.variables.values() if x.is_on(record_type) or not ddi.hierarchical)
+        width = max((variable.end for variable in own), default=0)
         if not ddi.hierarchical:
             self._refuse(self.lengths != width, width, ddi)
             return self
@@ -167,9 +165,8 @@ class _Lines:
             )
         kept = types == ord(record_type)
         self._refuse(kept & (self.lengths < width), width, ddi)
-        return _Lines(
-            self.path, self.data, self.starts[kept], self.lengths[kept], self.numbers[kept]
-        )
+        starts, lengths, numbers = self.starts[kept], self.lengths[kept], self.numbers[kept]
+        return _Lines(self.path, self.data, starts, lengths, numbers)
 
     def _refuse(self, faulty: Labels, width: int, ddi: Ddi) -> None:
         for row in np.flatnonzero(faulty)[:1]:

@@ -39,8 +39,10 @@ class CountryNames:
     def find(self, text: str, place: str) -> str | None:
         """The iso3 of a name or code, or None for an aggregate or an area that is left out."""
         if (key := fold_name(text)) not in self.names:
+            hint = suggest(key[:100], self.names)
+            hint = f"{hint} " if hint.endswith("?") else ""
             raise EdupopError(
-                f"{place}: {text!r} is no known country. {self._hint(key)}"
+                f"{place}: {text!r} is no known country. {hint}"
                 f"Other spellings can be added to config/{NAMES_FILE}."
             )
         return self.names[key]
@@ -50,10 +52,6 @@ class CountryNames:
         if (iso3 := self.find(text, place)) is None:
             raise EdupopError(f"{place}: {text!r} is not among the countries in countries.csv.")
         return iso3
-
-    def _hint(self, key: str) -> str:
-        hint = suggest(key[:100], self.names)
-        return f"{hint} " if hint.endswith("?") else ""
 
 
 def load_country_names(workdir: Path, geography: Geography) -> CountryNames:
@@ -65,14 +63,12 @@ def load_country_names(workdir: Path, geography: Geography) -> CountryNames:
         keys: dict[str, int] = {}
         for row, cells in enumerate(zip(*map(sheet.text, columns), strict=True)):
             iso3, m49, iso2, dhs, most_of, spellings = cells
-            country = next(
-                (x for x in (iso3.upper(), most_of.upper()) if x in geography.iso3), None
-            )
+            candidates = (iso3.upper(), most_of.upper())
+            country = next((code for code in candidates if code in geography.iso3), None)
             for text in filter(fold_name, (iso3, m49, iso2, *spellings.split("|"))):
                 if (first := keys.setdefault(fold_name(text), row)) != row:
-                    raise sheet.error(
-                        row, "names", f"{text!r} is also on line {sheet.lines[first]}."
-                    )
+                    cause = f"{text!r} is also on line {sheet.lines[first]}."
+                    raise sheet.error(row, "names", cause)
                 names[fold_name(text)] = country
             if dhs:
                 dhs_codes[dhs.upper()] = iso3.upper()

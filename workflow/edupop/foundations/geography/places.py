@@ -114,12 +114,9 @@ def _like(revisions: Mapping[str, Areas], own: Areas) -> Areas:
     """The areas of all the known revisions, and a new one's own entries on top."""
     part_of = {code: x for areas in revisions.values() for code, x in areas.part_of.items()}
     left_out = {code: x for areas in revisions.values() for code, x in areas.left_out.items()}
-    return Areas(
-        part_of=part_of | own.part_of,
-        left_out={code: x for code, x in left_out.items() if code not in own.part_of}
-        | own.left_out,
-        like={
-            name: tuple(sorted({*areas.part_of, *own.part_of} - {*own.left_out}))
-            for name, areas in revisions.items()
-        },
-    )
+    left_out = {code: x for code, x in left_out.items() if code not in own.part_of}
+    like = {
+        name: tuple(sorted({*areas.part_of, *own.part_of} - {*own.left_out}))
+        for name, areas in revisions.items()
+    }
+    return Areas(part_of=part_of | own.part_of, left_out=left_out | own.left_out, like=like)

@@ -52,9 +52,7 @@ def disjoint_blocks(observations: Sequence[Observation], weights: Floats) -> lis
         if figure.age_from >= FIRST_AGE:
             grouped[figure.sex, *span(figure)].append(figure)
     are_shares = any(figure.unit == "share" for figure in observations)
-    blocks = [
-        _block(key, figures, weights if are_shares else None) for key, figures in grouped.items()
-    ]
+    blocks = [_block(figures, weights if are_shares else None) for figures in grouped.values()]
 
     chosen: list[Block] = []
     covered = np.zeros(weights.shape, dtype=bool)
@@ -74,22 +72,24 @@ def disjoint_blocks(observations: Sequence[Observation], weights: Floats) -> lis
     return chosen
 
 
-def _block(
-    key: tuple[str, int, int | None], figures: list[Observation], weights: Floats | None
-) -> Block:
-    sex, start, end = key
-    cells = np.outer(
-        [sex in (own, "both") for own in SEXES],
-        (start <= SINGLE_AGES) & ((end or np.inf) > SINGLE_AGES),
-    )
-    counts: dict[frozenset[str], float] = defaultdict(float)
-    for figure in figures:
-        if not 0 <= figure.value < np.inf:
-            raise figure.error(f"{figure.value} is not a count or a share.")
-        counts[frozenset(figure.categories)] += figure.value
+def _block(figures: list[Observation], weights: Floats | None) -> Block:
+    start, end = span(figures[0])
+    sexes = [figures[0].sex in (sex, "both") for sex in SEXES]
+    cells = np.outer(sexes, (start <= SINGLE_AGES) & ((end or np.inf) > SINGLE_AGES))
+    counts = totals_by_levels(figures)
     total = sum(counts.values())
     scale = weights[cells].sum() / total if weights is not None and total else 1.0
     return Block(figures[0], cells, {levels: scale * x for levels, x in counts.items()})
+
+
+def totals_by_levels(figures: Sequence[Observation]) -> Figures:
+    """Return the sum of the figures for each set of levels. Refuse a negative or missing one."""
+    totals: dict[frozenset[str], float] = defaultdict(float)
+    for figure in figures:
+        if not 0 <= figure.value < np.inf:
+            raise figure.error(f"{figure.value} is not a count or a share.")
+        totals[frozenset(figure.categories)] += figure.value
+    return totals
 
 
 def _remainder(whole: Block, parts: Sequence[Block], are_shares: bool) -> Figures | None:
@@ -145,7 +145,7 @@ def disjoint_levels(block: Block, donor: Floats) -> tuple[Figures, bool]:
 
     counts = np.zeros(len(EDUCATION))
     for levels in sorted(figures, key=len):
-        among = np.isin(EDUCATION, list(levels))
+        among = np.array([level in levels for level in EDUCATION])
         wanted = (counts[among].sum() + figures[levels]) * donor[among] / donor[among].sum()
         short = np.maximum(wanted - counts[among], 0)
         counts[among] += figures[levels] * short / max(short.sum(), 1e-300)

@@ -15,6 +15,7 @@ from edupop.foundations.demography.probit import probit, shifted
 from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, SEXES, STEP, Floats, Labels
 from edupop.foundations.errors import EdupopError
 from edupop.pipeline.arrays import to_frame
+from edupop.stages.harmonise.blocks import totals_by_levels
 from edupop.stages.harmonise.observations import CountrySource, Donor, Observation
 
 ADULT_AGES = AGES[ADULTS]
@@ -38,22 +39,15 @@ def attainment_frame(
     def each(values: Sequence[object]) -> Labels:
         return np.array(values).reshape(-1, 1, 1, 1)
 
+    axes = {"sex": SEXES, "age": ADULT_AGES, "education": EDUCATION}
+    is_own = np.isin(methods[..., None], ("observed", "reconstructed"))
     frame = to_frame(
-        {
-            "source": [first.source for first in firsts],
-            "sex": SEXES,
-            "age": ADULT_AGES,
-            "education": EDUCATION,
-        },
+        {"source": [first.source for first in firsts], **axes},
         iso3=each([first.iso3 for first in firsts]),
         year=each([first.year for first in firsts]),
         share=shares,
         method=methods[..., None],
-        donor=np.where(
-            np.isin(methods[..., None], ("observed", "reconstructed")),
-            "",
-            each([source.donor.name for source in sources]),
-        ),
+        donor=np.where(is_own, "", each([source.donor.name for source in sources])),
     )
     return frame[["source", "iso3", "year", "sex", "age", "education", "share", "method", "donor"]]
 
@@ -82,10 +76,8 @@ def fit(source: CountrySource, *, impute_sex: bool = False) -> tuple[Floats, Lab
         if method[cells].size == 1 and len(margins) == len(EDUCATION):
             shares[cells], method[cells] = margins[groups], block[0].method
         else:
-            shares[cells], method[cells] = (
-                rake(seed[cells], weights[cells], groups, margins),
-                "split",
-            )
+            shares[cells] = rake(seed[cells], weights[cells], groups, margins)
+            method[cells] = "split"
     known = (method != "").any(axis=1)
     for sex in np.flatnonzero(known | (not impute_sex or not known.any())):
         _extend(shares[sex], method[sex], seed[sex], source.donor, source.observations[0])
@@ -102,20 +94,14 @@ def _cells(figure: Observation) -> tuple[slice, slice]:
         figure.age_to is not None and (figure.age_to not in ADULT_AGES or end <= figure.age_from)
     ):
         raise figure.error("an interval must be made of five-year groups from 15 to 100+.")
-    first_sex = 0 if figure.sex == "both" else SEXES.index(figure.sex)
-    return (
-        slice(first_sex, len(SEXES) if figure.sex == "both" else first_sex + 1),
-        slice(ADULT_AGES.index(figure.age_from), (end - ADULT_AGES[0]) // STEP),
-    )
+    sex = None if figure.sex == "both" else SEXES.index(figure.sex)
+    ages = slice(ADULT_AGES.index(figure.age_from), (end - ADULT_AGES[0]) // STEP)
+    return slice(None) if sex is None else slice(sex, sex + 1), ages
 
 
 def _margins(block: Sequence[Observation]) -> tuple[list[int], Floats]:
     """The group of each level, and each group's total. Figures for the same levels add up."""
-    totals: dict[frozenset[str], float] = defaultdict(float)
-    for figure in block:
-        if not 0 <= figure.value < np.inf:
-            raise figure.error(f"{figure.value} is not a count or a share.")
-        totals[frozenset(figure.categories)] += figure.value
+    totals = totals_by_levels(block)
     covered = [level for levels in totals for level in levels]
     if sorted(covered) != sorted(EDUCATION):
         wrong = [x for x in (*EDUCATION, *covered) if covered.count(x) != EDUCATION.count(x)]
@@ -147,12 +133,11 @@ def corrected(donor: Floats, donor_nearby: Floats, found_nearby: Floats) -> Floa
 
 def _extend(shares: Floats, method: Labels, seed: Floats, donor: Donor, first: Observation) -> None:
     """Give an uncovered age the donor's shares, corrected as at the nearest covered age."""
-    covered = np.flatnonzero(method != "")
+    covered, rest = np.flatnonzero(method != ""), np.flatnonzero(method == "")
     if not covered.size:
         raise EdupopError(
             f"{first.source}, {first.iso3}, {first.year}: one of the sexes has no figures."
         )
-    for age in np.flatnonzero(method == ""):
-        nearest = covered[np.abs(covered - age).argmin()]
-        shares[age] = corrected(seed[age], seed[nearest], shares[nearest])
-        method[age] = donor.method
+    nearest = covered[np.abs(covered - rest[:, None]).argmin(axis=1)]
+    shares[rest] = corrected(seed[rest], seed[nearest], shares[nearest])
+    method[rest] = donor.method

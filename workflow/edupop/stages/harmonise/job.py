@@ -5,9 +5,9 @@ import numpy as np
 from edupop.pipeline.job import Job
 from edupop.pipeline.parquet import read_table
 from edupop.stages.harmonise import table7
-from edupop.stages.harmonise.library import Library
+from edupop.stages.harmonise.library import Library, harmonised_tables
 from edupop.stages.harmonise.mappings.source import TABLE7, SourceMapping
-from edupop.stages.harmonise.stored import harmonised_tables, observations_of
+from edupop.stages.harmonise.stored import observations_of
 
 
 def main(job: Job) -> None:

@@ -16,7 +16,7 @@ from edupop.foundations.errors import EdupopError
 from edupop.foundations.geography.country_names import CountryNames
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
-from edupop.stages.harmonise import blend, wic2018
+from edupop.stages.harmonise import wic2018
 from edupop.stages.harmonise.blocks import FIRST_AGE, disjoint_blocks
 from edupop.stages.harmonise.fit import attainment_frame, fit
 from edupop.stages.harmonise.mappings.source import (
@@ -29,6 +29,8 @@ from edupop.stages.harmonise.mappings.source import (
 )
 from edupop.stages.harmonise.observations import CountrySource, Donor, Observation
 from edupop.stages.harmonise.regroup import GROUP, regroup
+from edupop.stages.harmonise.stored import observation_frame
+from edupop.stages.harmonise.table7 import blended
 
 # No census is this far above the UN's estimate. Weights or units that are out by ten are.
 LARGEST_EXCESS = 5
@@ -74,10 +76,9 @@ class Library:
         if name == TABLE7:
             return self.table7
         if name == BLEND:
-            profiles = {
-                x.first.iso3: _moved(x, TABLE7_YEARS[0]) for x in self.fitted(PROFILE_SOURCE)
-            }
-            return blend.blended(self.table7, profiles)
+            year = TABLE7_YEARS[0]
+            profiles = {x.first.iso3: _moved(x, year) for x in self.fitted(PROFILE_SOURCE)}
+            return blended(self.table7, profiles)
         if name == WIC2018:
             return wic2018.with_donor(self.read(name))
         grouped = defaultdict(list)
@@ -91,8 +92,8 @@ class Library:
 
     def _donor(self, name: str, iso3: str, year: int) -> Donor:
         """The first donor that has the country, or else Table 7 for its neighbours."""
-        mapping, countries = self.mappings[name], self.catalog.geography.iso3
-        people = self._people_in(year)
+        mapping, geography = self.mappings[name], self.catalog.geography
+        countries, people = geography.iso3, self._people_in(year)
         own = people[countries.index(iso3)] if iso3 in countries else people.sum(axis=0)
         lender = iso3
         if mapping.donor_country:
@@ -110,9 +111,7 @@ class Library:
         lenders = {x.first.iso3: x for x in self.fitted(TABLE7)}
         area, members = "World", np.isin(countries, list(lenders))
         if lender in countries:
-            area, members = self.catalog.geography.donors(
-                self.catalog.geography.countries[countries.index(lender)], members
-            )
+            area, members = geography.donors(geography.countries[countries.index(lender)], members)
         shares = np.stack([lenders[countries[index]].shares for index in np.flatnonzero(members)])
         mean = np.average(shares, axis=0, weights=people[members].sum(axis=(1, 2)))
         pooled = replace(self.fitted(TABLE7)[0], shares=mean)
@@ -128,6 +127,29 @@ class Library:
         return self._people[year]
 
 
+def harmonised_tables(library: Library) -> dict[str, pd.DataFrame]:
+    fitted = [x for name in library.mappings for x in library.fitted(name)]
+    sources = [
+        {
+            "source": x.first.source,
+            "iso3": x.first.iso3,
+            "year": x.first.year,
+            "detail": x.detail,
+            "not_stated": x.not_stated,
+            "kind": library.mappings[x.first.source].kind,
+            "donor": x.source.donor.name,
+            "synthetic": library.mappings[x.first.source].synthetic,
+        }
+        for x in fitted
+    ]
+    figures = [figure for x in fitted for figure in x.source.observations]
+    return {
+        "harmonised/observations": observation_frame(figures),
+        "harmonised/attainment": attainment_table(fitted),
+        "harmonised/sources": pd.DataFrame(sources),
+    }
+
+
 def attainment_table(fitted: Sequence[Fitted]) -> pd.DataFrame:
     return attainment_frame([x.source for x in fitted], [(x.shares, x.method) for x in fitted])
 
@@ -140,10 +162,8 @@ def _fit(source: CountrySource) -> Fitted:
 
 def _moved(fitted: Fitted, year: int) -> Floats:
     """The shares in another year. A rounded zero would push a whole margin into other ages."""
-    shares, years = (
-        shares_of(fitted.shares[None] + MARGIN),
-        round_year(year) - round_year(fitted.first.year),
-    )
+    shares = shares_of(fitted.shares[None] + MARGIN)
+    years = round_year(year) - round_year(fitted.first.year)
     for _ in range(abs(years) // STEP):
         shares = forward(shares) if years > 0 else backward(shares)
     return shares[0]

@@ -9,15 +9,10 @@ from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import sha256
 from edupop.foundations.geography.country_names import CountryNames
 from edupop.pipeline.inputs.registry import Registry
+from edupop.stages.harmonise.mappings import source
 from edupop.stages.harmonise.mappings.isced import load_mapping
 from edupop.stages.harmonise.mappings.load import load_sources, mapping_files
-from edupop.stages.harmonise.mappings.source import (
-    BUILT_IN,
-    RANKED,
-    SCHOOL_FILES,
-    WIC2018,
-    SourceMapping,
-)
+from edupop.stages.harmonise.mappings.source import BUILT_IN, RANKED, WIC2018, SourceMapping
 from edupop.stages.harmonise.settings import Keys
 
 FileKey = tuple[str, str]  # a source in the registry, and one of its files
@@ -42,11 +37,8 @@ class EducationSources:
 def plan_sources(
     workdir: Path, settings: Keys, registry: Registry, countries: CountryNames
 ) -> EducationSources:
-    names = [
-        name
-        for entry in settings.education_sources
-        for name in (settings.ranking.sources if entry == RANKED else [entry])
-    ]
+    ranked = settings.ranking.sources
+    names = [name for x in settings.education_sources for name in (ranked if x == RANKED else [x])]
     if not names:
         raise EdupopError(f"'education_sources' is {RANKED!r}, but 'ranking.sources' is empty.")
     place = "'education_sources', 'ranking.sources' or 'education_donors'"
@@ -67,7 +59,7 @@ def plan_sources(
                 countries.require(text, f"{paths[name]}: {key!r}")
         files[name] = [registry.key_of(file, name) for file in mapping.files]
         if mapping.needs_school_systems:
-            files[name] += [("school_systems", file) for file in SCHOOL_FILES]
+            files[name] += [("school_systems", file) for file in source.SCHOOL_FILES]
     checksums = {name: sha256(paths[name]) for name in files}
     by_path = {f"config/isced/{paths[name].name}": found for name, found in checksums.items()}
     return EducationSources(mappings, files, checksums, by_path)

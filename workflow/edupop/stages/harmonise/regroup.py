@@ -53,15 +53,13 @@ def regroup(source: CountrySource) -> Regrouped:
         own = min(len(block.figures.keys() - {NOT_STATED}), len(EDUCATION))
         own_figures += own * (block.cells @ _IN_GROUP.T) / block.cells.sum()
         first = replace(block.first, method="split") if is_split else block.first
-        block = replace(block, first=first, figures=levels)
         start, end = span(first)
         if block.is_remainder or start % STEP or (end or 0) % STEP:
-            uneven.append(block)
+            uneven.append(replace(block, first=first, figures=levels))
         elif NOT_STATED not in levels:
-            figures += [
-                replace(first, age_from=start, age_to=end, categories=tuple(x), value=count)
-                for x, count in levels.items()
-            ]
+            group = (first.source, first.iso3, first.year, first.sex, start, end)
+            origin = (first.method, first.unit, first.file, first.rows, first.label)
+            figures += [Observation(*group, tuple(x), n, *origin) for x, n in levels.items()]
     figures += _by_five_years(uneven, seed, weights)
     detail = np.minimum(own_figures / len(EDUCATION), 1).mean()
     return Regrouped(CountrySource(figures, source.donor), float(detail), not_stated / everyone)
@@ -104,13 +102,8 @@ def _by_five_years(blocks: Sequence[Block], seed: Floats, weights: Floats) -> It
         rest = corrected(seed[sex, ages & ~known], seed[sex, known].mean(axis=0), found)
         shares = known.sum() * found + rest.sum(axis=0)
         start = ADULT_AGES[group]
+        end = None if start == OPEN_AGE else start + STEP
+        how = min(methods) if len(methods) == 1 else "split"
+        figure = replace(blocks[0].first, sex=SEXES[sex], age_from=start, age_to=end, method=how)
         for level, share in zip(EDUCATION, shares, strict=True):
-            yield replace(
-                blocks[0].first,
-                sex=SEXES[sex],
-                age_from=start,
-                age_to=None if start == OPEN_AGE else start + STEP,
-                categories=(level,),
-                value=share,
-                method=min(methods) if len(methods) == 1 else "split",
-            )
+            yield replace(figure, categories=(level,), value=share)

@@ -1,16 +1,20 @@
 """Table 7's attainment at 30-34 as observations, with a cohort back-cast as their donor."""
 
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from edupop.foundations.demography.attainment import along_line, at_least, from_at_least, shares_of
+from edupop.foundations.demography.cohorts import FINAL
 from edupop.foundations.demography.probit import from_probit, probit
 from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, FINAL_AGE, STEP, Floats
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
-from edupop.stages.harmonise.mappings.source import TABLE7
+from edupop.stages.harmonise.mappings.source import BLEND, PROFILE_SOURCE, TABLE7
 from edupop.stages.harmonise.observations import CountrySource, Donor, Observation
 
 SOURCE = TABLE7
@@ -31,15 +35,13 @@ def table7_shares(table7: pd.DataFrame, catalog: Catalog) -> Floats:
 
 def read_table7(table7: pd.DataFrame, catalog: Catalog, timing: Floats) -> list[CountrySource]:
     listed = np.isin(catalog.geography.iso3, table7["iso3"].unique())
+    countries = compress(catalog.geography.countries, listed)
     shares = table7_shares(table7, catalog)[listed]
     profiles = np.stack([back_cast(shares, timing, pace) for pace in COHORT_PACE], axis=1)
-    codes = {country.iso3: country.m49 for country in catalog.geography.countries}
-    sources = []
-    for iso3, final, profile in zip(
-        np.array(catalog.geography.iso3)[listed], shares, profiles, strict=True
-    ):
-        place = (SOURCE, str(iso3), TABLE7_YEARS[0], "both", FINAL_AGE, FINAL_AGE + STEP)
-        origin = (f"{Path(TABLE).name}.csv", f"m49 {codes[iso3]}, year {TABLE7_YEARS[0]}")
+    sources, year = [], TABLE7_YEARS[0]
+    for country, final, profile in zip(countries, shares, profiles, strict=True):
+        place = (SOURCE, country.iso3, year, "both", FINAL_AGE, FINAL_AGE + STEP)
+        origin = (f"{Path(TABLE).name}.csv", f"m49 {country.m49}, year {year}")
         figures = [
             Observation(*place, (level,), share, "reconstructed", "share", *origin, f"e{number}")
             for number, (level, share) in enumerate(zip(EDUCATION, final[0], strict=True), 1)
@@ -66,3 +68,24 @@ def back_cast(shares: Floats, timing: Floats, pace: Floats | None = None) -> Flo
     finishing = [TABLE7_YEARS[0] + FINAL_AGE - age for age in AGES[ADULTS] if age < FINAL_AGE]
     younger = from_probit(along_line(final, TABLE7_YEARS, finishing)) * timing
     return from_at_least(np.concatenate([younger, at_least(shares[:, :1]), older], axis=1))
+
+
+def blended(table7: Sequence[CountrySource], profiles: Mapping[str, Floats]) -> list[CountrySource]:
+    """The countries of Table 7 that have a profile, [sex, age from 15, education] in 2010.
+
+    On the probit scale, each sex and age from 30 lies as far from Table 7 as it does from the
+    profile's own figure at 30-34. Younger ages keep the back-cast's timing, because Barro and Lee
+    count those who are still at school by the level that they attend.
+    """
+    sources = []
+    for source in table7:
+        if (iso3 := source.observations[0].iso3) in profiles:
+            own = probit(at_least(source.donor.population))
+            profile = probit(at_least(profiles[iso3]))
+            offsets = profile[:, FINAL:] - profile[:, FINAL].mean(axis=0)
+            older = own[:, FINAL : FINAL + 1] + offsets
+            younger = own[:, :FINAL] + offsets[:, :1]
+            shares = from_at_least(from_probit(np.concatenate([younger, older], axis=1)))
+            figures = [replace(figure, source=BLEND) for figure in source.observations]
+            sources.append(CountrySource(figures, Donor(PROFILE_SOURCE, shares, "back_cast")))
+    return sources

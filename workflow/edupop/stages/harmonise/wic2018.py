@@ -55,19 +55,16 @@ def read_observations(
     countries = areas.countries(frame["country_code"].astype(int), geography, path)
 
     observations = []
-    for iso3, (row, _, sex, age, label, thousands) in zip(
-        countries, frame.itertuples(), strict=True
-    ):
+    for iso3, cells in zip(countries, frame.itertuples(), strict=True):
+        row, _, sex, age, label, thousands = cells
         group = _AGE_GROUP.fullmatch(age)
         if not group:
             raise EdupopError(f"{path}, row {row + 1}: {age!r} is not an age group.")
         start, end = int(group[1]), int(group[2]) + 1 if group[2] else None
         if iso3 and label in mapping.categories and start >= AGES[ADULTS][0]:
             place = (SOURCE, iso3, year, sex.lower(), start, end, mapping.categories[label])
-            origin = (path.name, str(row + 1), label)
-            observations.append(
-                Observation(*place, 1000 * thousands, "reconstructed", "persons", *origin)
-            )
+            origin = ("reconstructed", "persons", path.name, str(row + 1), label)
+            observations.append(Observation(*place, 1000 * thousands, *origin))
     if not observations:
         raise EdupopError(f"{path} has no figures for {year}.")
     return observations

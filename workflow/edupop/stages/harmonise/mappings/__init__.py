@@ -1,1 +1,1 @@
-"""The schemas of config/isced/<source>.yaml, which say how to read an education source."""
+"""The mapping files, config/isced/<source>.yaml, which say how to read an education source."""

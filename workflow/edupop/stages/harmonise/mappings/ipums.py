@@ -8,7 +8,7 @@ from pydantic import Field
 from edupop.foundations.config.values import AnyCase
 from edupop.foundations.config.yaml_file import Schema
 from edupop.foundations.dimensions import EDUCATION
-from edupop.stages.harmonise.mappings.coded import CodedMapping
+from edupop.stages.harmonise.mappings.source import CodedMapping
 
 DETAILED_ATTAINMENT = ("EDATTAIND", "EDATTAND")
 

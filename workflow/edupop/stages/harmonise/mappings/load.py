@@ -5,30 +5,9 @@ from pathlib import Path
 
 from edupop.foundations.config.yaml_file import NAME_RULE, check, is_name, named_files, read_yaml
 from edupop.foundations.errors import EdupopError, suggest
-from edupop.stages.harmonise.mappings.barro_lee import BarroLeeMapping
-from edupop.stages.harmonise.mappings.dhs import DhsMapping
-from edupop.stages.harmonise.mappings.eurostat import EurostatMapping
-from edupop.stages.harmonise.mappings.ipums import IpumsMapping
-from edupop.stages.harmonise.mappings.source import (
-    BLEND,
-    BUILT_IN,
-    PROFILE_SOURCE,
-    SourceMapping,
-    donors_of,
-)
-from edupop.stages.harmonise.mappings.table import TableMapping
-from edupop.stages.harmonise.mappings.uis import UisMapping
-from edupop.stages.harmonise.mappings.undata import UndataMapping
-
-SCHEMAS: dict[str, type[SourceMapping]] = {
-    "table": TableMapping,
-    "dhs": DhsMapping,
-    "ipums": IpumsMapping,
-    "undata": UndataMapping,
-    "eurostat": EurostatMapping,
-    "uis": UisMapping,
-    "barro_lee": BarroLeeMapping,
-}
+from edupop.stages.harmonise.mappings import source
+from edupop.stages.harmonise.mappings.source import BLEND, BUILT_IN, PROFILE_SOURCE, SourceMapping
+from edupop.stages.harmonise.readers.layouts import SCHEMAS
 
 
 def read_mapping(path: Path) -> SourceMapping:
@@ -58,7 +37,7 @@ def load_sources(
             if not is_name(name):
                 raise EdupopError(f"{files[name]}: {NAME_RULE} Rename the file.")
             found[name], place = found.get(name) or read_mapping(files[name]), str(files[name])
-            lenders = donors_of(name, found[name], donors)
+            lenders = source.donors_of(name, found[name], donors)
         else:
             raise EdupopError(
                 f"{place}: there is no source {name!r}, as config/isced/{name}.yaml does not "

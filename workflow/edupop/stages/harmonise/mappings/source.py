@@ -1,12 +1,13 @@
 """The keys that every mapping has, whatever the layout of its files."""
 
-from collections.abc import Sequence
-from typing import Annotated, Literal
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from edupop.foundations.config.values import AnyCase, OneOrMany, RelativePath
 from edupop.foundations.config.yaml_file import Schema
+from edupop.stages.harmonise.mappings.isced import Categories
 
 TABLE7, BLEND, WIC2018 = "kc2013_table7", "table7_barro_lee", "wic2018"
 PROFILE_SOURCE = "barro_lee"  # which the blend needs
@@ -34,6 +35,26 @@ class SourceMapping(Schema):
     def needs_school_systems(self) -> bool:
         """Whether the reader turns years of schooling into levels."""
         return False
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str | int) else value or []
+
+
+Codes = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
+
+
+class CodedMapping(SourceMapping):
+    """`categories` and `ignored` add to the layout's defaults, and win over them."""
+
+    categories: dict[str, Categories] = Field(default_factory=dict)
+    ignored: Codes = ()
+
+    DEFAULTS: ClassVar[Mapping[str, tuple[str, ...]]] = {}  # no levels: ignored
+
+    @property
+    def default_categories(self) -> Mapping[str, tuple[str, ...]]:
+        return self.DEFAULTS
 
 
 BUILT_IN = {

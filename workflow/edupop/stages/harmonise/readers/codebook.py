@@ -1,11 +1,12 @@
 """What a source's labels or codes mean: the layout's defaults, and the mapping's own."""
 
 import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from edupop.foundations.dimensions import EDUCATION
-from edupop.foundations.errors import EdupopError
-from edupop.stages.harmonise.mappings.coded import CodedMapping
+from edupop.foundations.errors import EdupopError, some
+from edupop.stages.harmonise.mappings.source import CodedMapping
 from edupop.stages.harmonise.readers.context import Context
 
 Levels = tuple[str, ...]
@@ -17,7 +18,7 @@ def fold_code(text: str) -> str:
     return text.lstrip("0") or "0" if text.isdigit() else text
 
 
-def in_order(levels: Levels) -> Levels:
+def in_order(levels: Collection[str]) -> Levels:
     return tuple(level for level in EDUCATION if level in levels)
 
 
@@ -28,11 +29,8 @@ class Codebook:
 
     @classmethod
     def of(cls, mapping: CodedMapping, context: Context) -> "Codebook":
-        layers = (
-            mapping.default_categories,
-            mapping.categories,
-            dict.fromkeys(mapping.ignored, ()),
-        )
+        ignored = dict.fromkeys(mapping.ignored, ())
+        layers = (mapping.default_categories, mapping.categories, ignored)
         known = {fold_code(code): in_order(x) for layer in layers for code, x in layer.items()}
         return cls(known, context.mapping_file)
 
@@ -48,7 +46,18 @@ class Codebook:
         return self.known[fold_code(code)]
 
 
-def uncovered(stated: list[Levels]) -> Levels:
+def is_stated(levels: Levels) -> bool:
+    """Return whether a label says anything of education, which one of all six levels does not."""
+    return len(set(levels)) < len(EDUCATION)
+
+
+def require_every_level(labels: Iterable[Levels], origin: str, remedy: str = "") -> None:
+    """Refuse a mapping whose labels leave a level of education uncovered."""
+    if absent := uncovered(labels):
+        raise EdupopError(f"{origin}: no label in 'categories' covers {some(absent)}.{remedy}")
+
+
+def uncovered(stated: Iterable[Levels]) -> Levels:
     """The levels that no label covers, "not stated" aside."""
-    covered = {level for levels in stated if levels != EDUCATION for level in levels}
+    covered = {level for levels in stated if is_stated(levels) for level in levels}
     return tuple(level for level in EDUCATION if level not in covered)

@@ -5,22 +5,31 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Annotated, Literal
 
 import numpy as np
 import pandas as pd
+from pydantic import Field
 
+from edupop.foundations.config.values import AnyCase
 from edupop.foundations.dimensions import AGES, EDUCATION, Flags, Floats
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.statistical import Records, read_records
 from edupop.foundations.geography.country_names import NO_COUNTRY
-from edupop.stages.harmonise.mappings.dhs import DhsMapping
+from edupop.stages.harmonise.mappings.isced import Categories
+from edupop.stages.harmonise.mappings.source import CodedMapping, Kind
 from edupop.stages.harmonise.observations import Observation
 from edupop.stages.harmonise.readers.codebook import Codebook, Levels, fold_code, in_order
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.readers.dhs_recode import LEVEL_CODES, MODEL_CODE, Recode
 from edupop.stages.harmonise.readers.selection import CountryYear, chosen_country, select
 from edupop.stages.harmonise.readers.tally import FIRST_AGE, Tally
-from edupop.stages.harmonise.schooling import SchoolSystem, SchoolSystems
+from edupop.stages.harmonise.schooling import (
+    Reforms,
+    SchoolSystem,
+    SchoolSystems,
+    covers_every_cohort,
+)
 
 STANDARD = re.compile(r"(hv|m?v)(00[0578]|10[67])|hv10[234589]|m?v(012|020|133|149)|bidx")
 TOP_AGE = 95
@@ -30,14 +39,26 @@ MOST_YEARS, FIRST_SPECIAL_CODE = 40, 90
 UNKNOWN = -1
 MODEL_SYSTEM = SchoolSystem(6, 3, 3)  # the model datasets have six years, then six
 _SPECIAL = {"inconsistent": 97, "don't know": 98, "dk": 98, "missing": 99}
-_ATTAINMENTS = (
-    "no education",
-    "incomplete primary",
-    "complete primary",
-    "incomplete secondary",
-    "complete secondary",
-    "higher",
-)
+_ATTAINMENTS = {"no education": 0, "incomplete primary": 1, "complete primary": 2}
+_ATTAINMENTS |= {"incomplete secondary": 3, "complete secondary": 4, "higher": 5}
+
+
+class DhsMapping(CodedMapping):
+    """`categories` and `ignored` hold codes of the highest level attended (hv106, v106, mv106)."""
+
+    layout: str = "dhs"
+    kind: Kind = "survey"
+    residents: Annotated[Literal["de_facto", "de_jure"], AnyCase] = "de_facto"
+    school_systems: Reforms = ()
+    post_secondary_years: Annotated[int, Field(ge=1, le=6)] = 2  # of the shortest programme
+    # A country's own variables, and the codes in them that settle the level, as for Koranic schools
+    country_codes: dict[str, dict[str, Categories]] = Field(default_factory=dict)
+
+    @property
+    def needs_school_systems(self) -> bool:
+        if self.synthetic and self.country is None:
+            return False  # of no country, so UNESCO has no system for it
+        return not covers_every_cohort(self.school_systems)
 
 
 @dataclass(frozen=True)
@@ -163,8 +184,7 @@ def _answers(recode: Recode) -> tuple[dict[str, Floats], dict[str, str]]:
     records, prefix = recode.records, recode.prefix
     years, attainment = ("hv108", "hv109") if prefix == "hv" else (f"{prefix}133", f"{prefix}149")
     names = {"grade": f"{prefix}107", "years": years, "attainment": attainment}
-    words = {f"no years completed at level {prefix}106": 0}
-    words |= {label: code for code, label in enumerate(_ATTAINMENTS)}
+    words = {f"no years completed at level {prefix}106": 0, **_ATTAINMENTS}
     return {
         key: _counts(records, name, words, 5 if key == "attainment" else MOST_YEARS)
         if name in records or key == "years"
@@ -226,9 +246,8 @@ def _tally(recode: Recode, key: CountryYear, mapping: DhsMapping, context: Conte
                 schooled.add(cell.record)
                 with_years |= cell.years > 0
                 label += _detail(person, names, system(age))
-        tally.add(
-            "female" if cell.sex == 2 else "male", age, label, levels, cell.weight, cell.records
-        )
+        sex = "female" if cell.sex == 2 else "male"
+        tally.add(sex, age, label, levels, cell.weight, cell.records)
     _require_answers(tally, records, int(cells.record.min()), name)
     if schooled and not with_years:
         raise EdupopError(

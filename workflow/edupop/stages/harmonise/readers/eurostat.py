@@ -5,13 +5,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import ClassVar
+
+from pydantic import Field
 
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError, some, suggest
 from edupop.foundations.files.delimited import Sheet, parse_delimited
 from edupop.foundations.files.numbers import MISSING
 from edupop.foundations.files.packed import read_packed_text
-from edupop.stages.harmonise.mappings.eurostat import EurostatMapping
+from edupop.stages.harmonise.mappings.source import CodedMapping, Kind
 from edupop.stages.harmonise.observations import Observation, Unit
 from edupop.stages.harmonise.readers.codebook import Codebook, Levels, uncovered
 from edupop.stages.harmonise.readers.context import Context
@@ -32,6 +35,26 @@ TOLERANCE = 0.01  # of the total
 ROUNDING = 500  # persons; surveys round to hundreds, and censuses perturb small cells
 
 _Ages = tuple[int, int | None]
+
+
+class EurostatMapping(CodedMapping):
+    layout: str = "eurostat"
+    kind: Kind = "survey"
+    where: dict[str, str] = Field(default_factory=dict)  # the code to keep of other dimensions
+
+    DEFAULTS: ClassVar = {
+        "NED": ("no_education",),
+        "ED0": ("no_education", "incomplete_primary"),
+        "ED0-2": EDUCATION[:4],
+        "ED1": ("primary",),
+        "ED2": ("lower_secondary",),
+        "ED3": ("upper_secondary",),
+        "ED3_4": ("upper_secondary", "post_secondary"),
+        **dict.fromkeys(("ED4", "ED5", "ED6", "ED7", "ED8", "ED5_6", "ED5-8"), ("post_secondary",)),
+        **dict.fromkeys(("NRP", "UNK"), EDUCATION),
+        # Sums and parts of the codes above, and children
+        **dict.fromkeys(("ED3-8", "ED3_4GEN", "ED3_4VOC", "ED34_44", "ED35_45", "NAP"), ()),
+    }
 
 
 @dataclass(frozen=True)
@@ -129,12 +152,8 @@ def _series(
     sheet: Sheet, mapping: EurostatMapping, context: Context
 ) -> Iterator[tuple[str, _Series]]:
     codebook, column = Codebook.of(mapping, context), _education_column(sheet)
-    columns = (
-        countries_in(sheet, "geo", context.countries),
-        sheet.labels("sex", SEXES),
-        sheet.text(column),
-        sheet.labels("unit", UNITS),
-    )
+    countries, sexes = countries_in(sheet, "geo", context.countries), sheet.labels("sex", SEXES)
+    columns = (countries, sexes, sheet.text(column), sheet.labels("unit", UNITS))
     for row, (iso3, sex, code, unit) in enumerate(zip(*columns, strict=True)):
         code = code.upper()
         levels = None if code == "TOTAL" else codebook.levels(code, sheet.place(row, column))
@@ -172,33 +191,21 @@ def _observations(block: list[_Cell], key: CountryYear, context: Context) -> lis
     """One sex and age group, or nothing if a level is missing or suppressed."""
     first, column = block[0]
     unit, scale = first.unit
+    group = (context.source, *key, first.sex, *first.ages)
     total = 1.0 if unit == "share" else None
     found, seen, complete = [], dict[str, str](), True
     for series, column in block:
-        name, rows = series.sheet.path.name, f"line {series.sheet.lines[series.row]}"
+        place = series.sheet.path.name, f"line {series.sheet.lines[series.row]}"
         if series.code in seen:
             cause = f"{series.code} of this sex and age is also in {seen[series.code]}. Keep one."
             raise series.sheet.error(series.row, column, cause)
-        seen[series.code] = f"{name}, {rows}"
+        seen[series.code] = ", ".join(place)
         value, flags = _figure(series, column)
         if series.levels is None:
             total = total if value is None else value
         elif value is not None:
             label = f"{series.code} (flag {flags})" if flags else series.code
-            found.append(
-                Observation(
-                    context.source,
-                    *key,
-                    series.sex,
-                    *series.ages,
-                    series.levels,
-                    value,
-                    unit=unit,
-                    file=name,
-                    rows=rows,
-                    label=label,
-                )
-            )
+            found.append(Observation(*group, series.levels, value, "observed", unit, *place, label))
         elif series.levels != EDUCATION:
             return []
         else:
@@ -211,10 +218,9 @@ def _observations(block: list[_Cell], key: CountryYear, context: Context) -> lis
         return found
     if not complete:
         return []
-    raise first.sheet.error(
-        first.row,
-        column,
+    cause = (
         f"the levels of {key[0]} {key[1]}, {first.sex}, from age {first.ages[0]} add up to "
         f"{added / scale:,.1f}, not {total / scale:,.1f}. If some of {some(seen)} overlap, list "
-        f"them under 'ignored' in {context.mapping_file}.",
+        f"them under 'ignored' in {context.mapping_file}."
     )
+    raise first.sheet.error(first.row, column, cause)

@@ -116,14 +116,11 @@ def _variables(ddi: Ddi, mapping: IpumsMapping, context: Context) -> dict[str, V
 
 def _count(path: Path, ddi: Ddi, variables: Mapping[str, Variable]) -> pd.DataFrame:
     keys = [key for key in variables if key != "weight"]
-    cells = None
+    cells, weight = None, variables["weight"]
     for persons in read_persons(path, ddi, variables):
         for line in persons.line[persons.weight == BLANK][:1]:
-            name = variables["weight"].name
-            raise EdupopError(f"{path}, line {line}, variable {name}: the weight is blank.")
-        persons = persons.assign(
-            weight=persons.weight / 10 ** variables["weight"].decimals, records=1
-        )
+            raise EdupopError(f"{path}, line {line}, variable {weight.name}: the weight is blank.")
+        persons = persons.assign(weight=persons.weight / 10**weight.decimals, records=1)
         cells = pd.concat([cells, persons]).groupby(keys, as_index=False, sort=False).agg(_TOTALS)
         if len(cells) > CELL_LIMIT:
             raise EdupopError(

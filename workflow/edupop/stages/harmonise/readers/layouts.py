@@ -1,24 +1,29 @@
-"""The reader of each layout."""
+"""The layouts that a mapping can name. A new one is a module in this folder and a row here."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from edupop.foundations.errors import EdupopError
+from edupop.stages.harmonise.mappings.ipums import IpumsMapping
 from edupop.stages.harmonise.mappings.source import SourceMapping
+from edupop.stages.harmonise.mappings.table import TableMapping
 from edupop.stages.harmonise.observations import Observation
 from edupop.stages.harmonise.readers import barro_lee, dhs, eurostat, ipums, table, uis, undata
 from edupop.stages.harmonise.readers.context import Context
 
-READERS: dict[str, Callable[[Sequence[Path], Any, Context], list[Observation]]] = {
-    "table": table.read,
-    "dhs": dhs.read,
-    "ipums": ipums.read,
-    "undata": undata.read,
-    "eurostat": eurostat.read,
-    "uis": uis.read,
-    "barro_lee": barro_lee.read,
+Reader = Callable[[Sequence[Path], Any, Context], list[Observation]]
+LAYOUTS: dict[str, tuple[type[SourceMapping], Reader]] = {
+    "table": (TableMapping, table.read),
+    "dhs": (dhs.DhsMapping, dhs.read),
+    "ipums": (IpumsMapping, ipums.read),
+    "undata": (undata.UndataMapping, undata.read),
+    "eurostat": (eurostat.EurostatMapping, eurostat.read),
+    "uis": (uis.UisMapping, uis.read),
+    "barro_lee": (barro_lee.BarroLeeMapping, barro_lee.read),
 }
+SCHEMAS = {layout: schema for layout, (schema, _) in LAYOUTS.items()}
+READERS = {layout: read for layout, (_, read) in LAYOUTS.items()}
 
 
 def read_source(

@@ -37,6 +37,12 @@ def years_in(sheet: Sheet, column: str) -> list[int]:
     return years
 
 
+def keys_in(sheet: Sheet, context: Context) -> dict[int, CountryYear]:
+    """Return the columns `country` and `year` by row, without the areas that are left out."""
+    countries, years = countries_in(sheet, "country", context.countries), years_in(sheet, "year")
+    return {row: (iso3, years[row]) for row, iso3 in enumerate(countries) if iso3}
+
+
 def select(
     held: Iterable[CountryYear],
     observe: Callable[[str, int], list[Observation]],
@@ -59,13 +65,12 @@ def select(
                 done.add(iso3)
     if not observations:
         years = sorted({year for iso3, year in held if country in (None, iso3)})
-        cause = (
-            "Every sex and age group lacks a level, or its levels do not add up."
-            if wanted
-            else f"Years held: {some(years, 30)}."
-            if years
-            else f"Countries held: {some(dict(held)) or 'none of those in countries.csv'}."
-        )
+        if wanted:
+            cause = "Every sex and age group lacks a level, or its levels do not add up."
+        elif years:
+            cause = f"Years held: {some(years, 30)}."
+        else:
+            cause = f"Countries held: {some(dict(held)) or 'none of those in countries.csv'}."
         raise EdupopError(
             f"{some(paths, 3)}: no usable figures for {country or 'any country'} in "
             f"{mapping.year or 'any year'}. {cause}"

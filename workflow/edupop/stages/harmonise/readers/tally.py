@@ -1,6 +1,5 @@
 """Weighted records of microdata, added up by sex, five-year age group and code."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 
 from edupop.foundations.dimensions import AGES, EDUCATION, STEP
@@ -9,22 +8,21 @@ from edupop.stages.harmonise.readers.codebook import Levels, uncovered
 from edupop.stages.harmonise.readers.selection import CountryYear
 
 FIRST_AGE = 15
+_Block = dict[tuple[str, Levels], tuple[float, int]]  # weight and records, by label and levels
 
 
 @dataclass
 class Tally:
     file: str
     top_age: int = AGES[-1]  # the group that holds this age is open
-    # The weight and the records, by sex and first age, then by label and levels
-    blocks: dict[tuple[str, int], dict[tuple[str, Levels], tuple[float, int]]] = field(
-        default_factory=lambda: defaultdict(dict)
-    )
+    blocks: dict[tuple[str, int], _Block] = field(default_factory=dict)  # by sex and first age
 
     def add(
         self, sex: str, age: int, label: str, levels: Levels, weight: float, records: int
     ) -> None:
         if levels:
-            block = self.blocks[sex, min(age, self.top_age, AGES[-1]) // STEP * STEP]
+            first_age = min(age, self.top_age, AGES[-1]) // STEP * STEP
+            block = self.blocks.setdefault((sex, first_age), {})
             before = block.get((label, levels), (0.0, 0))
             block[label, levels] = (before[0] + weight, before[1] + records)
 
@@ -36,20 +34,9 @@ class Tally:
                 continue
             absent = uncovered([levels for _, levels in block])
             nobody = {("no records", (level,)): (0.0, 0) for level in absent}
-            found += [
-                Observation(
-                    source,
-                    *key,
-                    sex,
-                    age,
-                    age + STEP if age + STEP <= min(self.top_age, AGES[-1]) else None,
-                    levels,
-                    weight,
-                    unit=unit,
-                    file=self.file,
-                    rows=f"{records} record{'' if records == 1 else 's'}",
-                    label=label,
-                )
-                for (label, levels), (weight, records) in sorted((block | nobody).items())
-            ]
+            end = age + STEP if age + STEP <= min(self.top_age, AGES[-1]) else None
+            for (label, levels), (weight, records) in sorted((block | nobody).items()):
+                rows = f"{records} record{'' if records == 1 else 's'}"
+                origin = ("observed", unit, self.file, rows, label)
+                found.append(Observation(source, *key, sex, age, end, levels, weight, *origin))
         return found

@@ -3,23 +3,25 @@
 A file has the columns country and year, and one for each series, named by its indicator code.
 """
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
+from typing import Annotated
 
-import numpy as np
+from pydantic import Field
 
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.packed import read_packed
-from edupop.stages.harmonise.mappings.uis import UisMapping
+from edupop.stages.harmonise.mappings.source import Kind, SourceMapping
 from edupop.stages.harmonise.observations import Observation
 from edupop.stages.harmonise.readers.codebook import Levels, uncovered
 from edupop.stages.harmonise.readers.context import Context
-from edupop.stages.harmonise.readers.selection import CountryYear, countries_in, select, years_in
+from edupop.stages.harmonise.readers.selection import CountryYear, keys_in, select
 
 SERIES = re.compile(r"(?:uis_)?ea_(\w+?)_ag25t99(?:_([fm]))?")
 SEXES = {"f": "female", "m": "male", None: "both"}
@@ -34,6 +36,15 @@ SINGLE_LEVELS: dict[str, Levels] = {
 TOLERANCE = 1.0  # points by which single levels may miss 100
 ROUNDING = 0.01  # points
 NEARLY_ALL = 99.0  # per cent, above which equal thresholds are believed
+
+
+class UisMapping(SourceMapping):
+    """The series are in ISCED already, so there are no labels to map."""
+
+    layout: str = "uis"
+    kind: Kind = "compilation"
+    # How many of the five cumulative series a country, year and sex must have
+    fewest_thresholds: Annotated[int, Field(ge=1, le=5)] = 3
 
 
 @dataclass(frozen=True)
@@ -55,23 +66,12 @@ def read(paths: Sequence[Path], mapping: UisMapping, context: Context) -> list[O
     needed = sexes - {"both"} or sexes
 
     def observe(iso3: str, year: int) -> list[Observation]:
-        found = [
-            Observation(
-                context.source,
-                iso3,
-                year,
-                sex,
-                FIRST_AGE,
-                None,
-                levels,
-                figure.percent / 100,
-                file=figure.file,
-                rows=figure.rows,
-                label=figure.label,
-            )
-            for sex, block in blocks[iso3, year].items()
-            for levels, figure in _differences(block, mapping) or _single_levels(block)
-        ]
+        found = []
+        for sex, block in blocks[iso3, year].items():
+            group = (context.source, iso3, year, sex, FIRST_AGE, None)
+            for levels, x in _differences(block, mapping) or _single_levels(block):
+                origin = ("observed", "share", x.file, x.rows, x.label)
+                found.append(Observation(*group, levels, x.percent / 100, *origin))
         return found if needed <= {observation.sex for observation in found} else []
 
     return select(blocks, observe, paths, mapping, context)
@@ -85,9 +85,7 @@ def _add_file(path: Path, blocks: dict[CountryYear, dict[str, _Block]], context:
             f"{path}: no column is an attainment series such as ea_2t8_ag25t99_f. "
             f"Found: {some(sheet.header)}."
         )
-    keys = list(
-        zip(countries_in(sheet, "country", context.countries), years_in(sheet, "year"), strict=True)
-    )
+    keys = keys_in(sheet, context)
     for name, match in series.items():
         if not match:
             continue
@@ -97,9 +95,9 @@ def _add_file(path: Path, blocks: dict[CountryYear, dict[str, _Block]], context:
                 f"{path}, column {name!r}: the level {code!r} is not mapped. "
                 f"Give only the series of: {some(THRESHOLDS | SINGLE_LEVELS, 20)}."
             )
-        values = sheet.numbers(name, allow_missing=True)
-        for row, ((iso3, year), value) in enumerate(zip(keys, values.tolist(), strict=True)):
-            if iso3 is None or np.isnan(value):
+        values = sheet.numbers(name, allow_missing=True).tolist()
+        for row, (iso3, year) in keys.items():
+            if math.isnan(value := values[row]):
                 continue
             if not 0 <= value <= 100 + TOLERANCE:
                 raise sheet.error(row, name, f"{value:g} is not a percentage.")
@@ -133,13 +131,9 @@ def _differences(block: _Block, mapping: UisMapping) -> list[tuple[Levels, _Figu
         if percent < -ROUNDING:
             return []
         used = [figure for figure in (wider, narrower) if figure.file]
-        figure = _Figure(
-            max(percent, 0),
-            " - ".join(filter(None, (wider.label, narrower.label))),
-            "; ".join(figure.file for figure in used),
-            "; ".join(figure.rows for figure in used),
-        )
-        shares.append((EDUCATION[first:end], figure))
+        label = " - ".join(filter(None, (wider.label, narrower.label)))
+        files, rows = "; ".join(x.file for x in used), "; ".join(x.rows for x in used)
+        shares.append((EDUCATION[first:end], _Figure(max(percent, 0), label, files, rows)))
     return shares
 
 
@@ -147,5 +141,5 @@ def _single_levels(block: _Block) -> list[tuple[Levels, _Figure]]:
     """An absent level may hide in either neighbour, so a block that lacks one is left out."""
     shares = [(levels, block[code]) for code, levels in SINGLE_LEVELS.items() if code in block]
     total = sum(figure.percent for _, figure in shares)
-    usable = abs(total - 100) <= TOLERANCE and not uncovered([levels for levels, _ in shares])
+    usable = abs(total - 100) <= TOLERANCE and not uncovered(levels for levels, _ in shares)
     return shares if usable else []

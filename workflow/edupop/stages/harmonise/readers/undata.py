@@ -5,25 +5,24 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import ClassVar
 
+from edupop.foundations.config.values import Fraction
+from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.delimited import Sheet, parse_delimited
 from edupop.foundations.files.numbers import MISSING
 from edupop.foundations.files.packed import read_packed_text
-from edupop.stages.harmonise.mappings.undata import UndataMapping
+from edupop.stages.harmonise.mappings.source import CodedMapping
 from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.readers import selection
 from edupop.stages.harmonise.readers.codebook import Codebook, fold_code, uncovered
 from edupop.stages.harmonise.readers.context import Context
-from edupop.stages.harmonise.readers.selection import (
-    CountryYear,
-    chosen_country,
-    countries_in,
-    select,
-    years_in,
-)
+from edupop.stages.harmonise.readers.selection import CountryYear, countries_in, select, years_in
 
 COUNTRY = "Country or Area"
 EDITION = ("Record Type", "Reliability", "Source Year")  # what tells two tables of a year apart
+_PREFERRED = ("census", "complete tabulation", "final", "de jure")  # words in those, best first
 EXPORT_LIMIT = 100_000  # rows, at which UNdata cuts an export off
 FOOTNOTES = re.compile(r'^"?footnote_?SeqID\b', re.IGNORECASE | re.MULTILINE)
 AGE = re.compile(r"(\d{1,3})(?: ?- ?(\d{1,3})| ?(\+))?")
@@ -31,6 +30,27 @@ SEXES = {"Female": "female", "Male": "male", "Both Sexes": "both"}
 ROUNDING = 10  # persons
 
 _Group = tuple[str, int, int | None]  # sex and ages
+
+
+class UndataMapping(CodedMapping):
+    layout: str = "undata"
+    column: str = "Educational attainment"
+    area: str = "Total"
+    record_type: str | None = None  # by default a census before a survey, de jure before de facto
+    tolerance: Fraction = 0.01  # by how much of their total the levels may miss it
+
+    # A label may also end in "[ISCED 1997]". Those who began primary have no label of their own.
+    DEFAULTS: ClassVar = {
+        "No education": ("no_education",),
+        "Pre-primary education (Level 0)": ("no_education",),
+        "Primary education (Level 1)": ("incomplete_primary", "primary"),
+        "Lower secondary education (Level 2)": ("lower_secondary",),
+        "Upper secondary education (Level 3)": ("upper_secondary",),
+        "Post-secondary education (Level 4)": ("post_secondary",),
+        "First stage of tertiary education (Level 5)": ("post_secondary",),
+        "Second stage of tertiary education (Level 6)": ("post_secondary",),
+        **dict.fromkeys(("Other", "Unknown", "Not stated"), EDUCATION),
+    }
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +94,7 @@ def read(paths: Sequence[Path], mapping: UndataMapping, context: Context) -> lis
                 cause = f"{row.value} differs from {first.sheet.path.name}, {first.where}."
                 raise sheet.error(row.row, "Value", f"{cause} Both are of the same group.")
     for iso3, place in cut.items():
-        if iso3 not in whole and chosen_country(mapping, context) in (None, iso3):
+        if iso3 not in whole and selection.chosen_country(mapping, context) in (None, iso3):
             raise EdupopError(
                 f"{place}: the export stops at UNdata's limit of {EXPORT_LIMIT:,} rows, within "
                 f"{iso3}. Add an export that holds all of {iso3}, or choose another 'country'."
@@ -97,10 +117,7 @@ def read(paths: Sequence[Path], mapping: UndataMapping, context: Context) -> lis
 
 
 def _preference(edition: tuple[str, ...]) -> tuple[bool, ...]:
-    words = " ".join(edition)
-    return tuple(
-        word not in words for word in ("census", "complete tabulation", "final", "de jure")
-    )
+    return tuple(word not in " ".join(edition) for word in _PREFERRED)
 
 
 def _read_sheet(path: Path, mapping: UndataMapping) -> Sheet:
@@ -155,28 +172,22 @@ def _observations(
 ) -> Iterator[Observation]:
     """The groups that have a figure for every level."""
     usual = {label for block in table.values() for label in block if _plain(label) != "total"}
-    for (sex, age_from, age_to), block in table.items():
+    for group, block in table.items():
         total, parts = None, []
         for row in block.values():
-            if _plain(row.label) == "total":
+            if (plain := _plain(row.label)) == "total":
                 total = row if row.value is not None else total
                 continue
-            plain = _plain(row.label)
             label = plain if row.label not in codebook and plain in codebook else row.label
             if levels := codebook.levels(label, row.sheet.place(row.row, mapping.column)):
                 parts.append((row, levels))
         # Without a total, only the other groups show that a row is absent.
-        if (
-            not parts
-            or any(x.value is None for x, _ in parts)
-            or not (total or usual <= set(block))
-        ):
+        is_complete = total or usual <= set(block)
+        if not parts or not is_complete or any(row.value is None for row, _ in parts):
             continue
         added = sum(row.value or 0 for row, _ in parts)
-        if (
-            total
-            and abs(added - (whole := total.value or 0)) > mapping.tolerance * whole + ROUNDING
-        ):
+        whole = (total.value or 0) if total else added
+        if total and abs(added - whole) > mapping.tolerance * whole + ROUNDING:
             raise _MissedTotalError(
                 f"{total.sheet.place(total.row, 'Value')}: the total is {whole:,.0f}, but its "
                 f"levels add up to {added:,.0f}. Check for absent rows, list any subtotal under "
@@ -184,16 +195,5 @@ def _observations(
             )
         if added and not uncovered([levels for _, levels in parts]):
             for row, levels in parts:
-                yield Observation(
-                    context.source,
-                    *key,
-                    sex,
-                    age_from,
-                    age_to,
-                    levels,
-                    row.value or 0.0,
-                    unit="persons",
-                    file=row.sheet.path.name,
-                    rows=row.where,
-                    label=row.label,
-                )
+                origin = ("observed", "persons", row.sheet.path.name, row.where, row.label)
+                yield Observation(context.source, *key, *group, levels, row.value or 0.0, *origin)

@@ -7,14 +7,16 @@ A grid is cut into blocks (layout), each figure gets its labels from the heading
 from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 
-from edupop.foundations.dimensions import EDUCATION, STEP
+from edupop.foundations.dimensions import STEP
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.grid import fold, read_text_grid
 from edupop.foundations.files.workbook import is_workbook, read_workbook
 from edupop.foundations.geography.country_names import NO_COUNTRY
 from edupop.stages.harmonise.mappings.table import Table, TableMapping
 from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.readers.codebook import in_order, is_stated, require_every_level
 from edupop.stages.harmonise.readers.context import Context
+from edupop.stages.harmonise.readers.selection import chosen_country
 from edupop.stages.harmonise.readers.table.cells import Cell, RowReader
 from edupop.stages.harmonise.readers.table.figures import WHOLE, Groups, is_of_children, sum_cells
 from edupop.stages.harmonise.readers.table.labels import Labels, matches
@@ -27,9 +29,7 @@ def read(paths: Sequence[Path], mapping: TableMapping, context: Context) -> list
     origin = context.mapping_file
     if mapping.year is None or not (mapping.country or mapping.synthetic):
         raise EdupopError(f"{origin}: {'country' if mapping.year else 'year'!r} is missing.")
-    iso3 = NO_COUNTRY
-    if mapping.country:
-        iso3 = context.countries.require(mapping.country, f"{origin}, key 'country'")
+    iso3 = chosen_country(mapping, context) or NO_COUNTRY
 
     first, second = _assign_files(paths, mapping, origin)
     groups = _read_table(first, mapping, origin)
@@ -39,7 +39,7 @@ def read(paths: Sequence[Path], mapping: TableMapping, context: Context) -> list
     return [
         Observation(
             *(context.source, iso3, mapping.year, sex, *age),
-            categories=tuple(level for level in EDUCATION if level in figure.levels),
+            categories=in_order(figure.levels),
             value=figure.value,
             method=figure.method,
             unit="share" if mapping.unit in WHOLE else "persons",
@@ -61,12 +61,11 @@ def _check_levels(mapping: TableMapping, origin: str) -> None:
     if second and (mapping.unit in WHOLE or second.unit in WHOLE):
         raise EdupopError(f"{origin}: 'take_from_highest' needs counts of persons in both tables.")
     listed = [*mapping.categories.values(), *(second.categories.values() if second else ())]
-    covered = {level for levels in listed if len(set(levels)) < len(EDUCATION) for level in levels}
-    if absent := [level for level in EDUCATION if level not in covered]:
-        raise EdupopError(
-            f"{origin}: no label in 'categories' covers {some(absent)}. Give the label that "
-            "includes these people a list of levels, as in [no_education, incomplete_primary]."
-        )
+    remedy = (
+        " Give the label that includes these people a list of levels, as in "
+        "[no_education, incomplete_primary]."
+    )
+    require_every_level(listed, origin, remedy)
 
 
 def _assign_files(
@@ -110,12 +109,8 @@ def _read_table(paths: Sequence[Path], table: Table, origin: str) -> Groups:
     _check_parts(cells, labels, files)
     _refuse_lower_bounds(cells)
     groups = sum_cells(cells, table)
-    if not any(
-        figure.value and len(set(figure.levels)) < len(EDUCATION)
-        for (_, age), group in groups.items()
-        for figure in group.values()
-        if not is_of_children(age)
-    ):
+    adults = (group for (_, age), group in groups.items() if not is_of_children(age))
+    if not any(x.value and is_stated(x.levels) for group in adults for x in group.values()):
         raise EdupopError(
             f"{files}: read by {origin}, the table has nobody aged 15 or over whose education is "
             "stated. The file may be empty or cut short, or 'columns' may name the wrong ones."

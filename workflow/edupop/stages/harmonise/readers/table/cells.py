@@ -8,7 +8,7 @@ from itertools import pairwise
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.grid import Grid, Row, fold
 from edupop.stages.harmonise.readers.table.ages import Interval
-from edupop.stages.harmonise.readers.table.headings import Heading, read_headings
+from edupop.stages.harmonise.readers.table.headings import Heading, Headings, read_headings
 from edupop.stages.harmonise.readers.table.labels import (
     DIMENSIONS,
     EDUCATION,
@@ -20,6 +20,8 @@ from edupop.stages.harmonise.readers.table.labels import (
     is_total,
 )
 from edupop.stages.harmonise.readers.table.layout import Block, Layout, blocks
+
+_Nesting = dict[int, list[str]]  # the dimensions whose labels stand in each column
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +48,7 @@ class RowReader:
 
     def __init__(self, layout: Layout, labels: Labels) -> None:
         self.layout, self.labels, self.table = layout, labels, labels.table
-        self.own: dict[int, list[str]] = defaultdict(list)  # the dimensions in each column
+        self.own: _Nesting = defaultdict(list)
         for dimension in DIMENSIONS:
             if name := getattr(self.table.columns, dimension):
                 self.own[layout.position[name]].append(dimension)
@@ -55,7 +57,7 @@ class RowReader:
         self.current: dict[str, Meaning] = dict(labels.fixed)
         self.part = ""
         self.parent = ""  # the last education label that stood on its own
-        self.nestings: dict[tuple[str, ...], dict[int, list[str]]] = {}
+        self.nestings: dict[tuple[str, ...], _Nesting] = {}
         self.sex_has_sections = False
         self.seen: dict[str, dict[str, str]] = defaultdict(dict)  # the labels in `where` columns
 
@@ -70,9 +72,7 @@ class RowReader:
             loose = [name for name in self.elsewhere if name not in above]
             yield from self._block(block, headings, loose)
 
-    def _block(
-        self, block: Block, headings: dict[int, Heading], loose: list[str]
-    ) -> Iterator[Cell]:
+    def _block(self, block: Block, headings: Headings, loose: list[str]) -> Iterator[Cell]:
         grid, position = self.layout.grid, self.layout.position
         self._refuse_empty_education(block)
         nesting = self._nesting(loose)
@@ -109,7 +109,7 @@ class RowReader:
                 "row and all that follow. An empty label does not mean no schooling."
             )
 
-    def _nesting(self, loose: list[str]) -> dict[int, list[str]]:
+    def _nesting(self, loose: list[str]) -> _Nesting:
         """The dimensions of each column, outermost first: the one whose labels are rarest."""
         if tuple(loose) in self.nestings:
             return self.nestings[tuple(loose)]
@@ -134,9 +134,7 @@ class RowReader:
                 return name, meaning
         return None
 
-    def _read_titles(
-        self, row: Row, block: Block, nesting: dict[int, list[str]], loose: list[str]
-    ) -> None:
+    def _read_titles(self, row: Row, block: Block, nesting: _Nesting, loose: list[str]) -> None:
         is_header = row in block.header
         for column, text in enumerate(row.cells):
             if not text or (is_header and column in self.layout.figure_columns):
@@ -175,7 +173,7 @@ class RowReader:
                 wanted &= (fold(text) in map(fold, values)) == keeps
         return wanted
 
-    def _read_labels(self, row: Row, texts: dict[int, str], nesting: dict[int, list[str]]) -> bool:
+    def _read_labels(self, row: Row, texts: dict[int, str], nesting: _Nesting) -> bool:
         """Take in the row's labels. False if one is unknown in a row that is ignored anyway."""
         unknown = []
         for column, names in nesting.items():

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION
+from edupop.foundations.dimensions import ADULTS, AGES
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files import numbers
 from edupop.foundations.files.grid import FULL_WIDTH, StoredNumber, column_letters, fold
 from edupop.stages.harmonise.mappings.table import Table
+from edupop.stages.harmonise.readers.codebook import in_order
 from edupop.stages.harmonise.readers.table.ages import Interval, age_text
 from edupop.stages.harmonise.readers.table.cells import Cell
 from edupop.stages.harmonise.readers.table.labels import ALL_LEVELS, is_total
@@ -162,10 +163,8 @@ def _meets_total(values: Values, group: Group, table: Table) -> bool:
         hidden = set(map(fold, table.suppressed))
         if left > 0 and gaps and all(fold(c.text) in hidden and c.education in group for c in gaps):
             covered = {level for cell in gaps for level in group[cell.education].levels}
-            figure = group.setdefault(
-                "suppressed: " + " + ".join(cell.education for cell in gaps),
-                Figure(tuple(level for level in EDUCATION if level in covered)),
-            )
+            label = "suppressed: " + " + ".join(cell.education for cell in gaps)
+            figure = group.setdefault(label, Figure(in_order(covered)))
             figure.value += left * _SCALE[table.unit]
             figure.cells += gaps
             return True

@@ -1,7 +1,7 @@
 """What the headings above each column of figures say of its sex, age and education."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, product
 
@@ -29,9 +29,12 @@ class Heading:
     unused: Sequence[str] = ()
 
 
+Headings = dict[int, Heading]  # by column
+
+
 def read_headings(
     block: Block, layout: Layout, labels: Labels, dimensions: Sequence[str]
-) -> dict[int, Heading]:
+) -> Headings:
     """The columns to read. Each has every one of `dimensions` that any of them has."""
     if labels.table.columns.value:
         return {layout.figure_columns[0]: Heading({})}
@@ -63,7 +66,9 @@ def read_headings(
         kept[column] = heading
     for dimension in (EDUCATION, AGE):
         if dimension in present:
-            _refuse_partial_labels(kept, headings, dimension, layout, labels, last_row)
+            for column in _partly_known(kept, headings, dimension):
+                place = layout.grid.place(last_row, column)
+                raise labels.unknown(place, dimension, " ".join(kept[column].pieces))
     return kept
 
 
@@ -95,9 +100,8 @@ def _interpret(pieces: list[str], labels: Labels, dimensions: Sequence[str]) -> 
         range(start, end): " ".join(pieces[start:end])
         for start, end in combinations(range(len(pieces) + 1), 2)
     }
-    if EDUCATION not in dimensions and IGNORED in (
-        labels.find(EDUCATION, x) for x in runs.values()
-    ):
+    educations = (labels.find(EDUCATION, text) for text in runs.values())
+    if EDUCATION not in dimensions and IGNORED in educations:
         return Heading({}, IGNORED)
 
     def fits(run: range, dimension: str) -> bool:
@@ -105,9 +109,7 @@ def _interpret(pieces: list[str], labels: Labels, dimensions: Sequence[str]) -> 
         borrows = dimension == AGE and len(run) > 1 and any(is_total(pieces[i]) for i in run)
         return not borrows and labels.find(dimension, runs[run]) is not None
 
-    options = [
-        [range(0), *(run for run in runs if fits(run, dimension))] for dimension in dimensions
-    ]
+    options = [[range(0), *(run for run in runs if fits(run, x))] for x in dimensions]
 
     def merit(choice: tuple[range, ...]) -> tuple[int, ...]:
         used = [index for run in choice for index in run]
@@ -117,29 +119,24 @@ def _interpret(pieces: list[str], labels: Labels, dimensions: Sequence[str]) -> 
         return explained, sum(map(bool, choice)), -both, sum(used)
 
     best = max(product(*options), key=merit)
-    meanings = {
-        x: labels.find(x, runs[run]) for x, run in zip(dimensions, best, strict=True) if run
-    }
+    chosen = zip(dimensions, best, strict=True)
+    meanings = {dimension: labels.find(dimension, runs[run]) for dimension, run in chosen if run}
     unused = [piece for i, piece in enumerate(pieces) if not any(i in run for run in best)]
     return Heading(meanings, part, pieces or named, unused)
 
 
-def _own_text(heading: Heading, headings: dict[int, Heading]) -> str:
+def _own_text(heading: Heading, headings: Headings) -> str:
     """The unexplained pieces, without a caption that stands over every column."""
     others = [other.pieces for other in headings.values() if other.pieces]
     own = [piece for piece in heading.unused if not all(piece in pieces for pieces in others)]
     return " ".join(own or heading.unused or heading.pieces)
 
 
-def _refuse_partial_labels(
-    kept: dict[int, Heading],
-    headings: dict[int, Heading],
-    dimension: str,
-    layout: Layout,
-    labels: Labels,
-    row: int | None,
-) -> None:
-    """Text that goes with one label only is part of it: 'Below' above 'primary' is no caption."""
+def _partly_known(kept: Headings, headings: Headings, dimension: str) -> Iterator[int]:
+    """Yield each column whose heading has unexplained text that goes with one label only.
+
+    Such text is part of the label: 'Below' above 'primary' is no caption.
+    """
     seen_with = defaultdict(set)
     for heading in headings.values():
         for piece in heading.unused:
@@ -148,6 +145,4 @@ def _refuse_partial_labels(
         return
     for column, heading in kept.items():
         if any(len(seen_with[fold(x)]) == 1 and not is_total(x) for x in heading.unused):
-            raise labels.unknown(
-                layout.grid.place(row, column), dimension, " ".join(heading.pieces)
-            )
+            yield column

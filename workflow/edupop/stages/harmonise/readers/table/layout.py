@@ -63,11 +63,8 @@ def locate(grid: Grid, labels: Labels) -> Layout:
     names = column_names(table)
     fullest = max(reversed(grid.rows), key=lambda row: sum(map(bool, row.cells)))
     margin = next(column for column, cell in enumerate(fullest.cells) if cell)
-    position = {
-        name: margin + int(match[1]) - 1
-        for name in names
-        if (match := _POSITION.fullmatch(fold(name)))
-    }
+    numbered = {name: _POSITION.fullmatch(fold(name)) for name in names}
+    position = {name: margin + int(match[1]) - 1 for name, match in numbered.items() if match}
     if worded := [name for name in names if name not in position]:
         anchor, found = _find_names(grid, top, worded)
         position |= found
@@ -95,9 +92,7 @@ def _find_figures(grid: Grid, anchor: int, named: Sequence[int], labels: Labels)
     ]
     edges = [-1, *named, max(len(row.cells) for row in grid.rows)]
     runs = [range(left + 1, right) for left, right in pairwise(edges) if left + 1 < right]
-    known = [
-        run for run in runs if _known_headings([row[i] for row in header for i in run], labels) > 1
-    ]
+    known = [x for x in runs if _known_headings([row[i] for row in header for i in x], labels) > 1]
     return [column for run in known or runs[-1:] for column in run]
 
 
@@ -120,10 +115,8 @@ def _find_names(grid: Grid, top: Sequence[Row], names: Sequence[str]) -> tuple[i
                 position[name] = found.pop()
             return last, position
     absent = [name for name in names if not any(fold(name) in cells for cells in folded)]
-    nearest = max(
-        zip(top, folded, strict=True),
-        key=lambda x: (sum(fold(name) in x[1] for name in names), sum(map(bool, x[1]))),
-    )[0]
+    fits = [(sum(fold(name) in cells for name in names), sum(map(bool, cells))) for cells in folded]
+    nearest = top[fits.index(max(fits))]
     raise EdupopError(
         f"{grid.place()}: no header in the first {TITLE_ROW_LIMIT} rows has the column "
         f"{some(map(repr, absent or names))}. Row {nearest.number} holds "
@@ -248,15 +241,10 @@ def _header(rows: Sequence[Row], layout: Layout, labels: Labels) -> list[Row]:
     for row in reversed(rows):
         cells = layout.figures(row)
         alone = sum(map(bool, row.cells)) == 1
-        if row.number in named[-HEADER_ROW_LIMIT:] or (
-            cells and not alone and _known_headings(cells, labels)
-        ):
+        known = _known_headings(cells, labels)
+        if row.number in named[-HEADER_ROW_LIMIT:] or (known and not alone):
             header.append(row)
-        elif (
-            cells
-            and not any(row.cells[: layout.margin + 1])
-            and not (alone and _known_headings(cells, labels))
-        ):
+        elif cells and not known and not any(row.cells[: layout.margin + 1]):
             header.append(row)  # a caption over several columns, or one line of a long label
         elif cells and not header and not alone:
             header.append(row)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION
 from edupop.foundations.errors import EdupopError
+from edupop.stages.harmonise.readers.codebook import is_stated
 from edupop.stages.harmonise.readers.table.ages import Interval, age_text
 from edupop.stages.harmonise.readers.table.figures import Figure, Group, Groups
 
@@ -50,11 +51,10 @@ def _add_up(groups: Groups, sex: str, age: Interval) -> Group | None:
 
 
 def _move(schooling: Group, qualified: Group) -> Group:
-    stated = [figure for figure in schooling.values() if len(set(figure.levels)) < len(EDUCATION)]
+    stated = [figure for figure in schooling.values() if is_stated(figure.levels)]
     wanted = left = sum(figure.value for figure in qualified.values())
-    for figure in sorted(
-        stated, key=lambda x: sorted(map(EDUCATION.index, x.levels))[::-1], reverse=True
-    ):
+    stated.sort(key=lambda x: sorted(map(EDUCATION.index, x.levels))[::-1], reverse=True)
+    for figure in stated:
         if taken := min(left, figure.value):
             figure.value, figure.method, left = figure.value - taken, "split", left - taken
     if left > 1e-9 * wanted:
