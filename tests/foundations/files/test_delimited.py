@@ -29,6 +29,7 @@ def read(tmp_path, content):
         *(CLEAN.replace("\n", ending) for ending in ("\r\n", "\r", ",,\n", "\n\n,,\n")),
         "Table 3, synthetic\n\n" + CLEAN,
         "sep=;\n" + SEMICOLONS,
+        '"Table 3; a title with an open quote\n' + CLEAN,
         CLEAN.replace("name,code,value", "NAME, Code ,Value"),
         CLEAN.replace("1234.5", '"1,234.5"'),
         CLEAN.replace("1234.5", "1.2345E3"),
@@ -63,6 +64,12 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(tmp_path, content):
 def test_bad_input_names_file_place_and_cause(tmp_path, content, expected):
     with pytest.raises(EdupopError, match=f"table.csv.*{expected}"):
         read(tmp_path, content)
+
+
+def test_an_excerpt_keeps_the_line_numbers_of_its_file(tmp_path):
+    assert delimited.parse_delimited(tmp_path, CLEAN, ["name"], [3, 70, 90, 91]).lines == [70, 90]
+    with pytest.raises(EdupopError, match="line 90: found 2 cells"):
+        delimited.parse_delimited(tmp_path, CLEAN[:-6], ["name"], [3, 70, 90])
 
 
 def test_a_file_over_the_limit_is_refused_unread(tmp_path):

@@ -17,6 +17,19 @@ def test_rows_are_numbered_as_in_a_spreadsheet(tmp_path):
     assert cells(grid.read_text_grid(path, ["c"]))[1:] == [(3, ["A\nB", "C"]), (4, ["1,5", "2,5"])]
 
 
+@pytest.mark.parametrize(
+    ("sample", "expected", "separator"),
+    [
+        ("a;b,c;d", ["a;b"], ","),  # the labels decide first
+        ("a,b\n1,2\nx;y", [], ","),  # then the rows of one length
+        ("1,5;2,5", [], ";"),  # then a comma is taken for a decimal mark
+        ("name\nPeru", ["name"], None),
+    ],
+)
+def test_the_separator_is_found_by_labels_and_then_by_shape(sample, expected, separator):
+    assert grid.find_separator(sample, expected) == separator
+
+
 def test_aligned_text(tmp_path):
     (path := tmp_path / "t.txt").write_text("Age group   No school\n  15 - 19       1 200")
     assert cells(grid.read_text_grid(path, [], "spaces"))[1] == (2, ["15 - 19", "1 200"])

@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import rdata
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files import rda
@@ -53,3 +55,13 @@ def test_the_size_limit_applies_after_unpacking(path, monkeypatch):
     monkeypatch.setattr(rda, "SIZE_LIMIT", 5_000)
     with pytest.raises(EdupopError, match="unpacks to over the limit"):
         read_data_frame(path, "table")
+
+
+@given(st.lists(st.tuples(st.text("abc", min_size=1, max_size=4), st.integers(1, 9)), min_size=1))
+@settings(max_examples=30, deadline=None)
+def test_labels_in_runs_and_cycles_keep_their_order(tmp_path_factory, cycles):
+    labels = [label for cycle, times in cycles for label in cycle * times]
+    path = tmp_path_factory.mktemp("cycles") / "synthetic.rda"
+    rdata.write_rda(path, {"table": pd.DataFrame({"x": labels, "y": labels}, dtype=object)})
+    found = read_data_frame(path, "table")
+    assert list(found["x"]) == list(found["y"]) == labels

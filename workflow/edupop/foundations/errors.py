@@ -17,7 +17,7 @@ def print_any_text() -> None:
 
 
 def suggest(found: str, known: Iterable[str]) -> str:
-    """A sentence that offers the nearest known name, or else lists them."""
+    """Return a sentence that offers the nearest known name, or else lists them."""
     names = sorted(filter(None, known))
     nearest = get_close_matches(found.lower(), names, n=1)
     if nearest:
@@ -26,7 +26,7 @@ def suggest(found: str, known: Iterable[str]) -> str:
 
 
 def some(items: Iterable[object], limit: int = 8) -> str:
-    """The first few items, and how many more there are."""
+    """Return the first few items as text, and how many more there are."""
     texts = [str(item) for item in items]
     more = f" and {len(texts) - limit} more" if len(texts) > limit else ""
     return ", ".join(texts[:limit]) + more

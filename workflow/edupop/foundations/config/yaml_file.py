@@ -21,6 +21,8 @@ Key = Sequence[str | int]
 
 
 class Schema(BaseModel):
+    """The base of every config file's model: frozen, with no unknown keys and no NaN."""
+
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True
     )
@@ -30,12 +32,12 @@ Model = TypeVar("Model", bound=Schema)
 
 
 def is_name(text: str) -> bool:
-    """Whether `text` is safe as the name of an edition's source or scenario, and so of a file."""
+    """Return whether `text` is safe as the name of a source or scenario, and so of a file."""
     return re.fullmatch(r"[a-z0-9][a-z0-9_.-]{0,63}", text, re.IGNORECASE | re.ASCII) is not None
 
 
 def named_files(workdir: Path, folder: str) -> dict[str, Path]:
-    """The YAML files in config/<folder>, by name in lower case. A work folder's own come first."""
+    """Return the YAML files in config/<folder> by lower-case name. A work folder's own win."""
     return {
         path.stem.lower(): path
         for root in (PROJECT, workdir)
@@ -45,7 +47,7 @@ def named_files(workdir: Path, folder: str) -> dict[str, Path]:
 
 
 def read_yaml(path: Path) -> dict[str, Any]:
-    """The file's keys and values, without its `format_version`."""
+    """Return a YAML file's keys and values, without its `format_version`."""
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     text = read_text(path, SIZE_LIMIT).replace("\xa0", " ")  # as text pasted from a web page has
     try:
@@ -64,6 +66,7 @@ def read_yaml(path: Path) -> dict[str, Any]:
 
 
 def without_version(content: Mapping[str, Any], origin: str) -> dict[str, Any]:
+    """Return the content without `format_version`. Refuse any version but the current one."""
     content = dict(content)
     version = content.pop("format_version", FORMAT_VERSION)
     if str(version) != str(FORMAT_VERSION):
@@ -97,11 +100,12 @@ def _check_nodes(path: Path, root: yaml.Node | None) -> None:
 
 
 def load(path: Path, schema: type[Model]) -> Model:
+    """Read a YAML file and validate it against `schema`."""
     return check(read_yaml(path), schema, lambda key: str(path))
 
 
 def check(content: object, schema: type[Model], origin: Callable[[Key], str]) -> Model:
-    """Validate `content`. `origin` names the file that a key came from."""
+    """Validate `content` against `schema`. `origin` names the file that a key came from."""
     try:
         return schema.model_validate(content)
     except ValidationError as error:

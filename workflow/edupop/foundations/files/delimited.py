@@ -1,4 +1,4 @@
-"""The one reader of delimited text. It finds the header by the columns that its caller needs."""
+"""Delimited text with a header row, which is found by the columns that the caller needs."""
 
 import csv
 import io
@@ -22,6 +22,7 @@ Label = TypeVar("Label")
 
 
 def fold_column(text: str) -> str:
+    """Return a column name or label in lower case, with underscores for spaces."""
     return "_".join(text.replace("\u2013", "-").casefold().split())
 
 
@@ -36,32 +37,38 @@ class Sheet:
     lines: Sequence[int]
 
     def place(self, row: int, column: str) -> str:
+        """Return the file, line and column of a cell, for messages."""
         return f"{self.path}, line {self.lines[row]}, column {column!r}"
 
     def error(self, row: int, column: str, cause: str) -> EdupopError:
+        """Return an error that names the cell and the cause."""
         return EdupopError(f"{self.place(row, column)}: {cause}")
 
     def select(self, rows: Sequence[int]) -> "Sheet":
+        """Return a sheet of these rows."""
         lines = [self.lines[row] for row in rows]
         return replace(self, rows=[self.rows[row] for row in rows], lines=lines)
 
     def only(self, columns: Sequence[str]) -> "Sheet":
-        """Just these columns, so that no other column has a say in the decimal mark."""
+        """Return a sheet of these columns, so that no other has a say in the decimal mark."""
         rows = list(zip(*map(self.text, columns), strict=True))
         return replace(self, header=tuple(map(fold_column, columns)), rows=rows)
 
     def has(self, column: str) -> bool:
+        """Return whether the header names the column."""
         return fold_column(column) in self.header
 
     def cell(self, row: int, column: str) -> str:
+        """Return the text of one cell."""
         return self.rows[row][self.header.index(fold_column(column))]
 
     def text(self, column: str) -> list[str]:
+        """Return the text of a column's cells."""
         position = self.header.index(fold_column(column))
         return [row[position] for row in self.rows]
 
     def labels(self, column: str, known: Mapping[str, Label]) -> list[Label]:
-        """What each cell stands for in `known`."""
+        """Return the value that `known` gives each of a column's cells. Refuse any other text."""
         folded = {fold_column(text): label for text, label in known.items()}
         cells = self.text(column)
         for row, cell in enumerate(cells):
@@ -70,7 +77,7 @@ class Sheet:
         return [folded[fold_column(cell)] for cell in cells]
 
     def numbers(self, column: str, *, allow_missing: bool = False) -> Floats:
-        """The column as numbers, with NaN for an empty cell if that is allowed."""
+        """Return a column as numbers, with NaN for an empty cell if that is allowed."""
         values = np.full(len(self.rows), np.nan)
         for row, cell in enumerate(self.text(column)):
             if cell.casefold() not in numbers.MISSING:
@@ -80,13 +87,14 @@ class Sheet:
         return values
 
     def integers(self, column: str) -> list[int]:
+        """Return a column as whole numbers."""
         values = self.numbers(column)
         for row in np.flatnonzero((values != np.round(values)) | (np.abs(values) > 1e15)):
             raise self.error(int(row), column, f"{values[row]} is not a whole number in range.")
         return [int(value) for value in values]
 
     def require_unique(self, column: str, keys: Iterable[Hashable]) -> None:
-        """Refuse two rows with one key."""
+        """Refuse two rows with the same key. `keys` has one for each row."""
         first: dict[Hashable, int] = {}
         for row, key in enumerate(keys):
             if first.setdefault(key, row) != row:
@@ -94,7 +102,7 @@ class Sheet:
                 raise self.error(row, column, f"{key} is also on line {earlier}. Keep one.")
 
     def number(self, row: int, column: str, cell: str) -> float:
-        """The number that `cell`, the text at this row and column, spells."""
+        """Parse `cell`, the text at this row and column, with the sheet's decimal mark."""
         if len(cell) < 16 and cell.isascii() and cell.isdigit():
             return float(cell)
         mark = self._decimal_mark
@@ -113,7 +121,7 @@ class Sheet:
 
     @cached_property
     def _decimal_mark(self) -> str | None:
-        """The mark in the first cell that can be read in one way only."""
+        """Return the decimal mark of the first cell that can be read in one way only."""
         cells = (cell for row in self.rows for cell in row if "." in cell or "," in cell)
         return next(filter(None, map(numbers.proven_mark, cells)), None)
 

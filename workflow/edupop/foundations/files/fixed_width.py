@@ -25,6 +25,8 @@ PERSON, HOUSEHOLD = "P", "H"
 
 @dataclass(frozen=True)
 class Variable:
+    """A variable's place in a fixed-width record, and the labels of its codes."""
+
     name: str
     start: int  # from 0
     end: int  # the first position after it
@@ -33,11 +35,14 @@ class Variable:
     labels: Mapping[str, str]
 
     def is_on(self, record_type: str) -> bool:
+        """Return whether records of this type hold the variable."""
         return record_type in self.record_types or not self.record_types
 
 
 @dataclass(frozen=True)
 class Ddi:
+    """A codebook in the XML format of the Data Documentation Initiative."""
+
     path: Path
     variables: Mapping[str, Variable]  # by ID and by name, in capitals
     hierarchical: bool
@@ -45,6 +50,7 @@ class Ddi:
 
 
 def read_ddi(path: Path) -> Ddi:
+    """Read a DDI codebook."""
     data = read_bytes(path, CODEBOOK_LIMIT)
     if b"<!ENTITY" in data:
         raise EdupopError(f"{path} declares XML entities, which no DDI codebook does.")
@@ -82,7 +88,7 @@ def _variable(path: Path, element: ElementTree.Element) -> Variable:
 
 
 def read_persons(path: Path, ddi: Ddi, wanted: Mapping[str, Variable]) -> Iterator[pd.DataFrame]:
-    """Each piece's person records: their `line`, and `wanted` as whole numbers or BLANK.
+    """Yield the person records in pieces: `line`, and `wanted` as whole numbers or BLANK.
 
     In a hierarchical file, a person takes a household variable from the last household record.
     """
@@ -113,7 +119,7 @@ def read_persons(path: Path, ddi: Ddi, wanted: Mapping[str, Variable]) -> Iterat
 
 
 def _pieces(path: Path) -> Iterator[bytes]:
-    """Runs of whole lines, each ending in a line feed."""
+    """Yield runs of whole lines, each ending in a line feed."""
     try:
         size = path.stat().st_size
         with path.open("rb") as stream:
@@ -148,7 +154,7 @@ class _Lines:
         return cls(path, data, starts[kept], lengths[kept], earlier + 1 + kept)
 
     def of_type(self, record_type: str, ddi: Ddi) -> "_Lines":
-        """The records of one type, which must be as long as the codebook says."""
+        """Return the records of one type, which must be as long as the codebook says."""
         own = (x for x in ddi.variables.values() if x.is_on(record_type) or not ddi.hierarchical)
         width = max((variable.end for variable in own), default=0)
         if not ddi.hierarchical:

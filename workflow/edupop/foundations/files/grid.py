@@ -1,4 +1,4 @@
-"""A text file or a workbook as rows of text cells, with no view on where its table stands."""
+"""A text file or a sheet as rows of text cells, and the detection of separators and encodings."""
 
 import csv
 import io
@@ -37,7 +37,7 @@ _PLAIN = str.maketrans(
 
 @lru_cache(maxsize=65_536)
 def fold(text: str) -> str:
-    """A label without what saving or retyping changes: case, spacing, dashes and so on."""
+    """Return a label without what saving or retyping changes: case, spacing, dashes and so on."""
     text = unicodedata.normalize("NFC", text).translate(FULL_WIDTH).casefold().translate(_PLAIN)
     plain = re.sub(r"(?<=[^\W\d])\.$", "", " ".join(text.split()))
     code = re.fullmatch(r"(\d{1,15})(?:[.,]0)?", plain)
@@ -59,11 +59,14 @@ class Row:
 
 @dataclass(frozen=True)
 class Grid:
+    """The rows of a text file or of one sheet, wherever a table may stand in them."""
+
     path: Path
     sheet: str  # empty for a text file
     rows: Sequence[Row]  # without the empty ones
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
+        """Return the file and sheet, and any row number and column letter, for messages."""
         place = f"{self.path}, sheet {self.sheet!r}" if self.sheet else str(self.path)
         if row is not None:
             place += f", row {row}"
@@ -71,7 +74,7 @@ class Grid:
 
 
 def column_letters(column: int) -> str:
-    """A for the column at 0, as in a spreadsheet."""
+    """Return a column's name in a spreadsheet: A for 0, AA for 26."""
     higher, last = divmod(column, 26)
     return (column_letters(higher - 1) if higher else "") + chr(ord("A") + last)
 
@@ -99,7 +102,7 @@ def collect_rows(path: Path, records: Iterator[list[str]]) -> list[Row]:
 def read_text_grid(
     path: Path, expected: Collection[str], separator: str | None = None, encoding: str | None = None
 ) -> Grid:
-    """Unless given, the separator and encoding are those that show most `expected` labels."""
+    """Read delimited text. By default, use the separator and encoding that show most `expected`."""
     legacy = [encoding] if encoding else [_code_page(path, expected), "latin-1"]
     text = read_text(path, SIZE_LIMIT, legacy)
     separator = separator or find_separator(text[:_SAMPLE], expected) or "\t"
@@ -131,7 +134,7 @@ def find_separator(sample: str, expected: Collection[str]) -> str | None:
 
 
 def _fit(sample: str, separator: str, labels: Collection[str]) -> tuple[int, int]:
-    """How many labels the separator sets apart, and how many rows it cuts to one length."""
+    """Count the labels that the separator sets apart, and the rows that it cuts to one length."""
     try:
         records = list(islice(split_rows(sample, separator), 300))
     except csv.Error:

@@ -25,7 +25,7 @@ def _plain(text: str) -> str:
 
 
 def parse(text: str, mark: str) -> float | None:
-    """The finite number that `text` spells with this decimal mark, if it spells one."""
+    """Return the finite number that `text` spells with this decimal mark, or None."""
     text = _plain(text)
     if not _NUMBER[mark].fullmatch(text):
         return None
@@ -34,11 +34,11 @@ def parse(text: str, mark: str) -> float | None:
 
 
 def proven_mark(text: str) -> str | None:
-    """The decimal mark, if `text` is a number with one mark and not with the other."""
+    """Return the decimal mark if `text` is a number with that mark only, or else None."""
     marks = [mark for mark in ".," if parse(text, mark) is not None]
     return marks[0] if len(marks) == 1 else None
 
 
 def reads_two_ways(text: str) -> bool:
-    """Whether `text` is like 1,234: either just over one or just over a thousand."""
+    """Return whether `text` is like 1,234: either just over one or just over a thousand."""
     return _EITHER.fullmatch(_plain(text)) is not None

@@ -19,14 +19,15 @@ GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
 
 
 def read_packed(path: Path, columns: Sequence[str]) -> Sheet:
-    """As `read_delimited`, however the table is kept."""
+    """Read a table like `read_delimited`, from plain text, gzip, zip or xlsx."""
     return parse_delimited(path, read_packed_text(path, re.escape(columns[0])), columns)
 
 
 def read_packed_text(path: Path, heading: str, limit: int = SIZE_LIMIT) -> str:
-    """Delimited text. Of a workbook, the sheet with a column that the pattern `heading` matches.
+    """Return a table as delimited text, from plain text, gzip, zip or xlsx.
 
-    The limit holds before and after unpacking.
+    Of a workbook, take the sheet with a column that the pattern `heading` matches. The `limit`, in
+    bytes, holds before and after unpacking.
     """
     data = read_bytes(path, limit)
     if data.startswith(ZIP) and b"xl/workbook.xml" in data:
@@ -55,7 +56,7 @@ def _sheet_as_text(path: Path, heading: str) -> str:
 
 
 def grid_as_text(grid: Grid) -> str:
-    """The sheet as CSV, with one line for each row, so that messages give the row's number."""
+    """Return a sheet as CSV, with a line for each row, so that messages give the row's number."""
     rows = {row.number: row for row in grid.rows}
     width = max(len(row.cells) for row in rows.values())
     text = io.StringIO()

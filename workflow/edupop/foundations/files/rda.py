@@ -97,7 +97,7 @@ class _Parser:
         raise ValueError(f"it holds an R object of type {kind}, which no data frame needs")
 
     def compact(self) -> _Vector:
-        """A vector that R stored as a wrapper around another, or as a sequence's ends."""
+        """Read a vector that R stored as a wrapper around another, or as a sequence's ends."""
         form, state, attributes = self.item()[0][1], self.item(), dict(self.item() or {})
         if form.startswith("wrap_"):
             return _Vector(state[0][1].values, attributes)
@@ -151,7 +151,7 @@ def _column(vector: _Vector) -> Any:
 
 
 def read_data_frame(path: Path, name: str) -> pd.DataFrame:
-    """The data frame saved as `name`. Text and factors become categoricals, numbers floats."""
+    """Read the data frame saved as `name`. Text and factors become categoricals, numbers floats."""
     data = read_bytes(path, SIZE_LIMIT)
     try:
         frame = _Parser(_unpack(data)).workspace().get(name)

@@ -32,22 +32,23 @@ class Records:
         return len(self.frame)
 
     def place(self, record: int, name: str) -> str:
+        """Return the file, record number and variable, for messages."""
         return f"{self.path}, record {record + 1}, variable {name}"
 
     def refuse(self, name: str, faulty: Flags, cause: str) -> None:
-        """Stop at the first faulty record, if there is one."""
+        """Raise an error for the first record that is `faulty`, if there is one."""
         for record in np.flatnonzero(faulty)[:1]:
             value = _text(self._column(name).iloc[record]) or "a blank"
             raise EdupopError(f"{self.place(int(record), name)}: {value} {cause}")
 
     def codes(self, name: str) -> tuple[Labels, list[tuple[str, str]]]:
-        """Each record's position among the distinct values, and each value's text and label."""
+        """Return each record's index among the distinct values, and their texts and labels."""
         positions, values = pd.factorize(self._column(name), use_na_sentinel=False)
         labels = self.value_labels.get(name, {})
         return positions, [(_text(value), labels.get(value, "")) for value in values]
 
     def numbers(self, name: str, words: Mapping[str, float] | None = None) -> Floats:
-        """The values, with NaN for a blank. `words` has the code of each label in lower case."""
+        """Return a variable's values, NaN if blank. `words` gives the code of lower-case labels."""
         if pd.api.types.is_numeric_dtype(column := self._column(name)):
             return column.to_numpy(float)
         positions, codes = self.codes(name)
@@ -72,11 +73,12 @@ def _text(value: Any) -> str:
 
 
 def _fold(name: str) -> str:
-    """SPSS writes b3_01 as B3$01."""
+    """Return a variable's name as Stata has it. SPSS writes b3_01 as B3$01."""
     return name.lower().replace("$", "_")
 
 
 def read_records(path: Path, wanted: Callable[[str], object]) -> Records:
+    """Read the variables whose lower-case names `wanted` accepts."""
     suffix = path.suffix.lower()
     if suffix not in SUFFIXES:
         raise EdupopError(

@@ -10,7 +10,7 @@ from edupop.foundations.files.workbook import is_workbook, read_workbook
 
 
 def read_tabular(path: Path, columns: Sequence[str]) -> Sheet:
-    """The table whose header names `columns`. A workbook must have just one such sheet."""
+    """Read the table whose header names `columns`. A workbook must have just one such sheet."""
     if not is_workbook(path):
         return read_delimited(path, columns)
     grids = [

@@ -23,7 +23,7 @@ _NOT_TEXT = {
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
-    """The file's content, refused if it is longer than `limit` bytes."""
+    """Return a file's content. Refuse one of more than `limit` bytes."""
     try:
         if path.exists() and not path.is_file():
             raise EdupopError(f"{path} is not a file.")
@@ -40,7 +40,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def read_text(path: Path, limit: int, legacy: Sequence[str] = _WESTERN) -> str:
-    """Decode Unicode or else the first of `legacy` that fits, and end lines with a line feed."""
+    """Read a file as Unicode, or else in the first of `legacy` that fits. Lines end in LF."""
     return decode(read_bytes(path, limit), str(path), legacy)
 
 

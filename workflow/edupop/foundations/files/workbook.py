@@ -16,7 +16,7 @@ UNPACKED_LIMIT = 100 * MEGABYTE
 
 
 def is_workbook(path: Path) -> bool:
-    """Judged by content, since downloads are often misnamed."""
+    """Return whether a file is xlsx by its first bytes, since downloads are often misnamed."""
     start = read_bytes(path, SIZE_LIMIT)[:4]
     if start == b"\xd0\xcf\x11\xe0":
         raise EdupopError(f"{path} is an xls or password-protected workbook. Save it as xlsx.")
@@ -24,7 +24,7 @@ def is_workbook(path: Path) -> bool:
 
 
 def read_workbook(path: Path, sheets: Sequence[str] = ()) -> list[Grid]:
-    """The named sheets, or else all."""
+    """Read the named sheets, or else all."""
     import openpyxl  # slow to import, and most files are text
 
     data = read_bytes(path, SIZE_LIMIT)

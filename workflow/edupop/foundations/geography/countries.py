@@ -29,14 +29,16 @@ class Geography:
 
     @cached_property
     def iso3(self) -> tuple[str, ...]:
+        """Return the countries' ISO3 codes, in the order of the arrays."""
         return tuple(country.iso3 for country in self.countries)
 
     @cached_property
     def has_education_data(self) -> Flags:
+        """Return each country's flag `has_education_data`, [country]."""
         return np.array([country.has_education_data for country in self.countries])
 
     def donors(self, country: Country, known: Flags) -> tuple[str, Flags]:
-        """The sub-region's name and its `known` countries, or the region's if it has none."""
+        """Return the sub-region's name and its `known` countries, or if none, the region's."""
         for level in ("subregion", "region"):
             name = getattr(country, level)
             members = known & np.array([getattr(other, level) == name for other in self.countries])

@@ -22,7 +22,7 @@ _SPELLED_OUT = {"st": "saint", "&": "and"}
 
 @lru_cache(maxsize=4096)
 def fold_name(text: str) -> str:
-    """A name without its accents, capitals and punctuation, or a code without leading zeros."""
+    """Return a name without accents, capitals and punctuation, or a code without leading zeros."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     words = re.findall(r"\w+|&", re.sub("[\u0300-\u036f'\u2019]", "", letters))
     if len(words) == 1:  # ST alone is Sao Tome and Principe
@@ -37,7 +37,7 @@ class CountryNames:
     dhs_codes: dict[str, str] = field(default_factory=dict)
 
     def find(self, text: str, place: str) -> str | None:
-        """The iso3 of a name or code, or None for an aggregate or an area that is left out."""
+        """Return the iso3 of a name or code, or None for an aggregate or an area left out."""
         if (key := fold_name(text)) not in self.names:
             hint = suggest(key[:100], self.names)
             hint = f"{hint} " if hint.endswith("?") else ""
@@ -48,13 +48,14 @@ class CountryNames:
         return self.names[key]
 
     def require(self, text: str, place: str) -> str:
-        """The iso3 of a name or code, which must be one of the edition's countries."""
+        """Return the iso3 of a name or code, which must be one of the edition's countries."""
         if (iso3 := self.find(text, place)) is None:
             raise EdupopError(f"{place}: {text!r} is not among the countries in countries.csv.")
         return iso3
 
 
 def load_country_names(workdir: Path, geography: Geography) -> CountryNames:
+    """Read names.csv, and add the names and codes of the edition's own countries."""
     names: dict[str, str | None] = {}
     dhs_codes = {}
     columns = ("iso3", "m49", "iso2", "dhs", "most_of", "names")

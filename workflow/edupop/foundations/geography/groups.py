@@ -27,7 +27,7 @@ class AreaNames:
     groups: Mapping[str, Members]  # the world, regions, sub-regions and named groups
 
     def members(self, names: Iterable[str], place: str) -> Members:
-        """The countries in any of these areas, whatever their letter case."""
+        """Return the iso3 of the countries in any of these areas, named in any letter case."""
         groups = {name.casefold(): members for name, members in self.groups.items()}
         found: set[str] = set()
         for name in names:
@@ -45,7 +45,7 @@ class AreaNames:
 
 
 def regions(geography: Geography) -> dict[str, Members]:
-    """The world, the regions and the sub-regions."""
+    """Return the countries of the world, of each region and of each sub-region."""
     areas = {WORLD: geography.iso3}
     for level in ("region", "subregion"):
         for name in sorted({getattr(country, level) for country in geography.countries}):
@@ -55,7 +55,7 @@ def regions(geography: Geography) -> dict[str, Members]:
 
 
 def load_groups(workdir: Path, geography: Geography, countries: CountryNames) -> dict[str, Members]:
-    """The named groups. A group may hold an earlier one."""
+    """Read the countries of each group in groups.yaml. A group may hold an earlier one."""
     areas, groups = regions(geography), dict[str, Members]()
     taken = {name.casefold() for name in (*areas, *geography.iso3)}
     for path in config_files(workdir, "geography/groups.yaml"):

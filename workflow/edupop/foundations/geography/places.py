@@ -26,11 +26,12 @@ class Areas(Schema):
     like: dict[str, tuple[int, ...]] = Field(default_factory=dict)
 
     def mapping(self, geography: Geography) -> dict[int, str | None]:
+        """Return the iso3 of every known M49 code, or None for an area that is left out."""
         own: dict[int, str | None] = {c.m49: c.iso3 for c in geography.countries}
         return own | self.part_of | dict.fromkeys(self.left_out)
 
     def countries(self, codes: Iterable[int], geography: Geography, path: Path) -> list[str | None]:
-        """The iso3 of each code, or None for an aggregate or an area that is left out."""
+        """Return the iso3 of each code, or None for an aggregate or an area that is left out."""
         known, codes = self.mapping(geography), list(codes)
         unmapped = sorted({code for code in codes if code < FIRST_AGGREGATE_CODE} - set(known))
         if unmapped:
@@ -68,6 +69,7 @@ class _AreasFile(Schema):
 
 
 def load_geography(workdir: Path) -> Geography:
+    """Read and check countries.csv, and sort the countries by iso3."""
     columns = ("m49", "iso3", "name", "subregion", "region", "has_education_data")
     sheet = read_delimited(config_file(workdir, "geography/countries.csv"), columns)
     codes, iso3 = sheet.integers("m49"), [code.upper() for code in sheet.text("iso3")]
@@ -86,12 +88,13 @@ def load_geography(workdir: Path) -> Geography:
 
 
 def _one_spelling(names: list[str]) -> list[str]:
-    """Names that differ only in letter case take their most common spelling."""
+    """Give names that differ only in letter case their most common spelling."""
     usual = {name.casefold(): name for name, _ in reversed(Counter(names).most_common())}
     return [usual[name.casefold()] for name in names]
 
 
 def load_areas(workdir: Path, geography: Geography) -> dict[str, Areas]:
+    """Read areas.yaml, by source. A new WPP revision takes the areas of the known ones."""
     sources: dict[str, Areas] = {}
     for path in config_files(workdir, AREAS_FILE):
         sources |= load(path, _AreasFile).sources
@@ -111,7 +114,7 @@ def load_areas(workdir: Path, geography: Geography) -> dict[str, Areas]:
 
 
 def _like(revisions: Mapping[str, Areas], own: Areas) -> Areas:
-    """The areas of all the known revisions, and a new one's own entries on top."""
+    """Return the areas of all the known revisions, with a new one's own entries on top."""
     part_of = {code: x for areas in revisions.values() for code, x in areas.part_of.items()}
     left_out = {code: x for areas in revisions.values() for code, x in areas.left_out.items()}
     left_out = {code: x for code, x in left_out.items() if code not in own.part_of}

@@ -1,4 +1,4 @@
-"""From a source's figures, whose ages and levels may overlap, to blocks that do not."""
+"""Turning a source's figures, whose ages and levels may overlap, into blocks that do not."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -31,18 +31,19 @@ class Block:
 
     @property
     def total(self) -> float:
+        """Return the number of people in the block."""
         return sum(self.figures.values())
 
 
 def span(figure: Observation) -> tuple[int, int | None]:
-    """The figure's ages. All from 100 are one group, and a closed interval below it ends there."""
+    """Return a figure's first age and the first age after it, with all from 100 as one group."""
     if figure.age_from >= OPEN_AGE:
         return OPEN_AGE, None
     return figure.age_from, figure.age_to and min(figure.age_to, OPEN_AGE)
 
 
 def disjoint_blocks(observations: Sequence[Observation], weights: Floats) -> list[Block]:
-    """The finest intervals, and what each wider one has beyond those inside it.
+    """Return a block for each finest age interval, and for what a wider one has beyond them.
 
     An interval that starts below 15, or that cuts across a finer one, is not used. Shares become
     counts by `weights`, a population [sex, single age].
@@ -115,7 +116,7 @@ def _remainder(whole: Block, parts: Sequence[Block], are_shares: bool) -> Figure
 
 
 def disjoint_levels(block: Block, donor: Floats) -> tuple[Figures, bool]:
-    """Figures that cover each level once, and whether the `donor` shares [6] had to help.
+    """Return counts that cover each level once, and whether the `donor` shares [6] were needed.
 
     A figure whose levels all have finer figures, such as "not stated", is shared out in proportion
     to those. One that only partly overlaps others goes to the levels that they leave short of the

@@ -7,4 +7,5 @@ from edupop.pipeline.validation.suite import Suite
 
 
 def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the check that the shares of each source, country, sex and age sum to one."""
     yield t.shares_sum_to_one("harmonised/attainment")

@@ -25,7 +25,7 @@ _MOST_ROUNDS = 10_000
 
 
 def harmonise(sources: Iterable[CountrySource]) -> pd.DataFrame:
-    """The rows of harmonised/attainment."""
+    """Fit each source, and return the rows of harmonised/attainment."""
     sources = list(sources)
     return attainment_frame(sources, [fit(source) for source in sources])
 
@@ -33,6 +33,7 @@ def harmonise(sources: Iterable[CountrySource]) -> pd.DataFrame:
 def attainment_frame(
     sources: Sequence[CountrySource], fits: Sequence[tuple[Floats, Labels]]
 ) -> pd.DataFrame:
+    """Return the rows of harmonised/attainment from each source's result of `fit`."""
     shares, methods = (np.stack(parts) for parts in zip(*fits, strict=True))
     firsts = [source.observations[0] for source in sources]
 
@@ -53,7 +54,7 @@ def attainment_frame(
 
 
 def fit(source: CountrySource, *, impute_sex: bool = False) -> tuple[Floats, Labels]:
-    """Shares [sex, age, education], and how each sex and age came about.
+    """Return the shares [sex, age from 15, education] and their method [sex, age from 15].
 
     With `impute_sex`, a sex that has no figures differs from the other as it does in the donor.
     """
@@ -100,7 +101,7 @@ def _cells(figure: Observation) -> tuple[slice, slice]:
 
 
 def _margins(block: Sequence[Observation]) -> tuple[list[int], Floats]:
-    """The group of each level, and each group's total. Figures for the same levels add up."""
+    """Return the group that each level is in, and each group's total."""
     totals = totals_by_levels(block)
     covered = [level for levels in totals for level in levels]
     if sorted(covered) != sorted(EDUCATION):
@@ -114,7 +115,10 @@ def _margins(block: Sequence[Observation]) -> tuple[list[int], Floats]:
 
 
 def rake(seed: Floats, weights: Floats, groups: list[int], margins: Floats) -> Floats:
-    """Iterative proportional fitting: each cell sums to one, and the block meets its margins."""
+    """Scale `seed` [sex, age, education] by iterative proportional fitting, and return shares.
+
+    Their mean by `weights` meets `margins`. `groups` gives the margin that each level belongs to.
+    """
     shares, weights = seed, weights / weights.sum()
     for _ in range(_MOST_ROUNDS):
         shares = shares_of(shares)
@@ -126,7 +130,7 @@ def rake(seed: Floats, weights: Floats, groups: list[int], margins: Floats) -> F
 
 
 def corrected(donor: Floats, donor_nearby: Floats, found_nearby: Floats) -> Floats:
-    """The donor's shares, moved on the probit scale as far as it misses those found nearby."""
+    """Return the donor's shares, shifted in probits by its error at a nearby age or sex."""
     miss = probit(at_least(found_nearby)) - probit(at_least(donor_nearby))
     return from_at_least(shifted(at_least(donor), miss))
 

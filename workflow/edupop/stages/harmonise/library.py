@@ -48,11 +48,14 @@ class Fitted:
 
     @property
     def first(self) -> Observation:
+        """Return the first observation, which names the source, country and year."""
         return self.source.observations[0]
 
 
 @dataclass(frozen=True)
 class Library:
+    """The education sources of an edition, which are read and fitted when first needed."""
+
     mappings: Mapping[str, SourceMapping]  # of the sources and of their donors
     read: Callable[[str], Sequence[Observation]]  # the observations of a source that has files
     table7: Sequence[CountrySource]
@@ -68,6 +71,7 @@ class Library:
         return self.population()
 
     def fitted(self, name: str) -> list[Fitted]:
+        """Return a source's shares for each of its countries and years."""
         if name not in self._fitted:
             self._fitted[name] = [_fit(source) for source in self._sources(name)]
         return self._fitted[name]
@@ -91,7 +95,7 @@ class Library:
         return sources
 
     def _donor(self, name: str, iso3: str, year: int) -> Donor:
-        """The first donor that has the country, or else Table 7 for its neighbours."""
+        """Return the first donor that has the country, or else Table 7 for its neighbours."""
         mapping, geography = self.mappings[name], self.catalog.geography
         countries, people = geography.iso3, self._people_in(year)
         own = people[countries.index(iso3)] if iso3 in countries else people.sum(axis=0)
@@ -118,7 +122,7 @@ class Library:
         return Donor(f"{TABLE7}, {area}", own[..., None] * _moved(pooled, year))
 
     def _people_in(self, year: int) -> Floats:
-        """The UN's adults in its nearest year, [country, sex, age]."""
+        """Return the UN's adult population in its nearest year, [country, sex, age]."""
         if (year := round_year(year)) not in self._people:
             nearest = min(self._population["year"].unique(), key=lambda x: abs(x - year))
             axes = {"iso3": self.catalog.geography.iso3, "sex": SEXES, "age": AGES[ADULTS]}
@@ -128,20 +132,14 @@ class Library:
 
 
 def harmonised_tables(library: Library) -> dict[str, pd.DataFrame]:
+    """Fit every source, and return the stage's three tables by name."""
     fitted = [x for name in library.mappings for x in library.fitted(name)]
-    sources = [
-        {
-            "source": x.first.source,
-            "iso3": x.first.iso3,
-            "year": x.first.year,
-            "detail": x.detail,
-            "not_stated": x.not_stated,
-            "kind": library.mappings[x.first.source].kind,
-            "donor": x.source.donor.name,
-            "synthetic": library.mappings[x.first.source].synthetic,
-        }
-        for x in fitted
-    ]
+    sources = []
+    for x in fitted:
+        mapping = library.mappings[x.first.source]
+        row = {"source": x.first.source, "iso3": x.first.iso3, "year": x.first.year}
+        row |= {"detail": x.detail, "not_stated": x.not_stated, "kind": mapping.kind}
+        sources.append(row | {"donor": x.source.donor.name, "synthetic": mapping.synthetic})
     figures = [figure for x in fitted for figure in x.source.observations]
     return {
         "harmonised/observations": observation_frame(figures),
@@ -151,6 +149,7 @@ def harmonised_tables(library: Library) -> dict[str, pd.DataFrame]:
 
 
 def attainment_table(fitted: Sequence[Fitted]) -> pd.DataFrame:
+    """Return the rows of harmonised/attainment for these fitted sources."""
     return attainment_frame([x.source for x in fitted], [(x.shares, x.method) for x in fitted])
 
 
@@ -161,7 +160,10 @@ def _fit(source: CountrySource) -> Fitted:
 
 
 def _moved(fitted: Fitted, year: int) -> Floats:
-    """The shares in another year. A rounded zero would push a whole margin into other ages."""
+    """Return the shares moved along cohort lines to another year.
+
+    They get a floor first, since a rounded zero would push a whole margin into other ages.
+    """
     shares = shares_of(fitted.shares[None] + MARGIN)
     years = round_year(year) - round_year(fitted.first.year)
     for _ in range(abs(years) // STEP):

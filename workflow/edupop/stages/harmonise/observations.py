@@ -32,9 +32,11 @@ class Observation:
 
     @property
     def ages(self) -> str:
+        """Return the age interval as a label, such as 15-19 or 80+."""
         return f"{self.age_from}" + (f"-{self.age_to - 1}" if self.age_to else "+")
 
     def error(self, cause: str) -> EdupopError:
+        """Return an error that names the figure's place, country, year, sex and ages."""
         place = f"{self.file}, rows {self.rows}: " if self.file else ""
         return EdupopError(
             f"{place}{self.source}, {self.iso3}, {self.year}, {self.sex}, ages {self.ages}: {cause}"
@@ -59,6 +61,6 @@ class CountrySource:
 
 
 def age_interval(ages: str) -> tuple[int, int | None]:
-    """The first age of a label such as 15-19 or 80+, and the first age after it."""
+    """Return the first age of a label such as 15-19 or 80+, and the first age after it, if any."""
     start, _, last = ages.rstrip("+").partition("-")
     return int(start), int(last) + 1 if last else None

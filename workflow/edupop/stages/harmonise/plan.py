@@ -26,10 +26,11 @@ class EducationSources:
     mapping_files: Mapping[str, str]  # the same, by path
 
     def files_of(self, wildcards: Any) -> list[FileKey]:
+        """Return the files of the source that the wildcard `education_source` names."""
         return self.files[wildcards.education_source]
 
     def shared_keys(self) -> dict[str, dict[str, Any]]:
-        """The keys of each mapping that do not depend on its layout."""
+        """Return the keys of each mapping that do not depend on its layout."""
         keys = set(SourceMapping.model_fields) - {"description"}
         return {name: x.model_dump(mode="json", include=keys) for name, x in self.mappings.items()}
 
@@ -37,6 +38,7 @@ class EducationSources:
 def plan_sources(
     workdir: Path, settings: Keys, registry: Registry, countries: CountryNames
 ) -> EducationSources:
+    """Load and check the mappings of the edition's sources and donors, and list their files."""
     ranked = settings.ranking.sources
     names = [name for x in settings.education_sources for name in (ranked if x == RANKED else [x])]
     if not names:

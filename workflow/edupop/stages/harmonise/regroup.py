@@ -1,4 +1,4 @@
-"""Any source's figures as blocks of five-year ages, in which each level is covered once (2.5)."""
+"""Regrouping any source's figures into five-year ages that cover each level once (section 2.5)."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -33,6 +33,7 @@ class Regrouped:
 
 
 def regroup(source: CountrySource) -> Regrouped:
+    """Return a source as `fit` needs it: no overlaps, five-year limits and no "not stated"."""
     people = np.maximum(source.donor.population, FLOOR)
     weights = (people.sum(axis=-1) / _IN_GROUP.sum(axis=1))[:, GROUP]
     seed = _by_single_age(shares_of(people))
@@ -66,7 +67,7 @@ def regroup(source: CountrySource) -> Regrouped:
 
 
 def _by_single_age(shares: Floats) -> Floats:
-    """[sex, single age, education], on straight lines between the groups' mid-points."""
+    """Interpolate shares to [sex, single age, education], between the groups' mid-points."""
     position = np.clip((SINGLE_AGES - FIRST_AGE - 2) / STEP, 0, len(ADULT_AGES) - 1)
     before = np.minimum(position.astype(int), len(ADULT_AGES) - 2)
     fraction, reached = (position - before)[:, None], at_least(shares)

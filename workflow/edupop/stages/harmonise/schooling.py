@@ -31,7 +31,7 @@ CalendarYear = Annotated[int, Field(ge=1850, le=2100)]
 
 
 class Reform(Schema):
-    """A system that holds until the next in the list. What it leaves out comes from UNESCO."""
+    """A mapping's own school system, which holds until the next. UNESCO supplies what it omits."""
 
     first_cohort: CalendarYear | None = None  # a year of birth
     first_entry_year: CalendarYear | None = None  # a year of entry to the first grade
@@ -48,10 +48,12 @@ class Reform(Schema):
 
     @property
     def start(self) -> int:
+        """Return the first year of birth or of entry, or 0 if the system has always held."""
         return self.first_cohort or self.first_entry_year or 0
 
     @property
     def is_complete(self) -> bool:
+        """Return whether the system needs nothing from UNESCO's series."""
         durations = (self.primary, self.lower_secondary, self.upper_secondary)
         return all(durations) and bool(self.entry_age or not self.first_entry_year)
 
@@ -72,6 +74,7 @@ Reforms = Annotated[tuple[Reform, ...], BeforeValidator(_as_list), AfterValidato
 
 
 def covers_every_cohort(reforms: tuple[Reform, ...]) -> bool:
+    """Return whether a mapping states every cohort's system, so that UNESCO's is not needed."""
     return bool(reforms) and not reforms[0].start and all(x.is_complete for x in reforms)
 
 
@@ -88,10 +91,11 @@ class SchoolSystem:
 
     @property
     def years(self) -> int:
+        """Return the years of school up to the end of upper secondary."""
         return self.primary + self.lower_secondary + self.upper_secondary
 
     def level(self, years: float) -> str:
-        """The level of someone who completed these years of school, upper secondary at most."""
+        """Return the level reached with these completed years, upper secondary at most."""
         ends = (1, *accumulate((self.primary, self.lower_secondary, self.upper_secondary)))
         return EDUCATION[sum(years >= end for end in ends)]
 
@@ -105,7 +109,7 @@ class SchoolSystems:
     def attended(
         self, iso3: str, cohort: int, reforms: Sequence[Reform] = (), place: str = "the mapping"
     ) -> SchoolSystem:
-        """The system of those born in the year `cohort`. `reforms` are in order of time."""
+        """Return the system of those born in the year `cohort`. `reforms` are in order of time."""
 
         def stated(reform: Reform, quantity: str, year: int) -> int:
             return getattr(reform, quantity) or self._nearest(quantity, iso3, year, place)
@@ -128,7 +132,7 @@ class SchoolSystems:
 
 
 def load_school_systems(paths: Mapping[str, Path], countries: CountryNames) -> SchoolSystems:
-    """`paths` has the path of each of `FILES`."""
+    """Read UNESCO's durations and entry ages. `paths` has the path of each of `FILES`."""
     series: dict[tuple[str, str], dict[int, int]] = defaultdict(dict)
     for name, quantity in zip(FILES, (*_CYCLES, "entry_age"), strict=True):
         column = name.removesuffix(".csv")

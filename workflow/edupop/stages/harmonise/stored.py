@@ -10,6 +10,7 @@ _AS_THEY_ARE = ("source", "iso3", "year", "sex", "value", "unit", "method", "fil
 
 
 def observation_frame(observations: Sequence[Observation]) -> pd.DataFrame:
+    """Return observations as the rows of harmonised/observations."""
     columns = {name: [getattr(x, name) for x in observations] for name in _AS_THEY_ARE}
     frame = pd.DataFrame(columns).astype({"value": float})
     frame.insert(1, "figure", range(1, len(frame) + 1))
@@ -19,6 +20,7 @@ def observation_frame(observations: Sequence[Observation]) -> pd.DataFrame:
 
 
 def observations_of(frame: pd.DataFrame) -> list[Observation]:
+    """Return the observations in a table that `observation_frame` made."""
     names = [*_AS_THEY_ARE[:4], "ages", "categories", "value", "method", "unit", *_AS_THEY_ARE[-3:]]
     rows = zip(*(frame[name].tolist() for name in names), strict=True)
     return [

@@ -1,4 +1,4 @@
-"""Table 7's attainment at 30-34 as observations, with a cohort back-cast as their donor."""
+"""Table 7's attainment at 30-34 as a source, with other ages back-cast or from Barro and Lee."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -25,7 +25,7 @@ COHORT_PACE = np.array([[0.034, 0.032, 0.026, 0.025, 0.016], [0.017, 0.021, 0.01
 
 
 def table7_shares(table7: pd.DataFrame, catalog: Catalog) -> Floats:
-    """[country, year, education], scaled to sum to one. Missing cells share what the rest leave."""
+    """Return Table 7 as shares [country, year, education]. Missing cells share what is left."""
     shares = to_array(table7, "share", catalog[TABLE].axes)
     missing = np.isnan(shares)
     remainder = np.maximum(1 - np.nansum(shares, axis=-1, keepdims=True), 0)
@@ -34,6 +34,7 @@ def table7_shares(table7: pd.DataFrame, catalog: Catalog) -> Floats:
 
 
 def read_table7(table7: pd.DataFrame, catalog: Catalog, timing: Floats) -> list[CountrySource]:
+    """Return each country's shares at 30-34 in 2010, with `back_cast` as their donor."""
     listed = np.isin(catalog.geography.iso3, table7["iso3"].unique())
     countries = compress(catalog.geography.countries, listed)
     shares = table7_shares(table7, catalog)[listed]
@@ -52,7 +53,7 @@ def read_table7(table7: pd.DataFrame, catalog: Catalog, timing: Floats) -> list[
 
 
 def back_cast(shares: Floats, timing: Floats, pace: Floats | None = None) -> Floats:
-    """Shares [country, age from 15, education] in 2010, from Table 7's [country, year, education].
+    """Return 2010's shares [country, age from 15, education] from `table7_shares`.
 
     Older cohorts fall behind at `pace` [5 levels], by default the mean of the sexes. Half of the
     gap between the country's 2010-2030 slope and the median one is added: two rounded figures
@@ -71,7 +72,7 @@ def back_cast(shares: Floats, timing: Floats, pace: Floats | None = None) -> Flo
 
 
 def blended(table7: Sequence[CountrySource], profiles: Mapping[str, Floats]) -> list[CountrySource]:
-    """The countries of Table 7 that have a profile, [sex, age from 15, education] in 2010.
+    """Return Table 7's countries that have a profile [sex, age from 15, education] for 2010.
 
     On the probit scale, each sex and age from 30 lies as far from Table 7 as it does from the
     profile's own figure at 30-34. Younger ages keep the back-cast's timing, because Barro and Lee

@@ -5,6 +5,7 @@ from edupop.pipeline.catalog import ATTAINMENT_METHODS, PERSONS, SHARE, Grid, Ta
 
 
 def tables(grid: Grid) -> dict[str, Table]:
+    """Return the stage's tables by name."""
     return {
         "harmonised/observations": Table(
             "harmonise",

@@ -25,11 +25,12 @@ _AGE_GROUP = re.compile(r"(\d+)(?:-+(\d+)|\+)")
 def read_wic2018(
     path: Path, year: int, geography: Geography, areas: Areas, mapping: IscedMapping
 ) -> list[CountrySource]:
-    """Counts in `year`. Where rounding has emptied an old age, the file's total is the donor."""
+    """Read each country's counts in `year`, with the sum of all countries as their donor."""
     return with_donor(read_observations(path, year, geography, areas, mapping))
 
 
 def with_donor(observations: Sequence[Observation]) -> list[CountrySource]:
+    """Group observations by country. Their sum is the donor for ages that rounding has emptied."""
     by_country = defaultdict(list)
     for figure in observations:
         by_country[figure.iso3].append(figure)
@@ -40,6 +41,7 @@ def with_donor(observations: Sequence[Observation]) -> list[CountrySource]:
 def read_observations(
     path: Path, year: int, geography: Geography, areas: Areas, mapping: IscedMapping
 ) -> list[Observation]:
+    """Read the counts of persons from age 15 in `year`."""
     frame = read_data_frame(path, "past_epop")
     absent = [column for column in ("year", *_COLUMNS) if column not in frame]
     if absent:

@@ -1,4 +1,4 @@
-"""The UN's downloads in pieces. Some are too large to hold in memory as text."""
+"""The UN's CSV and xlsx downloads, read in pieces, since some are too large to hold as text."""
 
 import gzip
 import re
@@ -36,7 +36,7 @@ class _WorkbookSheet(Sheet):
 
 
 def read_pieces(path: Path, columns: Sequence[str]) -> Iterator[Sheet]:
-    """These columns, for the rows of the estimates and the medium variant."""
+    """Yield these columns in pieces, for the rows of the estimates and the medium variant."""
     columns = ["Variant", *columns]
     reader = _workbook_pieces if path.suffix.lower() == ".xlsx" else _text_pieces
     found = False
@@ -65,7 +65,7 @@ def _text_pieces(path: Path, columns: Sequence[str]) -> Iterator[Sheet]:
 
 
 def _without_bare_commas(line: str, commas: int) -> str:
-    """Some saved sheets have no quotes around a name such as China, Macao SAR."""
+    """Drop the comma from a name such as China, Macao SAR that was saved without quotes."""
     if commas > 1 and '"' not in line and line.count(",") > commas:
         return re.sub(r",(?= [^\W\d])", "", line)
     return line

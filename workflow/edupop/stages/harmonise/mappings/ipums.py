@@ -47,6 +47,6 @@ class IpumsMapping(CodedMapping):
 
     @property
     def default_categories(self) -> Mapping[str, tuple[str, ...]]:
-        """Another variable's codes mean other things, so it has no defaults."""
+        """Return the levels of EDATTAIND's codes, or none if another variable is read."""
         name = self.variables.education
         return self.DEFAULTS if name is None or name.upper() in DETAILED_ATTAINMENT else {}

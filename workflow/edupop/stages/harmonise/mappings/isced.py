@@ -29,4 +29,5 @@ class IscedMapping(Schema):
 
 
 def load_mapping(workdir: Path, source: str) -> IscedMapping:
+    """Read config/isced/<source>.yaml for a built-in source, which has labels and no layout."""
     return load(config_file(workdir, f"isced/{source}.yaml"), IscedMapping)

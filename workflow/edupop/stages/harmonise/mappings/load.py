@@ -11,6 +11,7 @@ from edupop.stages.harmonise.readers.layouts import SCHEMAS
 
 
 def read_mapping(path: Path) -> SourceMapping:
+    """Read a mapping file, and validate it against the schema of its `layout`."""
     content = read_yaml(path)
     layout = str(content.get("layout") or "table").strip().lower()
     if layout not in SCHEMAS:
@@ -19,13 +20,14 @@ def read_mapping(path: Path) -> SourceMapping:
 
 
 def mapping_files(workdir: Path) -> dict[str, Path]:
+    """Return the files in config/isced/, by the name of their source."""
     return named_files(workdir, "isced")
 
 
 def load_sources(
     workdir: Path, names: Sequence[str], donors: Sequence[str], place: str
 ) -> dict[str, SourceMapping]:
-    """The mappings of these sources and of their donors. `place` is where they are named."""
+    """Return the mappings of these sources and their donors. `place` is where they are named."""
     files, found = mapping_files(workdir), dict[str, SourceMapping]()
 
     def add(name: str, place: str, borrowers: tuple[str, ...]) -> None:

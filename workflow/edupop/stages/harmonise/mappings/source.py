@@ -33,7 +33,7 @@ class SourceMapping(Schema):
 
     @property
     def needs_school_systems(self) -> bool:
-        """Whether the reader turns years of schooling into levels."""
+        """Return whether the reader needs UNESCO's series to turn years of school into levels."""
         return False
 
 
@@ -45,7 +45,7 @@ Codes = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
 
 
 class CodedMapping(SourceMapping):
-    """`categories` and `ignored` add to the layout's defaults, and win over them."""
+    """A layout with standard labels. `categories` and `ignored` add to and override `DEFAULTS`."""
 
     categories: dict[str, Categories] = Field(default_factory=dict)
     ignored: Codes = ()
@@ -54,6 +54,7 @@ class CodedMapping(SourceMapping):
 
     @property
     def default_categories(self) -> Mapping[str, tuple[str, ...]]:
+        """Return the levels of each of the layout's standard labels."""
         return self.DEFAULTS
 
 
@@ -65,6 +66,6 @@ BUILT_IN = {
 
 
 def donors_of(name: str, mapping: SourceMapping, donors: Sequence[str]) -> list[str]:
-    """A source that is itself a donor, or part of one, borrows only from those after it."""
+    """Return a source's donors, best first. One of `donors` borrows only from those after it."""
     itself = [n for n, x in enumerate(donors) if name in (x, x == BLEND and PROFILE_SOURCE)]
     return [*filter(None, [mapping.donor]), *donors[max(itself, default=-1) + 1 :], TABLE7]

@@ -41,6 +41,7 @@ class BarroLeeMapping(CodedMapping):
 
 
 def read(paths: Sequence[Path], mapping: BarroLeeMapping, context: Context) -> list[Observation]:
+    """Read the shares by sex and age of the chosen countries and years."""
     codebook = Codebook.of(mapping, context)
     if unknown := set(codebook.known) - set(mapping.DEFAULTS):
         raise EdupopError(

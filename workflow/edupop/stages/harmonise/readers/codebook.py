@@ -13,12 +13,13 @@ Levels = tuple[str, ...]
 
 
 def fold_code(text: str) -> str:
-    """A label in any case and spacing, or a code with or without leading zeros."""
+    """Return a label in lower case with plain punctuation, or a code without leading zeros."""
     text = " ".join(re.sub("[\u2010-\u2015]", "-", text).replace("\u2019", "'").casefold().split())
     return text.lstrip("0") or "0" if text.isdigit() else text
 
 
 def in_order(levels: Collection[str]) -> Levels:
+    """Return the levels from lowest to highest, each once."""
     return tuple(level for level in EDUCATION if level in levels)
 
 
@@ -29,6 +30,7 @@ class Codebook:
 
     @classmethod
     def of(cls, mapping: CodedMapping, context: Context) -> "Codebook":
+        """Return the layout's default codes, with the mapping's own on top."""
         ignored = dict.fromkeys(mapping.ignored, ())
         layers = (mapping.default_categories, mapping.categories, ignored)
         known = {fold_code(code): in_order(x) for layer in layers for code, x in layer.items()}
@@ -38,6 +40,7 @@ class Codebook:
         return fold_code(code) in self.known
 
     def levels(self, code: str, place: str) -> Levels:
+        """Return a code's levels, or none if it is ignored. Refuse a code that is not mapped."""
         if code not in self:
             raise EdupopError(
                 f"{place}: {code!r} is not mapped to a level of education. "
@@ -58,6 +61,6 @@ def require_every_level(labels: Iterable[Levels], origin: str, remedy: str = "")
 
 
 def uncovered(stated: Iterable[Levels]) -> Levels:
-    """The levels that no label covers, "not stated" aside."""
+    """Return the levels that no label covers, "not stated" aside."""
     covered = {level for levels in stated if is_stated(levels) for level in levels}
     return tuple(level for level in EDUCATION if level not in covered)

@@ -56,6 +56,7 @@ class DhsMapping(CodedMapping):
 
     @property
     def needs_school_systems(self) -> bool:
+        """Return whether some cohort's school system must come from UNESCO's series."""
         if self.synthetic and self.country is None:
             return False  # of no country, so UNESCO has no system for it
         return not covers_every_cohort(self.school_systems)
@@ -72,7 +73,7 @@ class Schooling:
 
 
 def allocate(person: Schooling, system: SchoolSystem, post_secondary_years: int) -> Levels:
-    """Only completed years count, so someone who attends a level has the one below."""
+    """Return a person's level, or levels if in doubt. A level counts only once it is completed."""
     if person.level == NONE:
         return ("no_education",)
     if person.level == HIGHER:
@@ -93,6 +94,7 @@ def allocate(person: Schooling, system: SchoolSystem, post_secondary_years: int)
 
 
 def read(paths: Sequence[Path], mapping: DhsMapping, context: Context) -> list[Observation]:
+    """Read the weighted counts of adults by sex, age and level of each chosen survey."""
     own = {name.lower() for name in mapping.country_codes}
     surveys: dict[CountryYear, dict[str, Recode]] = {}
     for path in paths:
@@ -146,7 +148,7 @@ def _year(recode: Recode, mapping: DhsMapping, context: Context) -> int:
 
 
 def _counts(records: Records, name: str, words: dict[str, int], most: int) -> Floats:
-    """Whole numbers up to `most`, with UNKNOWN for blanks and special codes."""
+    """Return a variable's codes up to `most`, with UNKNOWN for blanks and special codes."""
     values = records.numbers(name, _SPECIAL | words)
     known = np.isin(values, range(most + 1))
     special = np.isin(values, range(FIRST_SPECIAL_CODE, 100) if most > 9 else (8, 9, 98, 99))
@@ -155,7 +157,7 @@ def _counts(records: Records, name: str, words: dict[str, int], most: int) -> Fl
 
 
 def _adults(recode: Recode, mapping: DhsMapping) -> pd.DataFrame:
-    """The sex, age and weight of those who count, by record."""
+    """Return the sex, age and weight of each adult who is counted, indexed by record."""
     records = recode.records
     if recode.ever_married_only:
         raise EdupopError(
@@ -180,21 +182,20 @@ def _adults(recode: Recode, mapping: DhsMapping) -> pd.DataFrame:
 
 
 def _answers(recode: Recode) -> tuple[dict[str, Floats], dict[str, str]]:
-    """The values and the names of the variables that refine the level attended."""
+    """Return the values and the names of the variables that refine the level attended."""
     records, prefix = recode.records, recode.prefix
     years, attainment = ("hv108", "hv109") if prefix == "hv" else (f"{prefix}133", f"{prefix}149")
     names = {"grade": f"{prefix}107", "years": years, "attainment": attainment}
     words = {f"no years completed at level {prefix}106": 0, **_ATTAINMENTS}
-    return {
-        key: _counts(records, name, words, 5 if key == "attainment" else MOST_YEARS)
-        if name in records or key == "years"
-        else np.full(len(records), float(UNKNOWN))
-        for key, name in names.items()
-    }, names
+    answers = {key: np.full(len(records), float(UNKNOWN)) for key in names}
+    for key, name in names.items():
+        if name in records or key == "years":
+            answers[key] = _counts(records, name, words, 5 if key == "attainment" else MOST_YEARS)
+    return answers, names
 
 
 def _settled(recode: Recode, mapping: DhsMapping) -> tuple[Floats, list[tuple[str, Levels]]]:
-    """Each record's position among the country's own codes, or UNKNOWN. The first match counts."""
+    """Return each record's first rule in `country_codes` (an index or UNKNOWN), and the rules."""
     chosen, rules = np.full(len(recode.records), float(UNKNOWN)), list[tuple[str, Levels]]()
     for name, by_code in mapping.country_codes.items():
         if name.lower() not in recode.records:
@@ -258,7 +259,7 @@ def _tally(recode: Recode, key: CountryYear, mapping: DhsMapping, context: Conte
 
 
 def _detail(person: Schooling, names: dict[str, str], system: SchoolSystem) -> str:
-    """The answers that settled the level, for the lineage."""
+    """Describe the answer that settled the level, for the lineage."""
     keys = ("grade", "years") if person.level == HIGHER else ("years", "grade", "attainment")
     known = [f"{names[x]}={getattr(person, x)}" for x in keys if getattr(person, x) != UNKNOWN]
     return f", {known[0] if known else 'grade unknown'} (system {system})"

@@ -32,11 +32,14 @@ Prefix = Literal["hv", "v", "mv"]  # household members, women, men
 
 @dataclass(frozen=True)
 class Recode:
+    """The records of a DHS file, and the prefix of its variables' names."""
+
     records: Records
     prefix: Prefix
 
     @classmethod
     def of(cls, records: Records) -> "Recode":
+        """Recognise a file of household members, women or men. Refuse any other."""
         if "hv005" in records and "hv105" in records:
             recode = cls(records, "hv")
         elif "v005" in records and "mv005" not in records and "bidx" not in records:
@@ -55,7 +58,7 @@ class Recode:
 
     @property
     def country_code(self) -> str:
-        """DHS's two letters, or none if the file lacks them."""
+        """Return DHS's two-letter country code, or "" if the file lacks it."""
         if (name := f"{self.prefix}000") not in self.records:
             return ""
         positions, codes = self.records.codes(name)
@@ -64,7 +67,7 @@ class Recode:
         return codes[0][0][:2].upper()
 
     def country(self, countries: CountryNames, named: str | None) -> str:
-        """The iso3 of the file's code. `named` stands in for a code that is not known."""
+        """Return the iso3 of the file's code. `named` stands in for a code that is not known."""
         place = self.records.place(0, f"{self.prefix}000")
         if iso3 := countries.dhs_codes.get(self.country_code):
             return countries.require(iso3, place)
@@ -74,7 +77,7 @@ class Recode:
 
     @property
     def year(self) -> int | None:
-        """The Gregorian year of the middle interview, if the file's dates give a likely one."""
+        """Return the Gregorian year of the middle interview, or None if there is no likely one."""
         offset = CALENDARS.get(self.country_code, 0)
         for name in (f"{self.prefix}008", f"{self.prefix}007"):
             if name in self.records and np.isfinite(dates := self.records.numbers(name)).any():
@@ -87,6 +90,7 @@ class Recode:
         return None
 
     def weights(self) -> Floats:
+        """Return each record's sample weight, without its factor of a million."""
         weights = self.records.numbers(name := f"{self.prefix}005")
         usable = (weights >= 0) & (weights < HEAVIEST) & weights.any()
         self.records.refuse(name, ~usable, "is not a usable weight.")
@@ -94,6 +98,7 @@ class Recode:
 
     @property
     def ever_married_only(self) -> bool:
+        """Return whether the sample is of ever-married people only."""
         words = {"all woman sample": 0, "all man sample": 0, "ever married sample": 1}
         name = f"{self.prefix}020"
         return name in self.records and bool((self.records.numbers(name, words) == 1).any())

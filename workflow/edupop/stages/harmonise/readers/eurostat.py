@@ -74,6 +74,7 @@ _Cell = tuple[_Series, str]  # with its column
 
 
 def read(paths: Sequence[Path], mapping: EurostatMapping, context: Context) -> list[Observation]:
+    """Read the shares or counts by sex and age of the chosen countries and years."""
     cells: dict[CountryYear, list[_Cell]] = defaultdict(list)
     for path in paths:
         sheet, year_columns = _read_sheet(path)
@@ -95,7 +96,7 @@ def read(paths: Sequence[Path], mapping: EurostatMapping, context: Context) -> l
 
 
 def _read_sheet(path: Path) -> tuple[Sheet, list[str]]:
-    """The table with a column for each dimension, and the columns that are years."""
+    """Return the table with a column for each dimension, and the columns that are years."""
     text = read_packed_text(path, f"geo|{PACKED_HEADER.pattern}")
     if not (match := PACKED_HEADER.search(text[:20_000])):
         return parse_delimited(path, text, ("sex", "age", "geo", "time_period", "obs_value")), []
@@ -121,7 +122,7 @@ def _education_column(sheet: Sheet) -> str:
 def _one_series_each(
     sheet: Sheet, years: list[str], mapping: EurostatMapping, context: Context
 ) -> Sheet:
-    """The national rows, with one code of every other dimension: the mapping's, or the total."""
+    """Keep national rows, and one code of each other dimension: the mapping's or the total."""
     where = {name.lower(): code.upper() for name, code in mapping.where.items()}
     own = ("sex", "age", "geo", _education_column(sheet))
     for name in (*own, "unit", *where):
@@ -162,7 +163,7 @@ def _series(
 
 
 def _ages(sheet: Sheet, row: int) -> _Ages | None:
-    """The interval, or None for all ages together, children and unknown ages."""
+    """Return a row's age interval, or None for all ages together, children and unknown ages."""
     code = sheet.cell(row, "age").upper()
     if match := re.fullmatch(r"Y(\d{1,3})(?:-(\d{1,3}))?", code):
         return int(match[1]), int(match[2] or match[1]) + 1
@@ -175,7 +176,7 @@ def _ages(sheet: Sheet, row: int) -> _Ages | None:
 
 
 def _figure(series: _Series, column: str) -> tuple[float | None, str]:
-    """The share or the persons, if given, and the flags."""
+    """Return a cell's share or persons (None if it is not given), and its flags."""
     sheet, text = series.sheet, series.sheet.cell(series.row, column)
     number, flags = match.groups() if (match := FLAGGED.fullmatch(text)) else (text, "")
     if number == ":" or number.casefold() in MISSING:
@@ -188,7 +189,7 @@ def _figure(series: _Series, column: str) -> tuple[float | None, str]:
 
 
 def _observations(block: list[_Cell], key: CountryYear, context: Context) -> list[Observation]:
-    """One sex and age group, or nothing if a level is missing or suppressed."""
+    """Return the figures of one sex and age group, or none if a level is missing or suppressed."""
     first, column = block[0]
     unit, scale = first.unit
     group = (context.source, *key, first.sex, *first.ages)

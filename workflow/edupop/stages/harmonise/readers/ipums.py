@@ -45,6 +45,7 @@ class _Sample:
 
 
 def read(paths: Sequence[Path], mapping: IpumsMapping, context: Context) -> list[Observation]:
+    """Read the weighted counts of adults by sex, age and code of each chosen sample."""
     samples: dict[CountryYear, list[_Sample]] = {}
     for codebook, data in dict.fromkeys(_partners(path, paths) for path in paths):
         ddi = read_ddi(codebook)
@@ -69,7 +70,7 @@ def read(paths: Sequence[Path], mapping: IpumsMapping, context: Context) -> list
 
 
 def _partners(path: Path, given: Sequence[Path]) -> tuple[Path, Path]:
-    """The codebook and the data file, of which `path` is one."""
+    """Return the codebook and the data file, of which `path` is one."""
 
     def is_codebook(file: Path) -> bool:
         return file.suffix.lower() == ".xml"

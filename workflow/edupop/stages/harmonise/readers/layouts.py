@@ -29,6 +29,7 @@ READERS = {layout: read for layout, (_, read) in LAYOUTS.items()}
 def read_source(
     paths: Sequence[Path], mapping: SourceMapping, context: Context
 ) -> list[Observation]:
+    """Read a source's files with the reader of its layout. Refuse a source with no figures."""
     observations = READERS[mapping.layout](paths, mapping, context)
     if not observations:
         raise EdupopError(

@@ -15,13 +15,14 @@ YEARS = range(1800, 2101)
 
 
 def chosen_country(mapping: SourceMapping, context: Context) -> str | None:
+    """Return the iso3 of the mapping's `country`, or None if it names none."""
     if mapping.country is None:
         return None
     return context.countries.require(mapping.country, f"{context.mapping_file}, key 'country'")
 
 
 def countries_in(sheet: Sheet, column: str, countries: CountryNames) -> list[str | None]:
-    """Each row's iso3, or None where the area is left out."""
+    """Return each row's iso3, or None where the area is left out."""
     found: dict[str, str | None] = {}
     for row, name in enumerate(names := sheet.text(column)):
         if name not in found:
@@ -30,6 +31,7 @@ def countries_in(sheet: Sheet, column: str, countries: CountryNames) -> list[str
 
 
 def years_in(sheet: Sheet, column: str) -> list[int]:
+    """Return a column as calendar years. Refuse any outside `YEARS`."""
     years = sheet.integers(column)
     for row, year in enumerate(years):
         if year not in YEARS:
@@ -50,7 +52,7 @@ def select(
     mapping: SourceMapping,
     context: Context,
 ) -> list[Observation]:
-    """The observations of the mapping's country and year, or of each country's nearest year.
+    """Return the observations of the mapping's country and year, or of each one's nearest year.
 
     `observe` gives nothing for a year that is not usable. Of two as near, the earlier is taken.
     """

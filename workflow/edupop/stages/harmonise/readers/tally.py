@@ -20,6 +20,7 @@ class Tally:
     def add(
         self, sex: str, age: int, label: str, levels: Levels, weight: float, records: int
     ) -> None:
+        """Count records of one sex, single age and label. A label with no levels is ignored."""
         if levels:
             first_age = min(age, self.top_age, AGES[-1]) // STEP * STEP
             block = self.blocks.setdefault((sex, first_age), {})
@@ -27,7 +28,7 @@ class Tally:
             block[label, levels] = (before[0] + weight, before[1] + records)
 
     def observations(self, source: str, key: CountryYear, unit: Unit) -> list[Observation]:
-        """With zeros for levels that nobody has. Groups where no level is stated are left out."""
+        """Return the sums, with zeros for empty levels, of the groups where a level is stated."""
         found = []
         for (sex, age), block in sorted(self.blocks.items()):
             if not any(weight for (_, x), (weight, _) in block.items() if x != EDUCATION):

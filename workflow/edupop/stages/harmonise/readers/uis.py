@@ -39,7 +39,7 @@ NEARLY_ALL = 99.0  # per cent, above which equal thresholds are believed
 
 
 class UisMapping(SourceMapping):
-    """The series are in ISCED already, so there are no labels to map."""
+    """The keys of the layout `uis`. Its series are in ISCED already, so it maps no labels."""
 
     layout: str = "uis"
     kind: Kind = "compilation"
@@ -59,6 +59,7 @@ _Block = dict[str, _Figure]  # by the level's code
 
 
 def read(paths: Sequence[Path], mapping: UisMapping, context: Context) -> list[Observation]:
+    """Read the shares at ages 25 and over, by sex, of the chosen countries and years."""
     blocks: dict[CountryYear, dict[str, _Block]] = defaultdict(lambda: defaultdict(dict))
     for path in paths:
         _add_file(path, blocks, context)
@@ -107,8 +108,11 @@ def _add_file(path: Path, blocks: dict[CountryYear, dict[str, _Block]], context:
 
 
 def _reported_thresholds(block: _Block) -> list[tuple[int, _Figure]]:
-    """The series hold 0 for a threshold that a country did not report (post-secondary in the
-    United States), or repeat its neighbour. Which of two equal figures is the true one varies."""
+    """Return the cumulative shares that a country did report, with their lowest level.
+
+    The series hold 0 for one that it did not (post-secondary in the United States), or repeat its
+    neighbour. Which of two equal figures is the true one varies.
+    """
     given = [(position, block[code]) for code, position in THRESHOLDS.items() if code in block]
     percents = [figure.percent for _, figure in given]
     return [
@@ -120,7 +124,7 @@ def _reported_thresholds(block: _Block) -> list[tuple[int, _Figure]]:
 
 
 def _differences(block: _Block, mapping: UisMapping) -> list[tuple[Levels, _Figure]]:
-    """The shares between thresholds. Where a threshold is absent, its two sides stay merged."""
+    """Return the shares between thresholds. Where one is absent, its two sides stay merged."""
     steps = _reported_thresholds(block)
     if len(steps) < mapping.fewest_thresholds:
         return []
@@ -138,7 +142,7 @@ def _differences(block: _Block, mapping: UisMapping) -> list[tuple[Levels, _Figu
 
 
 def _single_levels(block: _Block) -> list[tuple[Levels, _Figure]]:
-    """An absent level may hide in either neighbour, so a block that lacks one is left out."""
+    """Return the shares by level, or none if one is absent: it may hide in either neighbour."""
     shares = [(levels, block[code]) for code, levels in SINGLE_LEVELS.items() if code in block]
     total = sum(figure.percent for _, figure in shares)
     usable = abs(total - 100) <= TOLERANCE and not uncovered(levels for levels, _ in shares)

@@ -73,6 +73,7 @@ class _MissedTotalError(EdupopError):
 
 
 def read(paths: Sequence[Path], mapping: UndataMapping, context: Context) -> list[Observation]:
+    """Read the counts by sex and age of the chosen countries and years, from the best table."""
     tables: dict[CountryYear, dict[tuple[str, ...], _Table]] = defaultdict(dict)
     whole, cut = set(), {}
     sheets = [_read_sheet(path, mapping) for path in paths]
@@ -129,7 +130,7 @@ def _read_sheet(path: Path, mapping: UndataMapping) -> Sheet:
 
 
 def _filters(sheets: Sequence[Sheet], mapping: UndataMapping) -> dict[str, set[str]]:
-    """The spellings of the area and the record type to keep, by column."""
+    """Return the spellings of the area and the record type to keep, by column."""
     filters = {}
     for column, wanted in (("Area", mapping.area), ("Record Type", mapping.record_type)):
         held = {cell for sheet in sheets if sheet.has(column) for cell in sheet.text(column)}
@@ -170,7 +171,7 @@ def _plain(label: str) -> str:
 def _observations(
     table: _Table, key: CountryYear, codebook: Codebook, mapping: UndataMapping, context: Context
 ) -> Iterator[Observation]:
-    """The groups that have a figure for every level."""
+    """Yield the figures of each sex and age group that has one for every level."""
     usual = {label for block in table.values() for label in block if _plain(label) != "total"}
     for group, block in table.items():
         total, parts = None, []

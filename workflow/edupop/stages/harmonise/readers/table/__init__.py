@@ -25,7 +25,7 @@ from edupop.stages.harmonise.readers.table.second_table import take_from_highest
 
 
 def read(paths: Sequence[Path], mapping: TableMapping, context: Context) -> list[Observation]:
-    """One observation for each sex, age interval and education label of the table."""
+    """Read one observation for each sex, age interval and education label of the table."""
     origin = context.mapping_file
     if mapping.year is None or not (mapping.country or mapping.synthetic):
         raise EdupopError(f"{origin}: {'country' if mapping.year else 'year'!r} is missing.")
@@ -71,7 +71,7 @@ def _check_levels(mapping: TableMapping, origin: str) -> None:
 def _assign_files(
     paths: Sequence[Path], mapping: TableMapping, origin: str
 ) -> tuple[list[Path], list[Path]]:
-    """The files of the first table and of the second: by name, or in order if renamed."""
+    """Return the files of the first table and of the second: by name, or in order if renamed."""
     names = [PurePosixPath(file).name for file in mapping.files]
     given = [path.name for path in paths]
     if not paths or (len(names) > 1 and len(paths) != len(names)):
@@ -119,7 +119,7 @@ def _read_table(paths: Sequence[Path], table: Table, origin: str) -> Groups:
 
 
 def _layouts(path: Path, labels: Labels) -> list[Layout]:
-    """The table in a text file, in each named sheet, or in the only sheet that has its header."""
+    """Locate the table in a text file, in each named sheet, or in the one sheet with its header."""
     table = labels.table
     if not is_workbook(path):
         filters = [value for values in table.where.values() for value in values]
@@ -140,7 +140,7 @@ def _layouts(path: Path, labels: Labels) -> list[Layout]:
 
 
 def _check_parts(cells: Sequence[Cell], labels: Labels, files: str) -> None:
-    """What is added up must be exactly the parts that the mapping lists."""
+    """Refuse figures unless those to add up are exactly the parts that the mapping lists."""
     wanted = [pattern for pattern, use in labels.table.parts.items() if use == "read"]
     found = {cell.part[-1]: cell for cell in reversed(cells)}
     for pattern in wanted:
@@ -154,7 +154,7 @@ def _check_parts(cells: Sequence[Cell], labels: Labels, files: str) -> None:
 
 
 def _refuse_lower_bounds(cells: Sequence[Cell]) -> None:
-    """Ages 15, 20, 25 with nothing between them are groups, not single years."""
+    """Refuse ages 15, 20, 25 with nothing between them, which may be groups or single years."""
     single = {cell.age[0]: cell for cell in cells if cell.age[1] == cell.age[0] + 1}
     adult = sorted(age for age in single if age > 1)
     if len(adult) > 1 and all(age % STEP == 0 for age in adult):

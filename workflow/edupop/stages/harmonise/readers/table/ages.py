@@ -19,7 +19,7 @@ _DATE = re.compile(
 
 @lru_cache(maxsize=4096)
 def parse_age(label: str) -> Interval | None:
-    """The interval that a label such as '15-19', '80 anos ou mais' or 'under 15' spells."""
+    """Return the interval of a label such as '15-19', '80 anos ou mais' or 'under 15', or None."""
     text = words.plain(label)
     if text in words.ALL_AGES:
         return EVERY_AGE
@@ -56,10 +56,11 @@ def _closed(ages: list[int], text: str, tokens: list[str]) -> Interval | None:
 
 
 def is_date(label: str) -> bool:
-    """Whether the label is what a spreadsheet makes of 5-9 or 10-14."""
+    """Return whether a label is a date, such as a spreadsheet makes of 5-9 or 10-14."""
     return _DATE.fullmatch(words.plain(label)) is not None and any(map(str.isdigit, label))
 
 
 def age_text(age: Interval) -> str:
+    """Return an interval as a label: 17, 15-19 or 80+."""
     first, end = age
     return f"{first}+" if end is None else str(first) if end == first + 1 else f"{first}-{end - 1}"

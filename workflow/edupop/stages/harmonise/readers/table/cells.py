@@ -36,10 +36,12 @@ class Cell:
 
     @property
     def text(self) -> str:
+        """Return the figure as it is written."""
         return self.row[self.column]
 
     @property
     def place(self) -> str:
+        """Return the file, row and column, for messages."""
         return self.grid.place(self.row.number, self.column)
 
 
@@ -62,6 +64,7 @@ class RowReader:
         self.seen: dict[str, dict[str, str]] = defaultdict(dict)  # the labels in `where` columns
 
     def cells(self) -> Iterator[Cell]:
+        """Yield each figure that the mapping keeps, with its labels."""
         grid = self.layout.grid
         for name in (grid.path.stem, grid.sheet):
             # A file called f.csv need not be about women.
@@ -110,7 +113,7 @@ class RowReader:
             )
 
     def _nesting(self, loose: list[str]) -> _Nesting:
-        """The dimensions of each column, outermost first: the one whose labels are rarest."""
+        """Return each column's dimensions, outermost first: the one whose labels are rarest."""
         if tuple(loose) in self.nestings:
             return self.nestings[tuple(loose)]
         nesting = self.nestings[tuple(loose)] = dict(sorted(self.own.items()))
@@ -159,7 +162,7 @@ class RowReader:
                 self.current[SEX] = sexes.pop()
 
     def _is_grand_total(self, row: Row, texts: dict[int, str]) -> bool:
-        """A sum of the rows above, as people add it: 'Total', with the other labels left empty."""
+        """Return whether a row sums those above: 'Total', with the other labels left empty."""
         if all(texts[column] for column in self.own):
             return False
         return any(map(is_total, row.cells)) and all(map(is_total, filter(None, texts.values())))
@@ -174,7 +177,7 @@ class RowReader:
         return wanted
 
     def _read_labels(self, row: Row, texts: dict[int, str], nesting: _Nesting) -> bool:
-        """Take in the row's labels. False if one is unknown in a row that is ignored anyway."""
+        """Note a row's labels. Return False if one is unknown in a row that is ignored anyway."""
         unknown = []
         for column, names in nesting.items():
             text, inner = texts[column], names
@@ -199,7 +202,7 @@ class RowReader:
         return not unknown
 
     def _whole_label(self, text: str, texts: dict[int, str]) -> str:
-        """An education label with its `detail`, or under the one that it is indented below."""
+        """Join an education label to its `detail`, or to the label that it is indented below."""
         if detail := self.table.columns.detail:
             return f"{text} {texts[self.layout.position[detail]]}".strip()
         nested = f"{self.parent} {text}"
@@ -228,7 +231,7 @@ class RowReader:
 def _filled_down(
     block: Block, columns: Sequence[int]
 ) -> Iterator[tuple[Row, dict[int, str] | None]]:
-    """Each row with its labels, or with None if it is a title.
+    """Yield each row with its labels, or with None if it is a title.
 
     An empty cell repeats the label above only in a column that never repeats one itself, and only
     beside a label further right. Elsewhere it is a gap in the data.

@@ -34,11 +34,15 @@ Groups = dict[tuple[str, Interval], Group]  # by sex and age
 
 
 def is_of_children(age: Interval) -> bool:
+    """Return whether an interval lies wholly below age 15."""
     return age[1] is not None and age[1] <= AGES[ADULTS][0]
 
 
 def sum_cells(cells: Sequence[Cell], table: Table) -> Groups:
-    """Where 1,234 could be read in two ways, other figures or the totals must decide."""
+    """Add the cells up by sex, age and label, and check them against the printed totals.
+
+    Where 1,234 could be read in two ways, other figures or the totals must decide.
+    """
     if table.decimal_mark:
         return _sum(cells, table, table.decimal_mark)
     typed = {_digits(c): c for c in reversed(cells) if not isinstance(c.text, StoredNumber)}
@@ -73,7 +77,7 @@ def _digits(cell: Cell) -> str:
 
 
 def _number(cell: Cell, table: Table, mark: str) -> float | None:
-    """The cell's figure, or None if it is not given."""
+    """Return a cell's figure, or None if it is not given."""
     text = cell.text
     if fold(text) in map(fold, table.zero):
         return 0.0
@@ -186,7 +190,7 @@ def _meets_total(values: Values, group: Group, table: Table) -> bool:
 
 
 def _rounding(figures: Sequence[float], table: Table) -> float:
-    """Half of the last digit for each figure."""
+    """Return how far rounding can move a sum: half of the last digit for each figure."""
     decimals = max(-int(Decimal(f"{x:.15g}").as_tuple().exponent) for x in figures)
     return len(figures) * 10.0 ** -max(decimals, 2 if table.unit == "share" else 0) / 2
 
@@ -211,7 +215,7 @@ def _conflict(first: Cell, second: Cell) -> EdupopError:
 
 
 def _refuse_totals_among_parts(parts: Iterable[Values], table: Table) -> None:
-    """A total that is summed with its parts would count everyone twice."""
+    """Refuse to add up shares, or a total with its parts, which would count everyone twice."""
     found = [x for values in parts for x in values.values()]
     if table.unit in WHOLE and len({cell.part for cell, _ in found}) > 1:
         raise EdupopError(

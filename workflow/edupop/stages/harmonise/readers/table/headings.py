@@ -35,7 +35,7 @@ Headings = dict[int, Heading]  # by column
 def read_headings(
     block: Block, layout: Layout, labels: Labels, dimensions: Sequence[str]
 ) -> Headings:
-    """The columns to read. Each has every one of `dimensions` that any of them has."""
+    """Return the heading of each column to read. All give the same ones of `dimensions`."""
     if labels.table.columns.value:
         return {layout.figure_columns[0]: Heading({})}
     headings = {
@@ -73,7 +73,7 @@ def read_headings(
 
 
 def _pieces(header: Sequence[Row], layout: Layout, labels: Labels) -> dict[int, list[str]]:
-    """An empty cell continues the heading to its left, until a heading above it changes."""
+    """Return each column's headings. An empty cell repeats the one to its left, as if merged."""
     found, left = {}, [""] * len(header)
     for column in layout.figure_columns:
         cells = [row[column] for row in header]
@@ -90,7 +90,7 @@ def _pieces(header: Sequence[Row], layout: Layout, labels: Labels) -> dict[int, 
 
 
 def _interpret(pieces: list[str], labels: Labels, dimensions: Sequence[str]) -> Heading:
-    """The reading that explains most pieces. A label may run over several, and the lowest wins."""
+    """Return the reading that explains most pieces. A label may span several; the lowest wins."""
     part = None
     if named := [piece for piece in pieces if labels.part(piece)]:
         piece = min(named, key=is_total)
@@ -126,7 +126,7 @@ def _interpret(pieces: list[str], labels: Labels, dimensions: Sequence[str]) -> 
 
 
 def _own_text(heading: Heading, headings: Headings) -> str:
-    """The unexplained pieces, without a caption that stands over every column."""
+    """Return the unexplained pieces, without a caption that stands over every column."""
     others = [other.pieces for other in headings.values() if other.pieces]
     own = [piece for piece in heading.unused if not all(piece in pieces for pieces in others)]
     return " ".join(own or heading.unused or heading.pieces)

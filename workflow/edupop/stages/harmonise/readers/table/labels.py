@@ -29,7 +29,7 @@ _REMEDY = {
 
 
 def matches(text: str, patterns: Iterable[str]) -> str | None:
-    """The first pattern that fits, in which only * is special."""
+    """Return the first pattern that fits the text, or None. Only * is special."""
     for pattern in patterns:
         if fnmatchcase(fold(text), re.sub(r"([\[?])", r"[\1]", fold(pattern))):
             return pattern
@@ -37,10 +37,13 @@ def matches(text: str, patterns: Iterable[str]) -> str | None:
 
 
 def is_total(text: str) -> bool:
+    """Return whether a label is a common word for a total, in any of the known languages."""
     return words.plain(_FOOTNOTE.sub("", fold(text)).strip(" .:")) in words.TOTAL
 
 
 class Labels:
+    """The meaning of each label of sex, age and education under one mapping."""
+
     def __init__(self, table: Table, mapping_file: str) -> None:
         self.table, self.mapping_file = table, mapping_file
         self._known: dict[tuple[str, str], Meaning] = {}
@@ -89,7 +92,7 @@ class Labels:
         )
 
     def find(self, dimension: str, text: str) -> Meaning:
-        """What the label means, or None. A bare 'Total' could be of any dimension, so is None."""
+        """Return a label's meaning, or None if it is unknown or a bare 'Total'."""
         if (dimension, text) not in self._known:
             bare = _FOOTNOTE.sub("", fold(text)).strip(" .:")
             mapped = self._mapped[dimension]
@@ -101,7 +104,7 @@ class Labels:
         return self._known[dimension, text]
 
     def is_listed(self, text: str) -> bool:
-        """Whether the mapping spells out this education label."""
+        """Return whether the mapping spells out this education label."""
         return fold(text) in self._mapped[EDUCATION]
 
     def _common(self, dimension: str, text: str, bare: str) -> Meaning:
@@ -113,7 +116,7 @@ class Labels:
         return next((sex for sex, known in sexes.items() if words.plain(bare) in known), None)
 
     def sex_in_title(self, title: str) -> set[str]:
-        """The sexes that a title such as 'All Races and Male' names."""
+        """Return the sexes that a title such as 'All Races and Male' names."""
         terms = re.findall(r"\w+", fold(title))
         if any(self.find(SEX, f"{a} {b}") == "both" for a, b in pairwise(terms)):
             return {"both"}
@@ -122,12 +125,13 @@ class Labels:
         return {self.find(SEX, term) for term in telling} & {"female", "male"}
 
     def part(self, text: str) -> Meaning:
-        """The name of the part that the text opens, IGNORED, or None."""
+        """Return the name of the entry in `parts` that the text opens, IGNORED, or None."""
         if (pattern := matches(text, self.table.parts)) is None:
             return None
         return IGNORED if self.table.parts[pattern] == "ignored" else fold(text)
 
     def unknown(self, place: str, dimension: str, text: str) -> EdupopError:
+        """Return the error for a label that is not mapped, with its remedy."""
         if not text:
             return EdupopError(f"{place}: the {dimension} label is empty.")
         if dimension == AGE and is_date(text):

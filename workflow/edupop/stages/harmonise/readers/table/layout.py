@@ -19,16 +19,17 @@ _GAPS = numbers.MISSING | {"-", "--", ".", ":", "x", "*", "**", "n.a.", "c", "s"
 
 
 def is_gap(text: str) -> bool:
-    """Whether the cell is empty, or holds a usual sign for a figure that is not given."""
+    """Return whether a cell is empty, or holds a usual sign for a figure that is not given."""
     return fold(text) in _GAPS
 
 
 def is_figure(text: str) -> bool:
+    """Return whether a cell looks like a number or a percentage."""
     return _FIGURE.fullmatch(text) is not None
 
 
 def column_names(table: Table) -> list[str]:
-    """Every column that the mapping names."""
+    """Return every column that the mapping names."""
     named = [name for name in table.columns.model_dump().values() if name]
     return list(dict.fromkeys([*named, *table.where, *table.without, *table.sum_over]))
 
@@ -43,7 +44,7 @@ class Layout:
     figure_columns: Sequence[int]
 
     def figures(self, row: Row) -> list[str]:
-        """The filled cells in the columns of figures."""
+        """Return a row's filled cells in the columns of figures."""
         return [row[column] for column in self.figure_columns if row[column]]
 
 
@@ -84,7 +85,7 @@ def locate(grid: Grid, labels: Labels) -> Layout:
 
 
 def _find_figures(grid: Grid, anchor: int, named: Sequence[int], labels: Labels) -> list[int]:
-    """The named columns cut the others into runs. One with no known heading holds no figures."""
+    """Return the columns of figures: the runs between named columns that have known headings."""
     below = grid.rows[anchor + 1 : anchor + HEADER_ROW_LIMIT]
     header = [
         *grid.rows[max(0, anchor - 2) : anchor + 1],
@@ -97,7 +98,7 @@ def _find_figures(grid: Grid, anchor: int, named: Sequence[int], labels: Labels)
 
 
 def _find_names(grid: Grid, top: Sequence[Row], names: Sequence[str]) -> tuple[int, dict[str, int]]:
-    """The names stand in one row or, failing that, in the fewest rows that follow each other."""
+    """Find the names in one row, or else the fewest adjacent. Return the last row and columns."""
     folded = [[fold(cell) for cell in row.cells] for row in top]
     for depth in range(1, HEADER_ROW_LIMIT + 1):
         for last in range(len(top)):
@@ -126,7 +127,7 @@ def _find_names(grid: Grid, top: Sequence[Row], names: Sequence[str]) -> tuple[i
 
 
 def _find_headings(grid: Grid, top: Sequence[Row], labels: Labels) -> int:
-    """With no name to go by, the header is the first row with two known headings."""
+    """Return the first row with two known headings, for a table with no named column."""
     for index, row in enumerate(top):
         if _known_headings([cell for cell in row.cells if cell], labels) > 1:
             return index
@@ -137,23 +138,22 @@ def _find_headings(grid: Grid, top: Sequence[Row], labels: Labels) -> int:
 
 
 def split_heading(text: str, table: Table) -> list[str]:
+    """Return the pieces of a heading, cut at the mapping's `split_headings`."""
     pieces = text.split(table.split_headings) if table.split_headings else [text]
     return [piece.strip() for piece in pieces if piece.strip()]
 
 
 def _known_headings(cells: Sequence[str], labels: Labels) -> int:
     dimensions = [name for name in DIMENSIONS if not getattr(labels.table.columns, name)]
-    return sum(
-        any(
-            labels.part(piece) or any(labels.find(name, piece) for name in dimensions)
-            for piece in split_heading(cell, labels.table)
-        )
-        for cell in cells
-    )
+
+    def is_known(piece: str) -> bool:
+        return labels.part(piece) or any(labels.find(name, piece) for name in dimensions)
+
+    return sum(any(map(is_known, split_heading(cell, labels.table))) for cell in cells)
 
 
 def blocks(layout: Layout, labels: Labels) -> Iterator[Block]:
-    """Cut the grid where a header comes again. Titles and notes stay, in their order."""
+    """Yield the grid in blocks, cut where a header comes again. Titles and notes stay in order."""
     rows = layout.grid.rows
     anchor = [fold(cell) for cell in layout.figures(rows[max(layout.top - 1, 0)])]
     block, waiting = None, list(rows[: layout.top])
@@ -198,7 +198,7 @@ def _repeats_header(row: Row, anchor: list[str], layout: Layout, labels: Labels)
 
 
 def _numbers_the_columns(row: Row, layout: Layout, labels: Labels) -> bool:
-    """Printed tables often have a row of (1), (2), (3) or of a, b, 1, 2 under the header."""
+    """Return whether a row only numbers the columns, as (1), (2), (3) or a, b, 1, 2 do."""
     texts = [cell.strip("()-") for cell in row.cells if cell]
     if not _has_last_label(row, layout, labels):
         texts = list(dropwhile(lambda text: len(text) == 1 and text.isalpha(), texts))
@@ -206,7 +206,7 @@ def _numbers_the_columns(row: Row, layout: Layout, labels: Labels) -> bool:
 
 
 def _known_labels(row: Row, layout: Layout, labels: Labels) -> list[bool]:
-    """For each column that holds just one of sex, age and education, if its label is known."""
+    """Return whether each column of sex, age or education alone has a known label in the row."""
     named = [(name, getattr(labels.table.columns, name)) for name in DIMENSIONS]
     own = sorted((layout.position[column], name) for name, column in named if column)
     columns = [column for column, _ in own]
@@ -235,7 +235,7 @@ def _holds_figures(row: Row, layout: Layout, labels: Labels, in_header: bool) ->
 
 
 def _header(rows: Sequence[Row], layout: Layout, labels: Labels) -> list[Row]:
-    """The rows of headings among those that stand above a block's figures."""
+    """Return the rows of headings among those that stand above a block's figures."""
     header: list[Row] = []
     named = [row.number for row in rows if _names_a_column(row, layout)]
     for row in reversed(rows):

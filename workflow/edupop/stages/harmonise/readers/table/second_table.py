@@ -35,7 +35,7 @@ def _within(age: Interval, wider: Interval) -> bool:
 
 
 def _add_up(groups: Groups, sex: str, age: Interval) -> Group | None:
-    """The sum of the intervals that make up `age` exactly, if any do."""
+    """Return the sum of the intervals that make up `age` exactly, if any do."""
     inside = [other for each, other in groups if each == sex and _within(other, age)]
     chains: dict[int | None, Sequence[Interval]] = {age[0]: ()}
     for interval in sorted(inside, key=lambda interval: interval[0]):

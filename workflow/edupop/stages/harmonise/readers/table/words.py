@@ -10,7 +10,7 @@ from edupop.foundations.files.grid import fold
 
 @lru_cache(maxsize=65_536)
 def plain(text: str) -> str:
-    """A folded label without its accents, which tables often drop."""
+    """Return a folded label without its accents, which tables often drop."""
     letters = unicodedata.normalize("NFKD", fold(text))
     return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", letters))
 
