@@ -1,4 +1,4 @@
-"""Choosing rows by what a user types: one value or several, in any letter case."""
+"""Row filters that take what a user types: one value or several, in any letter case."""
 
 from collections.abc import Iterable, Mapping
 from numbers import Real
@@ -17,6 +17,7 @@ _TO_ADD = {
 
 
 def listed(choice: Choice) -> list[str]:
+    """Return a filter's values as a list of text, which is empty for None."""
     if choice is None:
         return []
     several = isinstance(choice, Iterable) and not isinstance(choice, str)
@@ -24,7 +25,7 @@ def listed(choice: Choice) -> list[str]:
 
 
 def one_of(text: str, known: Iterable[object], what: str) -> object:
-    """The known label that `text` stands for."""
+    """Return the known label that `text` stands for, or refuse it and suggest one."""
     labels = {_folded(label): label for label in known}
     if (key := _folded(text)) in labels:
         return labels[key]
@@ -34,7 +35,7 @@ def one_of(text: str, known: Iterable[object], what: str) -> object:
 
 
 def select(frame: pd.DataFrame, choices: Mapping[str, Choice]) -> pd.DataFrame:
-    """The rows with one of the chosen labels in each column. A label that it lacks is an error."""
+    """Return the rows with a chosen label in each column. Refuse a label that it lacks."""
     kept = pd.Series(True, frame.index)
     for column, choice in choices.items():
         if choice is None:
@@ -47,14 +48,14 @@ def select(frame: pd.DataFrame, choices: Mapping[str, Choice]) -> pd.DataFrame:
 
 
 def plain(frame: pd.DataFrame) -> pd.DataFrame:
-    """Numbered from 0, and without the labels of rows that were left out."""
+    """Return the frame numbered from 0, without unused categories."""
     labelled = frame.select_dtypes("category")
     trimmed = {x: frame[x].cat.remove_unused_categories() for x in labelled}
     return frame.assign(**trimmed).reset_index(drop=True)
 
 
 def area_key(areas: AreaNames, text: str) -> str:
-    """A region's or group's own name, or a country's code."""
+    """Return the ISO code of the country that `text` names, or the region's or group's name."""
     groups = {name.casefold(): name for name in areas.groups}
     return groups.get(text.strip().casefold()) or areas.members([text[:200]], "area")[0]
 

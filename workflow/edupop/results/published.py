@@ -22,23 +22,28 @@ from edupop.stages.project.settings import MEDIUM, Scenario
 
 @dataclass(frozen=True)
 class Results:
+    """The tables and manifest in `folder`, which is a results/<edition>/."""
     folder: Path
 
     @cached_property
     def manifest(self) -> dict[str, Any]:
+        """The content of manifest.json."""
         return open_manifest(self.folder)
 
     @property
     def settings(self) -> dict[str, Any]:
+        """The settings that the edition was built with."""
         return self.manifest["settings"]
 
     @cached_property
     def scenarios(self) -> dict[str, Scenario]:
+        """The built scenarios, by name."""
         described = self.manifest.get("scenarios", {MEDIUM: {"name": MEDIUM}})
         return {name: Scenario(**scenario) for name, scenario in described.items()}
 
     @cached_property
     def catalog(self) -> Catalog:
+        """The edition's countries, years and table layouts."""
         countries = [Country(**row) for row in self.manifest.get("countries", ())]
         geography = Geography(tuple(countries)) if countries else load_geography(PROJECT)
         base_year, models = self.settings["base_year"], self.manifest.get("models", {})
@@ -46,15 +51,17 @@ class Results:
 
     @cached_property
     def areas(self) -> AreaNames:
+        """The names of the edition's countries, regions and groups."""
         geography = self.catalog.geography
         groups = {name: tuple(x) for name, x in self.manifest.get("groups", {}).items()}
         return AreaNames(load_country_names(PROJECT, geography), regions(geography) | groups)
 
     def has(self, name: str) -> bool:
+        """Return whether the edition has a table, such as "base/population"."""
         return f"{name}.parquet" in self.manifest["outputs"]
 
     def read(self, name: str, **where: Sequence[object]) -> pd.DataFrame:
-        """A table, or those rows whose columns have one of the values in `where`."""
+        """Return a table, or its rows whose columns have one of the values in `where`."""
         if not self.has(name):
             raise EdupopError(
                 f"{self.folder} has no table {name}. Build the edition again, with the scenario "

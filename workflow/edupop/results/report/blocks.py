@@ -12,21 +12,27 @@ from typing import Any, Protocol
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 Data = dict[str, Any]
+_Rows = NDArray[np.intp]  # positions in a frame
 DIGITS = 5  # significant, in charts
 
 
 class Block(Protocol):
-    def data(self) -> Data: ...
+    def data(self) -> Data:
+        """Return what assets/blocks.js needs to draw the block."""
 
 
 @dataclass(frozen=True)
 class Section:
+    """A titled part of the page."""
+
     title: str
     blocks: Sequence[Block]
 
     def data(self) -> Data:
+        """Return the title and each block's data."""
         return {"title": self.title, "blocks": [block.data() for block in self.blocks]}
 
 
@@ -38,12 +44,13 @@ class Text:
     warning: bool = False
 
     def data(self) -> Data:
+        """Return the text, and whether it is a warning."""
         return {"kind": "text", "text": self.text, "warning": self.warning}
 
 
 @dataclass(frozen=True)
 class Table:
-    """The frame's columns as they are named. `formats` has patterns such as "{:.1%}" by column."""
+    """A table of the frame's columns. `formats` has patterns such as "{:.1%}", by column."""
 
     title: str
     frame: pd.DataFrame
@@ -54,10 +61,10 @@ class Table:
     fallback: bool = True  # if not, it is left out for an area that has no rows
 
     def data(self) -> Data:
+        """Return the headings, and each area's rows as formatted text."""
         columns = [column for column in self.frame if column != "area"]
-        cells = self.frame.filter(["area"])
-        cells["cells"] = list(zip(*map(self._column, columns), strict=True))
-        return _block("table", self.title, self.note, cells, lambda x: x["cells"].tolist()) | {
+        cells = list(zip(*map(self._column, columns), strict=True))
+        return _block("table", self, self.frame, lambda rows: [cells[row] for row in rows]) | {
             "columns": [str(column) for column in columns],
             "numeric": [self.frame[column].dtype.kind in "iuf" for column in columns],
             "wide": self.wide,
@@ -87,9 +94,10 @@ class Lines:
     note: str = ""
 
     def data(self) -> Data:
+        """Return each area's lines."""
         frame = self.frame.assign(**{self.series: self.frame.get(self.series, self.title)})
-        block = _block("lines", self.title, self.note, frame, _wide(self.x, self.series))
-        return block | {"unit": self.unit}
+        lines = _wide(frame, self.x, self.series)
+        return _block("lines", self, frame, lines) | {"unit": self.unit}
 
 
 @dataclass(frozen=True)
@@ -108,13 +116,14 @@ class Fan:
     line_name: str = "medium"
 
     def data(self) -> Data:
+        """Return each area's lines: one for each quantile, and the dashed one."""
         frame = self.frame.sort_values("quantile", kind="stable").astype({"quantile": str})
         if self.line is not None:
             line = self.line
             if "area" in frame:
                 line = line[line["area"].isin(frame["area"])]
             frame = pd.concat([frame, line.assign(quantile=self.line_name)])
-        block = _block("fan", self.title, self.note, frame, _wide(self.x, "quantile"))
+        block = _block("fan", self, frame, _wide(frame, self.x, "quantile"))
         return block | {"unit": self.unit, "line": self.line_name}
 
 
@@ -131,31 +140,33 @@ class Scatter:
     note: str = ""
 
     def data(self) -> Data:
-        def points(rows: pd.DataFrame) -> Data:
-            labels = {key: rows[key].astype(str).tolist() for key in ("iso3", "label")}
-            return labels | {key: _rounded(rows[key].to_numpy()) for key in ("x", "y")}
+        """Return each area's points, without those that lack x or y."""
+        frame = self.frame.dropna(subset=["x", "y"])
 
-        block = _block(
-            "scatter", self.title, self.note, self.frame.dropna(subset=["x", "y"]), points
-        )
-        axes = {"x": self.x_label, "y": self.y_label}
-        return block | axes | {"unit": self.unit, "diagonal": self.diagonal}
+        def points(rows: _Rows) -> Data:
+            labels = {key: frame[key].iloc[rows].astype(str).tolist() for key in ("iso3", "label")}
+            return labels | {key: _rounded(frame[key].to_numpy()[rows]) for key in ("x", "y")}
 
-
-def _block(
-    kind: str, title: str, note: str, frame: pd.DataFrame, convert: Callable[[pd.DataFrame], Any]
-) -> Data:
-    parts = frame.groupby("area", observed=True, sort=False) if "area" in frame else [("", frame)]
-    areas = [[str(area), convert(rows)] for area, rows in parts]
-    return {"kind": kind, "title": title, "note": note, "areas": areas}
+        axes = {"x": self.x_label, "y": self.y_label, "unit": self.unit, "diagonal": self.diagonal}
+        return _block("scatter", self, frame, points) | axes
 
 
-def _wide(x: str, series: str) -> Callable[[pd.DataFrame], Data]:
-    def convert(rows: pd.DataFrame) -> Data:
-        steps, column = np.unique(rows[x].to_numpy(dtype=float), return_inverse=True)
-        row, names = pd.factorize(rows[series])
+def _block(kind: str, block: Any, frame: pd.DataFrame, convert: Callable[[_Rows], Any]) -> Data:
+    """Return a block's title and note, and each area's rows of `frame`, converted."""
+    codes, names = pd.factorize(frame["area"]) if "area" in frame else (np.zeros(len(frame)), [""])
+    areas = [[str(name), convert(np.flatnonzero(codes == n))] for n, name in enumerate(names)]
+    return {"kind": kind, "title": block.title, "note": block.note, "areas": areas}
+
+
+def _wide(frame: pd.DataFrame, x: str, series: str) -> Callable[[_Rows], Data]:
+    """Return a function that turns some rows of `frame` into a line for each series."""
+    xs, ys, labels = frame[x].to_numpy(float), frame["value"].to_numpy(), frame[series].to_numpy()
+
+    def convert(rows: _Rows) -> Data:
+        steps, column = np.unique(xs[rows], return_inverse=True)
+        row, names = pd.factorize(labels[rows])
         values = np.full((len(names), len(steps)), np.nan)
-        values[row, column] = rows["value"]
+        values[row, column] = ys[rows]
         if len(rows) > len(np.unique(row * len(steps) + column)):
             raise ValueError(f"A chart has two values for one {x} and {series}.")
         lines = [[str(name), _rounded(line)] for name, line in zip(names, values, strict=True)]

@@ -1,8 +1,8 @@
-"""What the report's sections, and the exports, are made from."""
+"""The tables and facts of a build, from which the report and the exports are made."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -23,7 +23,7 @@ class Build:
     catalog: Catalog
     settings: Mapping[str, Any]  # as in the manifest
     stages: Sequence[str]
-    read: Callable[[str], pd.DataFrame]  # a table by name. Callers share it, so change a copy.
+    read: Callable[[str], pd.DataFrame]  # a table by name. It may be shared, so change a copy.
     gates: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # by stage
     scenarios: Mapping[str, str] = field(default_factory=dict)  # their descriptions
     groups: Mapping[str, Sequence[str]] = field(default_factory=dict)  # that have indicators
@@ -42,8 +42,7 @@ class Build:
             catalog=job.catalog,
             settings=job.settings,
             stages=stages,
-            # Twenty scenarios' tables need not all be in memory at once.
-            read=lru_cache(maxsize=8)(lambda name: read_table(job.validated(name))),
+            read=lambda name: read_table(job.validated(name)),  # `job.read` would keep them all
             gates={stage: read_json(job.folders.gate(stage)) for stage in stages},
             scenarios=job.params["descriptions"],
             groups=job.params["groups"],
@@ -52,12 +51,11 @@ class Build:
         )
 
     def population(self, scenario: str) -> Floats:
-        """[area, sex, education, age, year], with the seven categories of the tables."""
-        catalog, table = self.catalog, self.read(f"projections/{scenario}/population")
-        axes = catalog.by_country(
-            sex=SEXES, education=POPULATION_EDUCATION, age=AGES, year=catalog.years
-        )
-        people = np.nan_to_num(to_array(table, "population", axes))
+        """Return persons [area, sex, education, age, year], with `under_15` as the first level."""
+        catalog, name = self.catalog, f"projections/{scenario}/population"
+        axes = {"sex": SEXES, "education": POPULATION_EDUCATION, "age": AGES, "year": catalog.years}
+        people = to_array(self.read(name), "population", catalog.by_country(**axes))
+        people[np.isnan(people)] = 0
         rows = {iso3: row for row, iso3 in enumerate(catalog.geography.iso3)}
         return np.stack([people[[rows[x] for x in area]].sum(0) for area in self.members.values()])
 
@@ -68,6 +66,7 @@ class Build:
         return [row for row in dict.fromkeys(rows) if any(row)]
 
     def has(self, name: str) -> bool:
+        """Return whether one of the build's stages makes this table."""
         return any(name in self.catalog.names(stage) for stage in self.stages)
 
     @cached_property
@@ -78,6 +77,6 @@ class Build:
 
     @cached_property
     def names(self) -> dict[str, str]:
-        """Of every area."""
+        """The display name of every area."""
         countries = {country.iso3: country.name for country in self.catalog.geography.countries}
         return {area: countries.get(area, area) for area in self.members}

@@ -8,13 +8,13 @@ it shows.
 
 import base64
 import zlib
-from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 
 import numpy as np
 from numpy.typing import NDArray
 
-from edupop.foundations.dimensions import AGES, POPULATION_EDUCATION, SEXES, Floats
+from edupop.foundations.dimensions import AGES, POPULATION_EDUCATION, SEXES
 from edupop.foundations.geography.countries import WORLD
 from edupop.pipeline.arrays import to_array
 from edupop.results.report.blocks import Data
@@ -25,32 +25,31 @@ from edupop.stages.indicators.definitions import BOTH, FAMILIES, INDICATORS, LEV
 # Steps in a factor of e. Medium has the first, and other scenarios the finest that fits.
 STEPS = (100_000, 10_000, 1000, 300, 100, 10)
 MOST_SCENARIOS = 30
-_SAMPLE = slice(None, None, 8)  # of the areas, to judge the size by
+_SAMPLE = 8  # one area in so many is packed first, to judge the size by
+_THREADS = 2  # for packing, in which NumPy and zlib release the GIL
 MISSING = -50  # on the scale, and far beyond any value
 BY_SEX = ("e0", *(name for name in INDICATORS if name.startswith("e15")))
 SERIES = [(x, BOTH) for x in INDICATORS] + [(x, sex) for x in BY_SEX for sex in SEXES]
 
 
 def explorer(build: Build, room: float) -> tuple[Data, list[str]]:
-    """What the page needs to know of its data, and each area's block. Those fit in `room` bytes."""
+    """Return the data's description, and a packed block for each area, within `room` bytes."""
     scenarios, years = build.catalog.scenarios[:MOST_SCENARIOS], build.catalog.years
-    people = [build.population(x).astype(np.float32) for x in scenarios]
-    series = [_series(build, x).astype(np.float32) for x in scenarios]
+    values = [_values(build, x) for x in scenarios]  # in turn, to hold only one table at a time
 
-    def packed(steps: int, areas: slice = slice(None)) -> list[str]:
-        # A cell is like that of the year before, and changes as its cohort's last cell did.
-        cohorts = _differences([x[areas] for x in people], steps, (1, len(years) + 1))
-        trends = _differences([x[areas] for x in series], steps, (1, 1))
-        return [_pack(x) for x in np.concatenate([cohorts, trends], axis=-1)]
-
-    def size(blocks: list[str]) -> int:
-        return sum(map(len, blocks))
+    def packed(steps: int, every: int = 1) -> list[str]:
+        areas = ([x[area] for x in values] for area in range(0, len(build.members), every))
+        with ThreadPoolExecutor(_THREADS) as pool:
+            return list(pool.map(lambda area: _pack(_differences(np.stack(area), steps)), areas))
 
     for steps in STEPS:
-        if steps == STEPS[-1] or _SAMPLE.step * size(packed(steps, _SAMPLE)) < 1.1 * room:
+        if steps == STEPS[-1] or _SAMPLE * sum(map(len, packed(steps, _SAMPLE))) < 1.1 * room:
             blocks = packed(steps)
-            if size(blocks) < room:
+            if sum(map(len, blocks)) < room:
                 break
+    levels = [
+        {"key": x, "name": LEVEL_NAMES[x], "colour": LEVEL_COLOURS[x]} for x in POPULATION_EDUCATION
+    ]
     description = {
         "finest": STEPS[0],
         "steps": steps,
@@ -58,10 +57,7 @@ def explorer(build: Build, room: float) -> tuple[Data, list[str]]:
         "years": years,
         "ages": AGES,
         "sexes": SEXES,
-        "levels": [
-            {"key": x, "name": LEVEL_NAMES[x], "colour": LEVEL_COLOURS[x]}
-            for x in POPULATION_EDUCATION
-        ],
+        "levels": levels,
         "scenarios": [{"name": x, "description": build.scenarios.get(x, "")} for x in scenarios],
         "omitted": build.catalog.scenarios[len(scenarios) :],
         "areas": _areas(build),
@@ -83,32 +79,31 @@ def _areas(build: Build) -> list[Data]:
     ]
 
 
-def _series(build: Build, scenario: str) -> Floats:
-    """[area, each of SERIES, year]."""
-    names = list(INDICATORS)
-    axes = {"area": list(build.members), "indicator": names, "sex": WITH_BOTH}
-    table = build.read(f"indicators/{scenario}")
-    values = to_array(table, "value", {**axes, "year": build.catalog.years})
-    indicators, sexes = zip(*((names.index(x), WITH_BOTH.index(y)) for x, y in SERIES), strict=True)
-    return values[:, list(indicators), list(sexes)]
+def _values(build: Build, scenario: str) -> NDArray[np.float32]:
+    """Return [area, row, year]: a row for each sex, level and age, then one for each of SERIES."""
+    names, areas, years = list(INDICATORS), list(build.members), build.catalog.years
+    axes = {"area": areas, "indicator": names, "sex": WITH_BOTH, "year": years}
+    series = to_array(build.read(f"indicators/{scenario}"), "value", axes)
+    series = series[:, [names.index(x) for x, _ in SERIES], [WITH_BOTH.index(x) for _, x in SERIES]]
+    people = build.population(scenario).reshape(len(areas), -1, len(years))
+    return np.concatenate([people, series], axis=1, dtype=np.float32)
 
 
-def _differences(
-    scenarios: Sequence[NDArray[np.float32]], steps: int, lags: Sequence[int]
-) -> NDArray[np.int32]:
-    """[area, scenario, cell]."""
-    scaled = (np.nan_to_num(np.arcsinh(x, dtype=float), nan=MISSING) for x in scenarios)
-    medium = next(scaled)
-    counted = [np.rint(medium * STEPS[0]).astype(np.int32)]
-    counted += [np.rint((x - medium) * steps).astype(np.int32) for x in scaled]
-    whole = np.stack(counted, axis=1).reshape(len(medium), len(scenarios), -1)
-    for lag in lags:
-        whole[..., lag:] -= whole[..., :-lag].copy()
+def _differences(values: NDArray[np.float32], steps: int) -> NDArray[np.int32]:
+    """Turn one area's values [scenario, row, year] into small whole numbers [scenario, cell]."""
+    scaled = np.arcsinh(values, dtype=float).reshape(len(values), -1)
+    scaled[np.isnan(scaled)] = MISSING
+    counted = np.concatenate([scaled[:1] * STEPS[0], (scaled[1:] - scaled[0]) * steps])
+    whole, years = np.rint(counted).astype(np.int32), values.shape[-1]
+    people, series = np.split(whole, [-len(SERIES) * years], axis=1)
+    # A cell is like that of the year before, and changes as its cohort's last cell did.
+    for part, lag in ((people, 1), (people, years + 1), (series, 1), (series, 1)):
+        part[:, lag:] -= part[:, :-lag].copy()
     return whole
 
 
 def _pack(numbers: NDArray[np.int32]) -> str:
-    """The sign goes in the lowest bit, and all first bytes come before all second bytes."""
+    """Compress the numbers, with the sign in the lowest bit and bytes grouped by significance."""
     folded = ((numbers << 1) ^ (numbers >> 31)).astype("<i4")
     planes = folded.reshape(-1, 1).view(np.uint8).T
     packer = zlib.compressobj(strategy=zlib.Z_RLE)

@@ -13,16 +13,11 @@ from edupop.results.report.sections import checks, companions, comparison, proba
 ASSETS = Path(__file__).with_name("assets")
 SCRIPTS = ("data.js", "charts.js", "blocks.js", "explorer.js")
 MOST_BYTES = 24.5e6  # of data, which leaves the page under 25 MB
-SECTIONS = (
-    probabilistic.sections,
-    companions.sections,
-    sources.sections,
-    comparison.sections,
-    checks.sections,
-)
+SECTIONS = tuple(x.sections for x in (probabilistic, companions, sources, comparison, checks))
 
 
 def page(build: Build) -> str:
+    """Return the report's HTML, with its data, scripts and styles inside it."""
     own = [section.data() for sections in SECTIONS for section in sections(build)]
     description, packed = explorer(build, MOST_BYTES - len(_as_json(own).encode()))
     warning = sources.synthetic_warning(build)
@@ -41,7 +36,7 @@ def page(build: Build) -> str:
 
 
 def _as_json(data: object) -> str:
-    """With no "<" in it, so that a user's text cannot end the element that holds it."""
+    """Return JSON with no "<" in it, so that a user's text cannot end the element that holds it."""
     text = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
     return text.replace("<", "\\u003c")
 

@@ -1,4 +1,4 @@
-"""The build itself: its rules, and what each gate checked."""
+"""The report's section on the build: its rule graph, and each stage's expectations."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ class RuleGraph:
     rules: Mapping[str, Sequence[str]]
 
     def _layers(self) -> tuple[dict[str, int], dict[str, list[str]]]:
-        """Each node's row and parents. A link has a node of its own in each row that it crosses."""
+        """Return each node's row and parents. A link gets a node in each row that it crosses."""
         earlier: dict[str, set[str]] = {}
         row: dict[str, int] = {}
         links: dict[str, list[str]] = {}
@@ -36,6 +36,7 @@ class RuleGraph:
         return row, links
 
     def data(self) -> Data:
+        """Return the rows of nodes, each ordered by its parents' places, and the links."""
         row, links = self._layers()
         place: dict[str, float] = {}
         rows = []
@@ -50,6 +51,7 @@ class RuleGraph:
 
 
 def sections(build: Build) -> Iterator[Section]:
+    """Yield the section "Build"."""
     stages, claims = [], []
     for stage, gate in build.gates.items():
         results, tables = gate["results"], gate["tables"].values()
@@ -60,15 +62,10 @@ def sections(build: Build) -> Iterator[Section]:
         ]
     summary = pd.DataFrame(stages, columns=["Stage", "Tables", "Rows", "Expectations", "Met"])
     detail = pd.DataFrame(claims, columns=["Stage", "Table", "Expected", "Met"])
-    yield Section(
-        "Build",
-        [
-            Text(
-                f"{summary['Met'].sum():,} of {len(detail):,} expectations were met. They check "
-                "structure and arithmetic, not whether the assumptions will come true."
-            ),
-            RuleGraph(build.rules),
-            Table("Validation", summary, {"Rows": "{:,}"}),
-            Table("Every expectation", detail, folded=True),
-        ],
+    total = Text(
+        f"{summary['Met'].sum():,} of {len(detail):,} expectations were met. They check "
+        "structure and arithmetic, not whether the assumptions will come true."
     )
+    by_stage = Table("Validation", summary, {"Rows": "{:,}"})
+    every = Table("Every expectation", detail, folded=True)
+    yield Section("Build", [total, RuleGraph(build.rules), by_stage, every])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from edupop.results.report.blocks import Lines, Scatter, Section, Table, Text
+from edupop.results.report.blocks import Block, Lines, Scatter, Section, Table, Text
 from edupop.results.report.build import Build
 from edupop.stages.companions.long_range import CENTRAL_CAP
 
@@ -16,124 +16,82 @@ MODELLED = (
 
 
 def sections(build: Build) -> Iterator[Section]:
-    for table, section in (
-        ("enrolment/students", _enrolment),
-        ("stabilisation/summary", _stabilisation),
-        ("long_range/population", _long_range),
-    ):
-        if build.has(table):
-            yield section(build)
+    """Yield a section for each companion analysis that was built."""
+    if build.has("enrolment/students"):
+        yield Section("Enrolment", list(_enrolment(build)))
+    if build.has("stabilisation/summary"):
+        yield Section("Stabilisation", list(_stabilisation(build)))
+    if build.has("long_range/population"):
+        yield Section("The long range", list(_long_range(build)))
 
 
-def _enrolment(build: Build) -> Section:
+def _enrolment(build: Build) -> Iterator[Block]:
     students = build.read("enrolment/students")
     base = students[students["year"] == build.catalog.base_year]
     sources = _by_area(build, base, "students", "level", "method")
     sources = sources.set_index(["area", "level", "method"])["value"].unstack(fill_value=0)
     shares = sources.div(sources.sum(axis=1), axis=0).reset_index()
-    caveats = [Text(MODELLED, warning=True)] if "modelled" in sources else []
-    return Section(
-        "Enrolment",
-        [
-            Text("The medium scenario's people of school age, times gross enrolment ratios."),
-            *caveats,
-            Lines(
-                "Students",
-                _by_area(build, students, "students", "level", "year"),
-                "persons",
-                series="level",
-            ),
-            Table(
-                "Base-year students by the ratio's source", shares, dict.fromkeys(sources, "{:.0%}")
-            ),
-        ],
-    )
+    yield Text("The medium scenario's people of school age, times gross enrolment ratios.")
+    if "modelled" in sources:
+        yield Text(MODELLED, warning=True)
+    by_level = _by_area(build, students, "students", "level", "year")
+    yield Lines("Students", by_level, "persons", series="level")
+    formats = dict.fromkeys(sources, "{:.0%}")
+    yield Table("Base-year students by the ratio's source", shares, formats)
 
 
-def _stabilisation(build: Build) -> Section:
+def _stabilisation(build: Build) -> Iterator[Block]:
     summary, people, periods = (
         build.read(f"stabilisation/{name}") for name in ("summary", "population", "components")
     )
     limits = "{lowest_tfr:g} to {highest_tfr:g}".format(**build.settings["stabilisation"])
+    beyond = periods.query("route == 'zero_growth' and feasibility != 'feasible'")
+    by_country = beyond.groupby("iso3", observed=True)
+    beyond = by_country.agg({"period_start": "min", "tfr": ["first", "size"]})
+    beyond.columns = ["From", "TFR then", "Periods"]
+    beyond.index = beyond.index.astype(str).map(build.names).rename("Country")
+    yield Text(
+        "Closed populations with the base year's death rates, at replacement fertility or "
+        f"with as many births as deaths. In {len(beyond)} of {len(summary)} countries, "
+        f"zero growth needs a TFR outside {limits} at some time."
+    )
+    sizes = _by_area(build, people, "population", "route", "year")
+    yield Lines("Population", sizes, "persons", series="route")
+    paths = periods.rename(columns={"iso3": "area", "tfr": "value"})
+    yield Lines("TFR needed", paths, "children per woman", x="period_start", series="route")
     names = summary["iso3"].astype(str).map(build.names)
     points = summary.assign(x=summary["tfr"], y=summary["momentum"], label=names)
-    beyond = periods.query("route == 'zero_growth' and feasibility != 'feasible'")
-    beyond = beyond.groupby("iso3", observed=True).agg(
-        **{
-            "From": ("period_start", "min"),
-            "TFR then": ("tfr", "first"),
-            "Periods": ("tfr", "size"),
-        }
-    )
-    beyond.index = beyond.index.astype(str).map(build.names).rename("Country")
-    paths = periods.rename(columns={"iso3": "area", "tfr": "value"})
-    return Section(
-        "Stabilisation",
-        [
-            Text(
-                "Closed populations with the base year's death rates, at replacement fertility or "
-                f"with as many births as deaths. In {len(beyond)} of {len(summary)} countries, "
-                f"zero growth needs a TFR outside {limits} at some time."
-            ),
-            Lines(
-                "Population",
-                _by_area(build, people, "population", "route", "year"),
-                "persons",
-                series="route",
-            ),
-            Lines("TFR needed", paths, "children per woman", x="period_start", series="route"),
-            Scatter("Momentum", points, "TFR in the base year", "Final size over today's"),
-            *(
-                [Table("Where zero growth is infeasible", beyond.reset_index(), folded=True)]
-                if len(beyond)
-                else []
-            ),
-        ],
-    )
+    yield Scatter("Momentum", points, "TFR in the base year", "Final size over today's")
+    if len(beyond):
+        yield Table("Where zero growth is infeasible", beyond.reset_index(), folded=True)
 
 
-def _long_range(build: Build) -> Section:
-    people = build.read("long_range/population")
+def _long_range(build: Build) -> Iterator[Block]:
+    names = ("population", "timing", "tempo", "negative_momentum")
+    people, timing, tempo, falls = (build.read(f"long_range/{name}") for name in names)
+    yield Text("What follows if fertility moves to a target and stays. These are not forecasts.")
     cap = min(people["e0_cap"].unique(), key=lambda x: abs(x - CENTRAL_CAP))
     central = _by_area(build, people[people["e0_cap"] == cap], "population", "target_tfr", "year")
     central["series"] = central["target_tfr"].map("TFR {:g}".format)
+    yield Lines(f"Population, with life expectancy rising to {cap:g}", central, "persons")
     last = people[people["year"] == people["year"].max()]
     grid = _by_area(build, last, "population", "target_tfr", "e0_cap")
-    timing = _by_area(
-        build, build.read("long_range/timing"), "population", "final_tfr", "transition_years"
-    )
-    tempo, falls = (build.read(f"long_range/{name}") for name in ("tempo", "negative_momentum"))
-    chosen = f"The sum of {', '.join(tempo['iso3'].unique())}, with fixed death rates."
-    tempo = tempo.groupby(["run", "year"], observed=True)["population"].sum()
+    yield Table("Population in 2300", _across(grid, "target_tfr", "e0_cap", "Cap of {:g}"))
+    timing = _by_area(build, timing, "population", "final_tfr", "transition_years")
+    timing = _across(timing, "final_tfr", "transition_years", "{} years")
+    yield Table("Population in 2150 by the length of the transition", timing)
+
+    note = f"The sum of {', '.join(tempo['iso3'].unique())}, with fixed death rates."
+    runs = tempo.groupby(["run", "year"], observed=True)["population"].sum()
+    runs = runs.reset_index(name="value")
+    yield Lines("Later childbearing", runs, "persons", series="run", note=note)
     falls = falls.groupby(["tfr", "delay_years"])["decline"].sum().reset_index(name="value")
-    return Section(
-        "The long range",
-        [
-            Text("What follows if fertility moves to a target and stays. These are not forecasts."),
-            Lines(f"Population, with life expectancy rising to {cap:g}", central, "persons"),
-            Table("Population in 2300", _across(grid, "target_tfr", "e0_cap", "Cap of {:g}")),
-            Table(
-                "Population in 2150 by the length of the transition",
-                _across(timing, "final_tfr", "transition_years", "{} years"),
-            ),
-            Lines(
-                "Later childbearing",
-                tempo.reset_index(name="value"),
-                "persons",
-                series="run",
-                note=chosen,
-            ),
-            Table(
-                "Fall in a century by the wait for replacement fertility",
-                _across(falls, "tfr", "delay_years", "{} years"),
-                note=chosen,
-            ),
-        ],
-    )
+    falls = _across(falls, "tfr", "delay_years", "{} years")
+    yield Table("Fall in a century by the wait for replacement fertility", falls, note=note)
 
 
 def _by_area(build: Build, table: pd.DataFrame, column: str, *keys: str) -> pd.DataFrame:
-    """The column's sum for every area and these keys, as `value`."""
+    """Return the column's sum by area and these keys, as `value`."""
     wide = table.groupby(["iso3", *keys], observed=True)[column].sum().unstack("iso3", fill_value=0)
     inside = np.array([wide.columns.isin(members) for members in build.members.values()])
     areas = pd.Index([*build.members], name="area")
@@ -142,6 +100,6 @@ def _by_area(build: Build, table: pd.DataFrame, column: str, *keys: str) -> pd.D
 
 
 def _across(frame: pd.DataFrame, tfr: str, key: str, heading: str) -> pd.DataFrame:
-    """A row for each TFR, and a column for each value of `key`."""
+    """Return a row for each TFR, and a column for each value of `key`."""
     wide = frame.pivot(index=[*frame.filter(["area", tfr])], columns=key, values="value")
     return wide.rename(columns=heading.format).reset_index().rename(columns={tfr: "TFR"})

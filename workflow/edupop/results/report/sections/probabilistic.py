@@ -24,6 +24,7 @@ INTERVAL = {0.1: "10%", 0.5: "Median", 0.9: "90%"}
 
 
 def sections(build: Build) -> Iterator[Section]:
+    """Yield the sections "Uncertainty" and "Milestones", if the draws were built."""
     if not build.has("probabilistic/quantiles"):
         return
     quantiles, milestones, dates, conditional = (
@@ -36,34 +37,26 @@ def sections(build: Build) -> Iterator[Section]:
         "expectancy, migration and education vary within assumed ranges, so the intervals are "
         "judgments and not estimates. The base population is taken as certain."
     )
-    yield Section("Uncertainty", [Text(about), *(_fan(build, shown, x, scenario) for x in FANS)])
+    yield Section("Uncertainty", [Text(about), *_fans(build, shown, scenario)])
     chances = milestones.assign(value=milestones["probability"], series=_words(milestones["event"]))
-    yield Section(
-        "Milestones",
-        [
-            Lines("Probability by each year", chances, "share"),
-            _dates(dates),
-            _conditional(conditional),
-        ],
-    )
+    by_year = Lines("Probability by each year", chances, "share")
+    yield Section("Milestones", [by_year, _dates(dates), _conditional(conditional)])
 
 
-def _fan(build: Build, quantiles: pd.DataFrame, name: str, scenario: str) -> Fan:
-    line = None
-    if build.has(table := f"indicators/{scenario}"):
-        rows = build.read(table)
-        line = rows[(rows["indicator"] == name) & (rows["sex"] == "both")]
-    rows, indicator = quantiles[quantiles["indicator"] == name], INDICATORS[name]
-    return Fan(indicator.label, rows, indicator.unit, line=line, line_name=scenario)
+def _fans(build: Build, quantiles: pd.DataFrame, scenario: str) -> Iterator[Fan]:
+    table = f"indicators/{scenario}"
+    central = build.read(table).query("sex == 'both'") if build.has(table) else None
+    for name in FANS:
+        line = None if central is None else central[central["indicator"] == name]
+        rows, indicator = quantiles[quantiles["indicator"] == name], INDICATORS[name]
+        yield Fan(indicator.label, rows, indicator.unit, line=line, line_name=scenario)
 
 
 def _dates(dates: pd.DataFrame) -> Table:
     rows = dates[dates["quantile"].isin(list(INTERVAL))]
     patterns = ["{:.0f}" if x.endswith("_year") else "{:,.0f}" for x in rows["indicator"]]
-    rows = rows.assign(
-        Milestone=_words(rows["indicator"]),
-        value=[pattern.format(x) for pattern, x in zip(patterns, rows["value"], strict=True)],
-    )
+    texts = list(map(str.format, patterns, rows["value"]))
+    rows = rows.assign(Milestone=_words(rows["indicator"]), value=texts)
     note = "The peak population is the largest up to 2100."
     return Table("Dates and size", _interval(rows, "Milestone").fillna("later"), note=note)
 
@@ -80,7 +73,7 @@ def _conditional(conditional: pd.DataFrame) -> Table:
 
 
 def _interval(rows: pd.DataFrame, key: str) -> pd.DataFrame:
-    """A row for each area and `key`, in their order, with a column for each quantile."""
+    """Return a row for each area and `key`, in their order, with a column for each quantile."""
     wide = rows.set_index(["area", key, "quantile"])["value"].unstack()
     order = pd.MultiIndex.from_frame(rows[["area", key]].drop_duplicates())
     return wide.reindex(index=order, columns=list(INTERVAL)).rename(columns=INTERVAL).reset_index()

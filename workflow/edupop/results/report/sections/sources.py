@@ -27,22 +27,17 @@ LARGEST_SHOWN = 15
 
 
 def sections(build: Build) -> Iterator[Section]:
+    """Yield the sections "Sources" and "Source checks"."""
     adults = _adults(build)
-    yield Section(
-        "Sources",
-        [
-            Text(_summaries(build, adults)),
-            _methods(build, adults),
-            _durations(build),
-            _ranking(build),
-            _countries(build, adults),
-            _credits(build),
-        ],
-    )
+    credits = pd.DataFrame(build.citations, columns=["Publisher", "Citation", "Licence"])
+    blocks: list[Block] = [Text(_summaries(build, adults)), _methods(build, adults)]
+    blocks += [_durations(build), _ranking(build), _countries(build, adults)]
+    yield Section("Sources", [*blocks, Table("Credits", credits, folded=True)])
     yield Section("Source checks", list(_disagreements(build)))
 
 
 def synthetic_warning(build: Build) -> str:
+    """Return a warning if any country's education comes from invented data, or else ""."""
     used = build.read("base/population")[["iso3", "source"]].drop_duplicates()
     invented = used[used["source"].isin(_synthetic(build))]
     if invented.empty:
@@ -65,11 +60,10 @@ def _marked(build: Build, sources: pd.Series) -> pd.Series:
 
 
 def _adults(build: Build) -> pd.DataFrame:
-    """The base year's people aged 15+, by iso3, source and how their education is known."""
+    """Return the base year's people aged 15+, by country, source and method."""
     base = build.read("base/population")
-    groups = base[base["education"] != UNDER_15].groupby(
-        ["iso3", "source", "method"], observed=True
-    )
+    base = base[base["education"] != UNDER_15]
+    groups = base.groupby(["iso3", "source", "method"], observed=True)
     adults = groups["population"].sum().reset_index().astype({"iso3": str, "method": str})
     sources = build.read("harmonised/sources")
     modelled = adults["source"].isin(sources.loc[sources["kind"].isin(MODELLED_KINDS), "source"])
@@ -84,9 +78,14 @@ def _adults(build: Build) -> pd.DataFrame:
 
 
 def _by_area(build: Build, frame: pd.DataFrame) -> pd.DataFrame:
-    """Each country's rows, once for every area that it is in."""
+    """Repeat each country's rows for every area that it is in."""
     pairs = [(area, iso3) for area, members in build.members.items() for iso3 in members]
     return pd.DataFrame(pairs, columns=["area", "iso3"]).merge(frame.astype({"iso3": str}))
+
+
+def _headed(rows: pd.DataFrame, **headings: str) -> pd.DataFrame:
+    """Return the area, if any, and the named columns under their headings."""
+    return rows.filter(["area", *headings]).rename(columns=headings)
 
 
 def _summaries(build: Build, adults: pd.DataFrame) -> dict[str, str]:
@@ -104,64 +103,41 @@ def _methods(build: Build, adults: pd.DataFrame) -> Table:
     rows = groups["population"].sum().reset_index()
     rows["share"] = rows["population"] / rows.groupby("area")["population"].transform("sum")
     rows = rows.sort_values("share", ascending=False, kind="stable")
-    frame = pd.DataFrame(
-        {
-            "area": rows["area"],
-            "Source": rows["source"],
-            "The figures are": rows["method"],
-            "Adults": rows["share"],
-        }
-    )
+    frame = _headed(rows, source="Source", method="The figures are", share="Adults")
     return Table("Education in the base year", frame, {"Adults": SHARE})
 
 
 def _ranking(build: Build) -> Table:
-    ranking = build.read("base/ranking").merge(build.read("harmonised/sources"))
-    ranking = ranking.assign(source=_marked(build, ranking["source"])).sort_values("rank")
-    rows = _by_area(build, ranking)
-    own = rows[rows["area"] == rows["iso3"]]
-    columns = {"source": "Source", "kind": "Kind", "year": "Year", "reason": "Why"}
-    frame = own[["area", *columns]].rename(columns=columns).astype({"Year": str})
-    frame.insert(4, "Used", own["chosen"].map({True: "yes", False: "no"}))
+    rows = build.read("base/ranking").merge(build.read("harmonised/sources")).astype({"year": str})
+    rows["area"], rows["source"] = rows["iso3"].astype(str), _marked(build, rows["source"])
+    rows["used"] = rows["chosen"].map({True: "yes", False: "no"})
+    rows = rows.sort_values(["area", "rank"])
+    frame = _headed(rows, source="Source", kind="Kind", year="Year", used="Used", reason="Why")
     return Table("Sources, best first", frame, wide=True, fallback=False)
 
 
 def _durations(build: Build) -> Table:
     table = build.read(DURATIONS).astype({"iso3": str, "method": str})
-    table["assumed"] = table["method"] == "assumed"
     keys = table[["iso3", *CYCLES]]
     starts = table[(keys != keys.shift()).any(axis=1)]
     first = starts["iso3"] != starts["iso3"].shift()
-    frame = pd.DataFrame(
-        {
-            "area": starts["iso3"],
-            "Born": ("from " + starts["born"].astype(str)).mask(first, "earliest"),
-            **{cycle.replace("_", " ").capitalize(): starts[cycle].astype(int) for cycle in CYCLES},
-            "From": starts["assumed"].map({True: "assumed", False: "UNESCO"}),
-        }
-    )
+    columns = {
+        "area": starts["iso3"],
+        "Born": ("from " + starts["born"].astype(str)).mask(first, "earliest"),
+        **{cycle.replace("_", " ").capitalize(): starts[cycle].astype(int) for cycle in CYCLES},
+        "From": starts["method"].where(starts["method"] == "assumed", "UNESCO"),
+    }
     note = "Mean years of schooling rest on these durations."
-    return Table("Years of school", frame, note=note, fallback=False)
+    return Table("Years of school", pd.DataFrame(columns), note=note, fallback=False)
 
 
 def _countries(build: Build, adults: pd.DataFrame) -> Table:
     rows = adults.groupby(["iso3", "source"])[["observed", "population"]].sum().reset_index()
-    observed = rows["observed"] / rows["population"]
-    frame = pd.DataFrame(
-        {
-            "Country": rows["iso3"].map(build.names),
-            "Source": rows["source"],
-            "Observed": observed,
-            "Modelled": 1 - observed,
-        }
-    )
+    share = rows["observed"] / rows["population"]
+    rows = rows.assign(name=rows["iso3"].map(build.names), share=share, rest=1 - share)
+    frame = _headed(rows, name="Country", source="Source", share="Observed", rest="Modelled")
     formats = dict.fromkeys(("Observed", "Modelled"), SHARE)
     return Table("Every country's source", frame.sort_values("Country"), formats, folded=True)
-
-
-def _credits(build: Build) -> Table:
-    frame = pd.DataFrame(build.citations, columns=["Publisher", "Citation", "Licence"])
-    return Table("Credits", frame, folded=True)
 
 
 def _disagreements(build: Build) -> Iterator[Block]:
@@ -188,18 +164,10 @@ def _disagreements(build: Build) -> Iterator[Block]:
     pairs = pd.concat([pairs, pairs.rename(columns=swap)]).merge(chosen)
     used, other = (_marked(build, pairs[x]) for x in ("source", "other_source"))
     pairs = pairs.assign(source=used, other_source=other, name=pairs["iso3"].map(build.names))
-    yield Scatter(
-        "Share at 25+ with primary education or less",
-        pairs.assign(
-            x=pairs["low_education"],
-            y=pairs["other_low_education"],
-            label=pairs["name"] + ": " + used + " and " + other,
-        ),
-        "The source used",
-        "Another source",
-        "share",
-        diagonal=True,
-    )
+    label = pairs["name"] + ": " + used + " and " + other
+    points = pairs.assign(x=pairs["low_education"], y=pairs["other_low_education"], label=label)
+    title = "Share at 25+ with primary education or less"
+    yield Scatter(title, points, "The source used", "Another source", "share", diagonal=True)
     rows = _by_area(build, pairs).sort_values("dissimilarity", ascending=False, kind="stable")
     columns = {
         "name": "Country",
@@ -213,7 +181,7 @@ def _disagreements(build: Build) -> Iterator[Block]:
     }
     yield Table(
         "Largest disagreements",
-        rows.groupby("area").head(LARGEST_SHOWN)[["area", *columns]].rename(columns=columns),
+        _headed(rows.groupby("area").head(LARGEST_SHOWN), **columns),
         dict.fromkeys(list(columns.values())[3:], SHARE),
         "Dissimilarity is the part of those aged 15+ who would have to change level for two "
         "sources to agree. The shares are at 25+.",
