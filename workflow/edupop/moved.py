@@ -20,6 +20,7 @@ MOVED = {
     "analyses.published": "stages.comparison.published",
     "analyses.reconstruction": "stages.reconstruction.back_projection",
     "api.filters": "results.filters",
+    "compare.write": "results.compare.report",
     "files.delimited": "foundations.files.delimited foundations.files.grid",
     "geography": "foundations.geography.countries",
     "harmonise.blend": "stages.harmonise.table7",

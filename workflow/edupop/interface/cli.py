@@ -24,6 +24,7 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command in `argv`, or on the command line, and return its exit code."""
     print_any_text()
     own = list(sys.argv[1:] if argv is None else argv)
     for_snakemake: list[str] = []
@@ -53,15 +54,10 @@ def _parser(called: Sequence[str]) -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"edupop {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
+    workdir = "the folder that holds config/, raw/ and results/ (default: the current one)"
     for name, purpose in COMMANDS.items():
         sub = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
-        sub.add_argument(
-            "--workdir",
-            type=Path,
-            default=Path(),
-            metavar="DIR",
-            help="the folder that holds config/, raw/ and results/ (default: the current one)",
-        )
+        sub.add_argument("--workdir", type=Path, default=Path(), metavar="DIR", help=workdir)
         if name in called:
             module = import_module(f"edupop.interface.commands.{name}")
             module.add_arguments(sub)

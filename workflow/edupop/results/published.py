@@ -23,6 +23,7 @@ from edupop.stages.project.settings import MEDIUM, Scenario
 @dataclass(frozen=True)
 class Results:
     """The tables and manifest in `folder`, which is a results/<edition>/."""
+
     folder: Path
 
     @cached_property

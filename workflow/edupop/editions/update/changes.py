@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,14 +29,13 @@ class Snapshot:
 
     @classmethod
     def of(cls, folder: Path) -> "Snapshot":
+        """Return the present state of a folder, at any depth."""
         entries = set()
         for path in (folder, *folder.rglob("*")):
-            try:
+            with suppress(FileNotFoundError):  # renamed since it was listed
                 state = path.stat()
-            except FileNotFoundError:  # renamed since it was listed
-                continue
-            # A copy may keep its original's modification time, but never its change time.
-            entries.add((path, state.st_size, state.st_ctime))
+                # A copy may keep its original's modification time, but never its change time.
+                entries.add((path, state.st_size, state.st_ctime))
         return cls(frozenset(entries))
 
     @property
@@ -45,11 +45,12 @@ class Snapshot:
 
     @property
     def unfinished(self) -> list[str]:
+        """The names of files that are still being downloaded."""
         return sorted(path.name for path, *_ in self.entries if path.suffix.lower() in UNFINISHED)
 
 
 def wait_until_still(folder: Path, settle: float, rounds: int) -> bool:
-    """Whether the folder came to stand unchanged for `settle` seconds."""
+    """Wait until the folder is unchanged for `settle` seconds. Return False after `rounds`."""
     for _ in range(rounds):
         before = Snapshot.of(folder)
         time.sleep(min(max(settle - before.age, 0), settle))
@@ -59,7 +60,7 @@ def wait_until_still(folder: Path, settle: float, rounds: int) -> bool:
 
 
 def changed_files(workdir: Path, edition: str, changes: Sequence[Layer]) -> list[str]:
-    """The revision's files that are new, lost or different since results/<edition>/ was built.
+    """Return the revision's files that are new, lost or changed since the edition was built.
 
     Only the content of these files counts. A later release of edupop, or config written for another
     revision, is no reason to touch an earlier edition.
@@ -70,11 +71,8 @@ def changed_files(workdir: Path, edition: str, changes: Sequence[Layer]) -> list
     prefix = f"{revision_folder(settings.wpp.source)}/"
     built = {name: file["sha256"] for name, file in inputs.items() if name.startswith(prefix)}
     files = [registry.file(*key) for key in wpp_files(workdir, settings, registry)]
-    now = {
-        file.name: _checksum(workdir, file, built.get(file.name))
-        for file in files
-        if file.name.startswith(prefix)
-    }
+    own = (file for file in files if file.name.startswith(prefix))
+    now = {file.name: _checksum(workdir, file, built.get(file.name)) for file in own}
     return sorted(name for name in now.keys() | built.keys() if now.get(name) != built.get(name))
 
 

@@ -29,7 +29,7 @@ def _now() -> str:
 
 @dataclass(frozen=True)
 class Outcome:
-    """Of one edition, or of something else that the run did."""
+    """What happened to one edition, or in another part of the run."""
 
     status: str
     message: str
@@ -42,13 +42,15 @@ class Outcome:
 
 @dataclass
 class Journal:
+    """The outcomes of one run, which are logged and printed as they come."""
+
     workdir: Path
     quiet: bool = False
     started: str = field(default_factory=_now)
     outcomes: list[Outcome] = field(default_factory=list)
 
     def log(self, text: str) -> None:
-        """A log that cannot be written, as on a full disk, must not hide the cause."""
+        """Add to the log. A failure, as on a full disk, is ignored, so as not to hide its cause."""
         path = self.workdir / LOG
         with suppress(OSError):
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -56,6 +58,7 @@ class Journal:
                 stream.writelines(f"{_now()} {line}\n" for line in text.splitlines())
 
     def record(self, outcome: Outcome) -> None:
+        """Keep, log and print an outcome."""
         self.outcomes.append(outcome)
         text = ": ".join(filter(None, (outcome.edition, outcome.status, outcome.message)))
         self.log(text)
@@ -65,6 +68,7 @@ class Journal:
             print(text, flush=True)
 
     def summary(self, detailed: bool) -> dict[str, Any]:
+        """Return the JSON summary. With `detailed`, an update has the exit code UPDATED."""
         found = {outcome.status for outcome in self.outcomes}
         status = next(name for name in EXIT_CODES if name in found)
         return {

@@ -34,7 +34,7 @@ class _ReleasesFile(Schema):
 
 
 def new_releases(workdir: Path) -> Iterator[tuple[str, str]]:
-    """Each revision later than all those here that an address has, and that address."""
+    """Yield the year and address of each published revision that is later than all those here."""
     path = config_file(workdir, RELEASES_FILE)
     templates = load(path, _ReleasesFile).addresses
     if not templates:

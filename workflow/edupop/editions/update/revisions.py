@@ -34,6 +34,7 @@ class Updater:
     log: Callable[[str], None]
 
     def update(self, edition: str) -> Outcome:
+        """Build and compare a revision's edition, if its files have changed and are complete."""
         folder = self.workdir / "raw" / revision_folder(edition)
         before = Snapshot.of(folder)
         # It outlasts a run that is killed between publishing and comparing.
@@ -82,9 +83,8 @@ class Updater:
         built = f"{Folders(edition).published} is built"
         earlier = previous_edition(self.workdir, edition)
         if earlier is None:
-            return Outcome(
-                "updated", f"{built}. There is none to compare it with.", edition, changed
-            )
+            message = f"{built}. There is none to compare it with."
+            return Outcome("updated", message, edition, changed)
         try:
             folder = self.workdir / compare(self.workdir, earlier, edition)
         except (EdupopError, OSError) as error:
@@ -107,7 +107,7 @@ class Updater:
 
 
 def previous_edition(workdir: Path, edition: str) -> str | None:
-    """The revision built before this one by name, or else the nearest other edition."""
+    """Return the built revision before this one by name, or else the nearest other edition."""
     built = sorted(path.parent.name for path in workdir.glob(f"results/*/{MANIFEST}"))
     revisions = [name for name in built if name.startswith(PREFIX)]
     earlier = [name for name in reversed(revisions) if name < edition]
@@ -116,6 +116,7 @@ def previous_edition(workdir: Path, edition: str) -> str | None:
 
 
 def compare(workdir: Path, earlier: str, later: str) -> Path:
+    """Write the comparison of two editions, and return its folder."""
     # Imported here, so that a run with nothing to do ends quickly.
     from edupop.results.compare import write_comparison
 

@@ -22,7 +22,7 @@ RATES = {"asfr": "fertility", "life_tables": "life_tables", "components": "compo
 
 
 def load(edition: str | PathLike[str] = "bundled", workdir: str | PathLike[str] = ".") -> "Edition":
-    """Open results/<edition> in `workdir`, or the results folder that `edition` is the path of."""
+    """Open results/<edition> in `workdir`, or the results folder whose path is `edition`."""
     folder = Path(workdir).expanduser().resolve()
     results = Results(find_edition(folder, str(edition)).resolve())
     results.manifest  # noqa: B018 - so that a damaged folder fails here, and not at first use
@@ -31,8 +31,11 @@ def load(edition: str | PathLike[str] = "bundled", workdir: str | PathLike[str] 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Edition:
-    """Each filter takes one value or several. An area is a country, region or group, by name or
-    code. Without `scenario`, a method gives medium, or the scenario that `run` made."""
+    """A built edition, whose methods return DataFrames.
+
+    Each filter takes one value or several. An area is a country, region or group, by name or code.
+    Without `scenario`, a method gives medium, or the scenario that `run` made.
+    """
 
     results: Results
     workdir: Path
@@ -45,15 +48,17 @@ class Edition:
 
     @property
     def scenarios(self) -> list[str]:
+        """The names of the built scenarios, then of those run in memory."""
         return [*self.results.scenarios, *self._run]
 
     @property
     def countries(self) -> pd.DataFrame:
+        """A row for each country, with its codes, name, sub-region and region."""
         return pd.DataFrame([asdict(x) for x in self.results.catalog.geography.countries])
 
     @property
     def definitions(self) -> pd.DataFrame:
-        """Each indicator's meaning and unit."""
+        """A row for each indicator, with its meaning and unit."""
         return pd.DataFrame([{"indicator": name, **asdict(x)} for name, x in INDICATORS.items()])
 
     def population(
@@ -67,7 +72,7 @@ class Edition:
         scenario: Choice = None,
         by: Choice = None,
     ) -> pd.DataFrame:
-        """Persons by country, year, sex, age and education, or summed to the columns in `by`.
+        """Return persons by country, year, sex, age and education, or summed to the columns `by`.
 
         A region or group in `country` stands for its countries.
         """
@@ -91,7 +96,7 @@ class Edition:
         education: Choice = None,
         scenario: Choice = None,
     ) -> pd.DataFrame:
-        """`kind` is asfr, life_tables, or components: births, deaths and migrants."""
+        """Return rates by period. `kind` is asfr, life_tables, or components (counts of events)."""
         table = RATES[str(one_of(kind, RATES, "kind of rates"))]
         choices = {"period_start": period_start, "sex": sex, "age": age, "education": education}
         return self._rows(table, scenario, {"iso3": self._members(country), **choices})
@@ -105,16 +110,13 @@ class Edition:
         sex: Choice = BOTH,
         scenario: Choice = None,
     ) -> pd.DataFrame:
-        """Rows of area, year, sex, indicator and value. `sex=None` gives each sex and both.
+        """Return indicators by area, year and sex. `sex=None` gives each sex and both.
 
         A region or group in `country` gives its own figures, not those of its countries.
         """
-        names = [indicator_named(x) for x in listed(indicator)]
+        names = None if indicator is None else [indicator_named(x) for x in listed(indicator)]
         areas = [area_key(self.results.areas, x) for x in listed(country)]
-        choices = {
-            "indicator": None if indicator is None else names,
-            "area": None if country is None else areas,
-        }
+        choices = {"indicator": names, "area": None if country is None else areas}
         frame = self._rows("indicators", scenario, choices)
         return plain(select(frame, {"year": year, "sex": sex}))
 
@@ -126,7 +128,7 @@ class Edition:
         year: Choice = None,
         draw: Choice = None,
     ) -> pd.DataFrame:
-        """The probabilistic draws by area, year and draw, with a column for each indicator."""
+        """Return the probabilistic draws by area, year and draw, with a column per indicator."""
         from edupop.results.draws import draws
 
         return draws(self.results, country, indicator, year, draw)
@@ -141,7 +143,7 @@ class Edition:
         education: str | None = None,
         scenario: str | None = None,
     ) -> pd.DataFrame:
-        """The sources, methods and steps behind a country or a cell."""
+        """Return the source files of a country, or the history of a cell's cohort."""
         from edupop.results.lineage import as_frame, explain
 
         name = self._scenario(scenario or self.scenario)
@@ -168,7 +170,7 @@ class Edition:
         return draw_pyramid(people, f"{names.get(key, key)}, {when}, {name}", ax)
 
     def run(self, name: str, changes: Mapping[str, Any] | None = None, **keys: Any) -> "Edition":
-        """This edition with one more scenario, projected in memory. Nothing is written.
+        """Return this edition with one more scenario, projected in memory. Nothing is written.
 
         `changes` and `keys` are the keys of a scenario file. With none, `name` is such a file's.
         """
@@ -192,9 +194,9 @@ class Edition:
         return plain(frame)
 
     def _table(self, table: str, scenario: str) -> pd.DataFrame:
-        name = (
-            f"indicators/{scenario}" if table == "indicators" else f"projections/{scenario}/{table}"
-        )
+        name = f"projections/{scenario}/{table}"
+        if table == "indicators":
+            name = f"indicators/{scenario}"
         if name not in self._tables and not self.results.has(name):
             from edupop.interface.api.in_memory import derived_table
 

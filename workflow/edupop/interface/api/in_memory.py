@@ -25,6 +25,7 @@ PACE = "assumptions/education_pace"
 
 
 def resolve(results: Results, workdir: Path, name: str, content: Mapping[str, Any]) -> Scenario:
+    """Return the scenario that `content` describes or, if that is empty, the file called `name`."""
     if not isinstance(name, str) or not is_name(name):
         raise EdupopError(f"run() takes a scenario's name first, not {name!r:.80}: {NAME_RULE}")
     if (name := name.lower()) in results.scenarios:
@@ -37,7 +38,7 @@ def resolve(results: Results, workdir: Path, name: str, content: Mapping[str, An
 
 
 def scenario_tables(results: Results, scenario: Scenario) -> dict[str, pd.DataFrame]:
-    """The tables that a build would write for the scenario."""
+    """Project a scenario, and return the tables that a build would write for it."""
     catalog, settings = results.catalog, IndicatorSettings(**results.settings.get("indicators", {}))
 
     def read(name: str) -> pd.DataFrame:
@@ -63,7 +64,7 @@ def scenario_tables(results: Results, scenario: Scenario) -> dict[str, pd.DataFr
 def derived_table(
     results: Results, read: Callable[[str, str], pd.DataFrame], table: str, scenario: str
 ) -> pd.DataFrame:
-    """A scenario's life tables, or a table that an earlier release did not write."""
+    """Compute a scenario's life tables, or a table that an earlier release did not write."""
     if table != "life_tables":
         tables = scenario_tables(results, results.scenarios[scenario])
         return tables.get(f"projections/{scenario}/{table}", tables[f"indicators/{scenario}"])

@@ -12,7 +12,7 @@ from edupop.stages.indicators.definitions import LEVEL_NAMES
 
 
 def draw_pyramid(people: pd.DataFrame, title: str, ax: Axes | None = None) -> Axes:
-    """`people` has a row for each sex, age and education. Men are on the left."""
+    """Draw `people`, which has a row for each sex, age and education, with men on the left."""
     if ax is None:
         from matplotlib import pyplot  # only here, so that a caller's own figure needs no backend
 

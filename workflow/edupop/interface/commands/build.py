@@ -9,29 +9,23 @@ from edupop.foundations.config.yaml_file import read_yaml
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the edition, and the options that change its settings."""
     parser.epilog = "Arguments after -- go to Snakemake, as in: edupop build -- --dry-run"
-    parser.add_argument(
-        "edition",
-        nargs="?",
-        metavar="EDITION",
-        help=f"a file's name in config/editions/ (default: {DEFAULT_EDITION})",
-    )
+    purpose = f"a file's name in config/editions/ (default: {DEFAULT_EDITION})"
+    parser.add_argument("edition", nargs="?", metavar="EDITION", help=purpose)
     for flag, metavar, purpose in (
         ("--config", "FILE", "a YAML file of settings to change"),
         ("--scenario", "NAME", "a scenario to project beside medium, or `all`"),
         ("--target", "NAME", "an optional product to add, such as comparison"),
     ):
-        parser.add_argument(
-            flag, action="append", default=[], metavar=metavar, help=f"{purpose}; may be repeated"
-        )
+        purpose += "; may be repeated"
+        parser.add_argument(flag, action="append", default=[], metavar=metavar, help=purpose)
 
 
 def run(arguments: Namespace) -> int:
+    """Build the edition, and return Snakemake's exit code."""
     changes = [Layer(name, read_yaml(Path(name).expanduser())) for name in arguments.config]
-    options = {
-        "edition": arguments.edition,
-        "scenarios": arguments.scenario,
-        "targets": arguments.target,
-    }
+    options = {"edition": arguments.edition}
+    options |= {"scenarios": arguments.scenario, "targets": arguments.target}
     changes.append(Layer("the command line", {key: x for key, x in options.items() if x}))
     return build(arguments.workdir, changes, arguments.for_snakemake)

@@ -20,11 +20,11 @@ _MOST_COLUMNS = 6
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the edition, the indicator and the filters."""
     parser.epilog = "A filter may be repeated, or take several values."
     parser.add_argument("edition", metavar="EDITION", help="its name, or its results folder")
-    parser.add_argument(
-        "indicator", metavar="INDICATOR", nargs="?", help="such as tfr (default: list them all)"
-    )
+    purpose = "such as tfr (default: list them all)"
+    parser.add_argument("indicator", metavar="INDICATOR", nargs="?", help=purpose)
     for flags, purpose in (
         (("--country", "--area"), "a country, region or group, by name or code (default: all)"),
         (("--year",), "a year, or the first year of a period"),
@@ -38,6 +38,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Print the indicator's values, or list the indicators."""
     edition = load(arguments.edition, arguments.workdir)
     if arguments.indicator is None:
         print(edition.definitions.to_csv(index=False) if arguments.csv else _listing(), end="")
@@ -76,7 +77,7 @@ def _indicator(edition: Edition, name: str, arguments: Namespace) -> pd.DataFram
 
 
 def _cells(edition: Edition, arguments: Namespace) -> pd.DataFrame:
-    """The population of each area, in the ages and levels that are asked for."""
+    """Return each area's population in the ages and levels that are asked for."""
     detail = [key for key in ("age", "education") if getattr(arguments, key)]
     filters = {key: getattr(arguments, key) for key in ("year", "scenario", *detail)}
     parts = [
@@ -91,7 +92,7 @@ def _cells(edition: Edition, arguments: Namespace) -> pd.DataFrame:
 
 
 def _table(rows: pd.DataFrame, name: str) -> str:
-    """Years run down the page, unless there are too many series to set side by side."""
+    """Format the rows. Years run down the page, unless there are too many series for columns."""
     if rows.empty:
         return "No figures match."
     keys = [key for key in _KEYS if key in rows]
@@ -101,8 +102,7 @@ def _table(rows: pd.DataFrame, name: str) -> str:
     table = table.sort_index(axis=1)
     indicator = INDICATORS[name]
     pattern = f"{{:,.{_DECIMALS.get(indicator.unit, 2)}f}}"
-    body = (table.T if len(table) <= _MOST_COLUMNS else table).to_string(
-        float_format=pattern.format, na_rep=""
-    )
+    table = table.T if len(table) <= _MOST_COLUMNS else table
+    body = table.to_string(float_format=pattern.format, na_rep="")
     when = ", for the five years from each year" if indicator.of_period else ""
     return f"{indicator.label} ({indicator.unit}){when}\n{fixed}\n\n{body}"

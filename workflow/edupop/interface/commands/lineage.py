@@ -10,6 +10,7 @@ from edupop.results.published import Results
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the edition, the country and the keys of a cell."""
     parser.add_argument("edition", metavar="EDITION", help="its name, or its results folder")
     parser.add_argument("--country", required=True, help="a name or code")
     parser.add_argument("--year", type=int)
@@ -21,6 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Print the lineage as text or JSON."""
     results = Results(find_edition(arguments.workdir, arguments.edition))
     keys = ("country", "year", "sex", "age", "education", "scenario")
     found = explain(results, *(getattr(arguments, key) for key in keys))

@@ -18,18 +18,12 @@ LONGEST = 100_000  # seconds or hours
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    codes = ", ".join(
-        f"{code} {name}" for name, code in sorted(EXIT_CODES.items(), key=lambda x: x[1])
-    )
+    """Declare the options, and list the exit codes in the help."""
+    in_order = sorted(EXIT_CODES.items(), key=lambda x: x[1])
+    codes = ", ".join(f"{code} {name}" for name, code in in_order)
     parser.epilog = f"Exit codes: {codes}. The summary is saved as {SUMMARY}."
-    parser.add_argument(
-        "--config",
-        action="append",
-        default=[],
-        type=Path,
-        metavar="FILE",
-        help="a YAML file of settings to change in what is built; may be repeated",
-    )
+    purpose = "a YAML file of settings to change in what is built; may be repeated"
+    parser.add_argument("--config", action="append", default=[], metavar="FILE", help=purpose)
     for flag, metavar, default, purpose in (
         ("--settle", "SECONDS", 5.0, "how long a folder must stand unchanged before it is built"),
         ("--patience", "HOURS", 24.0, "how long an incomplete folder may stand before it fails"),
@@ -52,6 +46,7 @@ def _duration(text: str) -> float:
 
 
 def run(arguments: Namespace) -> int:
+    """Update each revision under a lock, and return one of EXIT_CODES or UPDATED."""
     workdir = arguments.workdir
     if not workdir.is_dir():
         raise EdupopError(f"{workdir} is not a folder. Check --workdir.")
@@ -75,7 +70,7 @@ def _update(arguments: Namespace, journal: Journal) -> None:
     workdir = arguments.workdir
     # The summary of an earlier run must not pass for that of one which was killed.
     (workdir / SUMMARY).unlink(missing_ok=True)
-    configs = [path.expanduser().resolve() for path in arguments.config]
+    configs = [Path(name).expanduser().resolve() for name in arguments.config]
     updater = Updater(workdir, configs, arguments.settle, arguments.patience, journal.log)
     for edition in revision_names(workdir):
         journal.record(updater.update(edition))

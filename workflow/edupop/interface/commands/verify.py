@@ -1,6 +1,7 @@
 """`edupop verify`."""
 
 from argparse import ArgumentParser, Namespace
+from collections import Counter
 
 from edupop.foundations.config.folders import Folders
 from edupop.foundations.errors import EdupopError, some
@@ -9,15 +10,14 @@ from edupop.results.publish.verification import check_edition
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the edition, and whether its source files must be present."""
     parser.add_argument("edition", metavar="EDITION", help="its name, or its results folder")
-    parser.add_argument(
-        "--inputs",
-        choices=("required", "optional", "skip"),
-        help="whether a source file may be absent (default: only from a copy of the results)",
-    )
+    purpose = "whether a source file may be absent (default: only from a copy of the results)"
+    parser.add_argument("--inputs", choices=("required", "optional", "skip"), help=purpose)
 
 
 def run(arguments: Namespace) -> int:
+    """Check the files' hashes, and refuse an edition with a changed or missing file."""
     workdir = arguments.workdir
     folder = find_edition(workdir, arguments.edition).absolute()
     if folder.parent.name == "results":
@@ -33,8 +33,6 @@ def run(arguments: Namespace) -> int:
     if faults:
         lines = "".join(f"\n  {x.state} {x.role}: {x.name}" for x in faults)
         raise EdupopError(f"{folder} does not match its manifest.{lines}")
-    roles = [x.role for x in findings if x.state == "intact"]
-    print(
-        f"{folder}: {roles.count('output')} outputs and {roles.count('input')} inputs are intact."
-    )
+    intact = Counter(x.role for x in findings if x.state == "intact")
+    print(f"{folder}: {intact['output']} outputs and {intact['input']} inputs are intact.")
     return 0

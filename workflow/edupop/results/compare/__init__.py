@@ -1,5 +1,5 @@
 """What changed between two editions, and why."""
 
-from edupop.results.compare.write import write_comparison
+from edupop.results.compare.report import write_comparison
 
 __all__ = ["write_comparison"]

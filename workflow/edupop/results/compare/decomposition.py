@@ -49,7 +49,10 @@ class _Run:
 
 
 def decompose(earlier: Results, later: Results) -> pd.DataFrame:
-    """Each cell of both projections and the parts of their difference, from the later base year."""
+    """Return each cell of two medium projections, and each cause's part in their difference.
+
+    The years run from the later of the two base years.
+    """
     if earlier.catalog.geography.iso3 != later.catalog.geography.iso3:
         raise EdupopError(f"{earlier.folder} and {later.folder} do not have the same countries.")
     catalog = max(earlier.catalog, later.catalog, key=lambda x: x.base_year)
@@ -68,9 +71,8 @@ def decompose(earlier: Results, later: Results) -> pd.DataFrame:
 
     table = population_frame(axes, ends[0]).drop(columns="population")
     for name, results, people in zip(COLUMNS, (earlier, later), ends, strict=False):
-        table[name] = results.read("projections/medium/population", year=catalog.years)[
-            "population"
-        ]
+        stored = results.read("projections/medium/population", year=catalog.years)
+        table[name] = stored["population"]
         if not np.allclose(table[name], population_frame(axes, people)["population"], 1e-7, 1e-4):
             raise EdupopError(
                 f"The stored rates in {results.folder} do not give its projection. "
@@ -85,7 +87,7 @@ def decompose(earlier: Results, later: Results) -> pd.DataFrame:
 def _hybrid(
     base: _Run, fertility: _Run, mortality: _Run, migration: _Run, education: _Run
 ) -> Floats:
-    """The projection that takes each cause from its own run.
+    """Return the projection that takes each cause from its own run.
 
     As in a build, the national rates fix the numbers by age and sex, and the rates by education
     only divide them. Otherwise a change in education would show as one in fertility, because the

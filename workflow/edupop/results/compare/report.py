@@ -1,13 +1,17 @@
-"""A comparison as one HTML page, which needs no network."""
+"""The files of a comparison, in results/comparisons/. Its HTML page needs no network."""
 
 from collections.abc import Iterator, Mapping
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from edupop.foundations.dimensions import END_YEAR, POPULATION_EDUCATION
-from edupop.results.compare.decomposition import COLUMNS
+from edupop.foundations.files.stored import replacing
+from edupop.pipeline.parquet import write_table
+from edupop.results.compare.decomposition import COLUMNS, decompose
+from edupop.results.publish.manifest import find_edition
 from edupop.results.published import Results
 
 LARGEST = 10
@@ -18,9 +22,25 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .2rem .6rem; text-align: right; border-bottom: 1px solid #ccc }
 tbody th { text-align: left; font-weight: normal }
 """
+CELLS, COUNTRIES, REPORT = "differences.parquet", "countries.csv", "report.html"
+
+
+def write_comparison(workdir: Path, earlier: str, later: str) -> Path:
+    """Compare two editions, given by name or folder, and return the folder of the report."""
+    before, after = (Results(find_edition(workdir, name)) for name in (earlier, later))
+    cells = decompose(before, after)
+    name = "_vs_".join(results.folder.resolve().name for results in (before, after))
+    folder = workdir / "results" / "comparisons" / name
+    write_table(folder / CELLS, cells)
+    with replacing(folder / COUNTRIES) as partial:
+        sums(cells, "iso3", "year").to_csv(partial)
+    with replacing(folder / REPORT) as partial:
+        partial.write_text(report_page(cells, before, after), encoding="utf-8")
+    return folder
 
 
 def report_page(cells: pd.DataFrame, earlier: Results, later: Results) -> str:
+    """Return the HTML page for the cells that `decompose` gives."""
     first = int(cells["year"].min())
     title = f"From {earlier.manifest['edition']} to {later.manifest['edition']}"
     names = {country.iso3: country.name for country in later.catalog.geography.countries}
@@ -34,17 +54,14 @@ def report_page(cells: pd.DataFrame, earlier: Results, later: Results) -> str:
     ]
     for year in sorted({first, max(first, 2050), END_YEAR}):
         now = cells[cells["year"] == year]
-        countries = sums(now, "country")
+        countries, detail = sums(now, "country"), sums(now, "country", "age", "education")
+        change = countries["difference"]
         tables = {
-            "Largest changes by country": _largest(countries, countries["difference"]),
-            "Largest relative changes": _largest(
-                countries, countries["difference"] / countries["earlier"]
-            ),
+            "Largest changes by country": _largest(countries, change),
+            "Largest relative changes": _largest(countries, change / countries["earlier"]),
             "By age": sums(now, "age"),
             "By education": sums(now, "education").reindex(POPULATION_EDUCATION),
-            "Largest changes by country, age and education": _largest(
-                detail := sums(now, "country", "age", "education"), detail["difference"]
-            ),
+            "Largest changes by country, age and education": _largest(detail, detail["difference"]),
         }
         parts.append(f"<h2>{year}</h2>")
         parts += [f"<h3>{heading}</h3>{_table(table)}" for heading, table in tables.items()]
@@ -59,6 +76,7 @@ def report_page(cells: pd.DataFrame, earlier: Results, later: Results) -> str:
 
 
 def sums(cells: pd.DataFrame, *keys: str) -> pd.DataFrame:
+    """Return both projections and the parts of their difference, summed to these keys."""
     return cells.groupby(list(keys), observed=True)[list(COLUMNS)].sum()
 
 

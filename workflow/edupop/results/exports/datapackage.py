@@ -15,6 +15,7 @@ from edupop.results.report.build import Build
 from edupop.stages.indicators.definitions import INDICATORS
 
 FORMAT_VERSION = 1
+_Resource = tuple[str, pd.DataFrame, list[str]]  # a file's name, its rows and its primary key
 _FIELDS = {
     "area": ("string", "A country's ISO 3166 code, or the name of a region or group"),
     "iso3": ("string", "The country's ISO 3166 code"),
@@ -35,10 +36,8 @@ _FIELDS = {
 
 
 def write_package(folder: Path, build: Build, time_steps: Sequence[bool]) -> None:
-    resources = [
-        _resource(folder / PACKAGE, name, frame, key)
-        for name, frame, key in _tables(build, time_steps)
-    ]
+    """Write the data package. `time_steps` says whether each set of its files is annual."""
+    resources = [_resource(folder / PACKAGE, *table) for table in _tables(build, time_steps)]
     descriptor = {
         "profile": "tabular-data-package",
         "format_version": FORMAT_VERSION,
@@ -51,9 +50,7 @@ def write_package(folder: Path, build: Build, time_steps: Sequence[bool]) -> Non
     write_json(folder / DESCRIPTOR, descriptor)
 
 
-def _tables(
-    build: Build, time_steps: Sequence[bool]
-) -> Iterator[tuple[str, pd.DataFrame, list[str]]]:
+def _tables(build: Build, time_steps: Sequence[bool]) -> Iterator[_Resource]:
     areas = [(area, build.names[area], " ".join(x)) for area, x in build.members.items()]
     yield "areas.csv", pd.DataFrame(areas, columns=["area", "name", "countries"]), ["area"]
     yield "units.csv", units(), ["indicator"]

@@ -32,6 +32,7 @@ _WIDTHS = {"name": 28, "education": 20, "indicator": 44, "unit": 20}
 
 
 def write_workbook(path: Path, build: Build, scenario: str, row_limit: int = ROW_LIMIT) -> None:
+    """Write a scenario's workbook. A table longer than `row_limit` goes on over more sheets."""
     book, years = Workbook(write_only=True), build.catalog.years
     _about(book.create_sheet("Sources and units"), build, scenario)
     people = build.read(f"projections/{scenario}/population")
@@ -43,9 +44,8 @@ def write_workbook(path: Path, build: Build, scenario: str, row_limit: int = ROW
     }.items():
         keys = table.index.to_frame(index=False).astype(object)
         keys.insert(1, "name", keys.iloc[:, 0].map(build.names))
-        keys["unit"] = [
-            INDICATORS[x].unit for x in keys.get("indicator", ["population"] * len(keys))
-        ]
+        names = keys.get("indicator", ["population"] * len(keys))
+        keys["unit"] = [INDICATORS[name].unit for name in names]
         for number, start in enumerate(range(0, len(table), row_limit - 1), 1):
             rows = slice(start, start + row_limit - 1)
             sheet = book.create_sheet(title if number == 1 else f"{title} {number}")
@@ -54,7 +54,7 @@ def write_workbook(path: Path, build: Build, scenario: str, row_limit: int = ROW
 
 
 def _text(sheet: Any, value: Any, **style: object) -> Any:
-    """A cell that holds text as text, even if it starts with = or reads like an error."""
+    """Return a cell that holds text as text, even if it starts with = or reads like an error."""
     cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", str(value)))
     cell.data_type = "s"
     for name, setting in style.items():
@@ -116,7 +116,7 @@ def _figures(sheet: Any, keys: pd.DataFrame, table: pd.DataFrame) -> Iterator[st
 
 @cache
 def _label(label: str | int) -> str:
-    """The rest of a cell's XML. An inline string is never taken for a formula."""
+    """Return a label cell's XML after its address. An inline string is never run as a formula."""
     if not isinstance(label, str):
         return f"><v>{label}</v>"
     return f' t="inlineStr"><is><t>{escape(ILLEGAL_CHARACTERS_RE.sub(" ", label))}</t></is>'

@@ -10,32 +10,37 @@ WCDE_CODES = ("epop", "bmys", "tfr", "etfr", "macb", "emacb", "e0", "cbr", "cdr"
 
 
 def workbook_file(scenario: str) -> str:
+    """Return the path of a scenario's workbook."""
     return f"exports/excel/{scenario}.xlsx"
 
 
 def wcde_file(scenario: str, code: str) -> str:
+    """Return the path of a scenario's file for one of WCDE_CODES."""
     return f"exports/wcde/{scenario}/{code}.csv"
 
 
 def iamc_file(annual: bool) -> str:
+    """Return the path of the annual or the five-yearly IAMC file."""
     return "exports/iamc_annual.csv" if annual else "exports/iamc.csv"
 
 
 def resource_file(scenario: str, table: str, annual: bool) -> str:
-    """Within the data package."""
+    """Return the path of a scenario's table within the data package."""
     return f"{scenario}/{table}{'_annual' if annual else ''}.csv"
 
 
 def time_steps(settings: ExportSettings) -> tuple[bool, ...]:
-    """Whether each set of files is annual. Annual files come beside the five-yearly ones."""
+    """Return whether each set of files is annual. Annual files come beside five-yearly ones."""
     return (False, True) if settings.annual else (False,)
 
 
 def workbooks(settings: ExportSettings, scenarios: Sequence[str]) -> list[str]:
+    """Return the paths of the workbooks that the settings ask for."""
     return [workbook_file(x) for x in scenarios if "excel" in settings.formats]
 
 
 def text_files(settings: ExportSettings, scenarios: Sequence[str]) -> list[str]:
+    """Return the paths of the CSV and JSON files that the settings ask for."""
     steps = time_steps(settings)
     resources = (
         f"{PACKAGE}/{resource_file(scenario, table, annual)}"

@@ -16,10 +16,12 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def age_label(age: int, dash: str) -> str:
+    """Return a five-year group's label, such as 20-24 or 100+."""
     return f"{age}+" if age == AGES[-1] else f"{age}{dash}{age + STEP - 1}"
 
 
 def units() -> pd.DataFrame:
+    """Return each indicator's meaning and unit, and whether it refers to a date or a period."""
     rows = [
         (name, x.label, x.unit, "the five years from `year`" if x.of_period else "mid-year")
         for name, x in INDICATORS.items()
@@ -30,7 +32,7 @@ def units() -> pd.DataFrame:
 def wide(
     frame: pd.DataFrame, keys: Sequence[str], value: str, years: Sequence[int]
 ) -> pd.DataFrame:
-    """A column for each year, and an index of `keys` in the order of their first rows."""
+    """Return a column for each year, with an index of `keys` in the order of their first rows."""
     row = frame.groupby(list(keys), observed=True, sort=False).ngroup().to_numpy()
     first = np.unique(row, return_index=True)[1]
     values = np.full((len(first), len(years)), np.nan)
@@ -39,7 +41,7 @@ def wide(
 
 
 def single_years(table: pd.DataFrame, of_period: Sequence[bool] | bool = False) -> pd.DataFrame:
-    """A wide table with every year. Values lie on straight lines, or hold through their period."""
+    """Fill a wide table's single years: linearly, or level through the period if `of_period`."""
     years = np.arange(table.columns[0], table.columns[-1] + 1)
     period, into = np.divmod(years - years[0], STEP)
     values = table.to_numpy()
@@ -49,17 +51,16 @@ def single_years(table: pd.DataFrame, of_period: Sequence[bool] | bool = False) 
 
 
 def write_csv(path: Path, frames: Iterable[pd.DataFrame]) -> None:
-    """One header, then the rows of each frame. Numbers keep every digit."""
+    """Write one header, then the rows of each frame. Numbers keep every digit."""
     with replacing(path) as partial, partial.open("wb") as stream:
         for number, frame in enumerate(frames):
             table = pa.table({str(name): _column(frame[name]) for name in frame})
-            pyarrow.csv.write_csv(
-                table, stream, pyarrow.csv.WriteOptions(include_header=not number)
-            )
+            options = pyarrow.csv.WriteOptions(include_header=not number)
+            pyarrow.csv.write_csv(table, stream, options)
 
 
 def as_text(text: str) -> str:
-    """With an apostrophe before it, if a spreadsheet would otherwise take it for a formula."""
+    """Put an apostrophe before text that a spreadsheet would otherwise take for a formula."""
     return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
 
 

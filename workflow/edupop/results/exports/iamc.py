@@ -6,15 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from edupop.foundations.dimensions import (
-    ADULTS,
-    AGES,
-    EDUCATION,
-    POPULATION_EDUCATION,
-    SEXES,
-    STEP,
-    Floats,
-)
+from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, SEXES, STEP, Floats
 from edupop.pipeline.arrays import to_array
 from edupop.results.exports.frames import age_label, single_years, write_csv
 from edupop.results.report.build import Build
@@ -37,6 +29,7 @@ Series = tuple[str, str, bool, Floats]  # variable, unit, whether of periods, [a
 
 
 def write_iamc(path: Path, build: Build, annual: bool) -> None:
+    """Write every scenario's population and main indicators to one CSV file."""
     write_csv(path, (_scenario(build, x, annual) for x in build.catalog.scenarios))
 
 
@@ -59,7 +52,7 @@ def _scenario(build: Build, scenario: str, annual: bool) -> pd.DataFrame:
 
 
 def _population(build: Build, scenario: str) -> Iterator[Series]:
-    """Each variable is the sum of those one level below it."""
+    """Yield the population variables. Each is the sum of those one level below it."""
     people = build.population(scenario) / MILLION
     yield "Population", "million", False, people.sum(axis=(1, 2, 3))
     for sex, of_sex in zip(SEXES, people.swapaxes(0, 1), strict=True):
@@ -67,8 +60,8 @@ def _population(build: Build, scenario: str) -> Iterator[Series]:
         for index, age in enumerate(AGES):
             variable = f"Population|{sex.title()}|Age {age_label(age, '-')}"
             yield variable, "million", False, of_sex[:, :, index].sum(axis=1)
-            for level in EDUCATION if age in AGES[ADULTS] else ():
-                values = of_sex[:, POPULATION_EDUCATION.index(level), index]
+            for position, level in enumerate(EDUCATION if age in AGES[ADULTS] else (), 1):
+                values = of_sex[:, position, index]  # position 0 is `under_15`
                 yield f"{variable}|{level.replace('_', ' ').title()}", "million", False, values
 
 

@@ -7,6 +7,7 @@ from edupop.stages.indicators.tables import DURATIONS
 
 
 def notes(build: Build) -> list[str]:
+    """Return the paragraphs on the edition's origin and limits that go with an export."""
     durations = build.read(DURATIONS)
     assumed = durations.loc[durations["method"] == "assumed", "iso3"].nunique()
     countries = len(build.catalog.geography.countries)

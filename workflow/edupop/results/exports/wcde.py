@@ -20,12 +20,10 @@ def _by_level(name: str) -> dict[str, dict[str, str]]:
     return {f"{name}_{level}": {"education": _title(level)} for level in EDUCATION}
 
 
+_MEAN_YEARS = {f"mean_years_schooling_{x}plus": {"age": f"{x}+"} for x in ATTAINMENT_AGES}
 # Each code's indicators with the labels that tell them apart, and its sexes.
 _CODES: dict[str, tuple[Mapping[str, Mapping[str, str]], tuple[str, ...]]] = {
-    "bmys": (
-        {f"mean_years_schooling_{x}plus": {"age": f"{x}+"} for x in ATTAINMENT_AGES},
-        WITH_BOTH,
-    ),
+    "bmys": (_MEAN_YEARS, WITH_BOTH),
     "tfr": ({"tfr": {}}, (BOTH,)),
     "etfr": (_by_level("tfr"), (BOTH,)),
     "macb": ({"mean_age_childbearing": {}}, (BOTH,)),
@@ -39,6 +37,7 @@ _CODES: dict[str, tuple[Mapping[str, Mapping[str, str]], tuple[str, ...]]] = {
 
 
 def write_wcde(folder: Path, build: Build, scenario: str) -> None:
+    """Write a scenario's file for each of wcde's indicator codes."""
     people = build.read(f"projections/{scenario}/population")
     epop = _places(build, scenario, people["iso3"]).assign(
         age=people["age"].astype("category").map(lambda age: age_label(age, "--")),

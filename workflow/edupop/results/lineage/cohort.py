@@ -15,6 +15,8 @@ EVENTS = ("births", "deaths", "immigrants", "emigrants", "education_transitions"
 
 @dataclass(frozen=True)
 class Cell:
+    """The keys of one figure in a projection."""
+
     iso3: str
     year: int
     sex: str
@@ -23,13 +25,13 @@ class Cell:
     scenario: str
 
     def ages_in(self, year: int) -> range:
-        """The cohort's age groups then. The open group gathers all older cohorts."""
+        """Return the cohort's age groups in `year`. The open group gathers all older cohorts."""
         youngest = self.age - (self.year - year)
         return range(youngest, (AGES[-1] if self.age == AGES[-1] else youngest) + 1, STEP)
 
 
 def cohort_path(results: Results, cell: Cell) -> list[dict[str, Any]]:
-    """A row for each period, in which start plus the events gives the end.
+    """Return the cohort's balance for each period: its size at the start, events, and end size.
 
     The whole cohort is followed while it is under 15, and after that its members at the cell's
     level. `education_transitions` are moves into that level less moves out. At 15, when the cohort
@@ -64,9 +66,7 @@ def cohort_path(results: Results, cell: Cell) -> list[dict[str, Any]]:
         "emigrants": emigrants[country],
     }
 
-    followed = [
-        name in (POPULATION_EDUCATION[0], cell.education or name) for name in POPULATION_EDUCATION
-    ]
+    followed = [x in (POPULATION_EDUCATION[0], cell.education or x) for x in POPULATION_EDUCATION]
     births, rows = array("components", "births")[country], []
     for period, year in enumerate(range(catalog.base_year, cell.year, STEP)):
         ages, next_ages = (np.isin(AGES, cell.ages_in(x)) for x in (year, year + STEP))

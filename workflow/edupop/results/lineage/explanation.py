@@ -1,6 +1,7 @@
-"""The whole account of a country or a cell, as plain data."""
+"""The lineage of a country or a cell, as plain data."""
 
 import csv
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -29,14 +30,19 @@ def explain(
     education: str | None = None,
     scenario: str = "medium",
 ) -> dict[str, Any]:
-    """A country's lineage, or with a year, sex and age that of one cell."""
+    """Return the sources, assumptions and files behind a country or, with its keys, one cell."""
     iso3, scenario = results.areas.countries.require(iso3, "The country"), scenario.lower()
     if scenario not in results.scenarios:
         raise EdupopError(
             f"{results.folder} has no scenario {scenario!r}. {suggest(scenario, results.scenarios)}"
         )
     geography, manifest = results.catalog.geography, results.manifest
-    cell = _cell(results, iso3, year, sex, age, education, scenario)
+    cell = None
+    if year is not None and sex is not None and age is not None:
+        cell = Cell(iso3, year, sex.lower(), age, education and education.lower(), scenario)
+        _require_exists(cell, results.catalog.years)
+    elif (year, sex, age, education) != (None,) * 4:
+        raise EdupopError("A cell needs a year, a sex and an age. Give all three, or none.")
     people = results.read(f"projections/{scenario}/population", iso3=[iso3])
     source, until = source_of(results, iso3, cell), cell.year if cell else END_YEAR
     found = {
@@ -70,26 +76,14 @@ def explain(
 
 
 def as_frame(explanation: dict[str, Any]) -> pd.DataFrame:
-    """A cell's cohort path, or a country's input files. `attrs["lineage"]` holds the rest."""
+    """Return a cell's cohort path, or a country's files. `attrs["lineage"]` holds the rest."""
     frame = pd.DataFrame(explanation["cohort"] or explanation["inputs"])
     frame.attrs["lineage"] = explanation
     return frame
 
 
-def _cell(
-    results: Results,
-    iso3: str,
-    year: int | None,
-    sex: str | None,
-    age: int | None,
-    education: str | None,
-    scenario: str,
-) -> Cell | None:
-    if (year, sex, age, education) == (None,) * 4:
-        return None
-    if year is None or sex is None or age is None:
-        raise EdupopError("A cell needs a year, a sex and an age. Give all three, or none.")
-    years, sex, education = results.catalog.years, sex.lower(), education and education.lower()
+def _require_exists(cell: Cell, years: Sequence[int]) -> None:
+    year, sex, age, education = cell.year, cell.sex, cell.age, cell.education
     if year not in years:
         raise EdupopError(f"There is no year {year}. Give every fifth, {years[0]} to {years[-1]}.")
     if age not in AGES:
@@ -99,11 +93,10 @@ def _cell(
     levels = EDUCATION if age in AGES[ADULTS] else (UNDER_15,)
     if education and education not in levels:
         raise EdupopError(f"Age {age} has no level {education!r}. {suggest(education, levels)}")
-    return Cell(iso3, year, sex, age, education, scenario)
 
 
 def _assumptions(results: Results, iso3: str, until: int) -> list[dict[str, Any]]:
-    """The national TFR and life expectancies of the medium scenario."""
+    """Return the national TFR and life expectancies of the medium scenario, by period."""
     fertility = results.read("assumptions/fertility", iso3=[iso3]).groupby("period_start")
     e0 = results.read("assumptions/life_expectancy", iso3=[iso3]).set_index(["sex", "period_start"])
     table = pd.DataFrame(
@@ -115,7 +108,7 @@ def _assumptions(results: Results, iso3: str, until: int) -> list[dict[str, Any]
 
 
 def _repairs(results: Results, iso3: str) -> list[dict[str, Any]]:
-    """The country's cells in the report's tables that are not as printed."""
+    """Return the country's cells in the report's tables that are not as printed."""
     geography, found = results.catalog.geography, []
     m49 = str(geography.countries[geography.iso3.index(iso3)].m49)
     with (PROJECT / "raw/kc2013/repairs.csv").open(encoding="utf-8") as stream:
@@ -131,7 +124,7 @@ def _repairs(results: Results, iso3: str) -> list[dict[str, Any]]:
 
 
 def _flags(results: Results, iso3: str, until: int) -> list[dict[str, Any]]:
-    """Every label but "as given" on the country's UN figures and assumptions, and its years."""
+    """Return the method and years of each UN figure or assumption that is derived or filled."""
     found = []
     for name in (*results.catalog.names("wpp"), *results.catalog.names("assumptions")):
         if not results.has(name) or "method" not in results.catalog[name].labels:
@@ -147,19 +140,14 @@ def _flags(results: Results, iso3: str, until: int) -> list[dict[str, Any]]:
 
 
 def _inputs(results: Results, scenario: str, own: list[str]) -> list[dict[str, Any]]:
-    """The files behind the projection, without other countries' education sources."""
+    """Return the files behind the projection, without other countries' education sources."""
     manifest, names = results.manifest, set(results.manifest["inputs"])
     if "jobs" in manifest:
         shared = (job for job in manifest["jobs"] if "education_source" not in job["wildcards"])
         names = {*own, *upstream_sources(shared, [f"projections/{scenario}/population.parquet"])}
     keys = ("source", "sha256", "citation", "address")
-    files = [
-        {"file": f"raw/{name}"} | {key: file[key] for key in keys}
-        for name, file in manifest["inputs"].items()
-        if name in names
-    ]
-    tables = results.scenarios[scenario].files.items()
-    return files + [
-        {"file": name, **dict(zip(keys, (scenario, found, "", None), strict=True))}
-        for name, found in tables
-    ]
+    files = {f"raw/{name}": file for name, file in manifest["inputs"].items() if name in names}
+    rows = [{"file": name} | {key: file[key] for key in keys} for name, file in files.items()]
+    for name, digest in results.scenarios[scenario].files.items():
+        rows.append({"file": name} | dict(zip(keys, (scenario, digest, "", None), strict=True)))
+    return rows

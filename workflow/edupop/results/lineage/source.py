@@ -22,14 +22,13 @@ _MEANING = {
 
 
 def source_of(results: Results, iso3: str, cell: Cell | None) -> dict[str, Any]:
-    """For a cell, the figures and steps are those of its cohort."""
+    """Return the country's education source and the steps applied, for a cell's cohort if given."""
     base_year, base = results.catalog.base_year, results.read("base/population", iso3=[iso3])
     name = str(base.loc[base["age"] >= AGES[ADULTS][0], "source"].iloc[0])
     found: dict[str, Any] = {"name": name, "candidates": [], "files": [], "figures": []}
     if results.has("base/ranking"):
-        found["candidates"] = records(
-            results.read("base/ranking", iso3=[iso3]).drop(columns="iso3")
-        )
+        ranking = results.read("base/ranking", iso3=[iso3])
+        found["candidates"] = records(ranking.drop(columns="iso3"))
     if name == "neighbours":
         donor = str(base["donor"].iloc[-1])
         step = f"All shares are imputed from the countries of {donor} that have a source."
@@ -66,7 +65,7 @@ def source_of(results: Results, iso3: str, cell: Cell | None) -> dict[str, Any]:
 
 
 def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
-    """Rows of plain values, with None for an empty cell."""
+    """Return the rows as plain values, with None for an empty cell."""
     return frame.astype(object).where(frame.notna(), None).to_dict("records")
 
 
@@ -85,7 +84,7 @@ def _figures(figures: pd.DataFrame, cell: Cell | None, year: int) -> list[dict[s
 
 
 def _files(results: Results, sources: list[str]) -> list[str]:
-    """The files under raw/ from which these sources were read."""
+    """Return the files under raw/ from which these sources were read."""
     tables = [f"read/{name}.parquet" for name in (*sources, *[PROFILE_SOURCE] * (BLEND in sources))]
     if {TABLE7, BLEND} & set(sources):
         tables.append("sources/table7_attainment_30_34.parquet")

@@ -8,9 +8,8 @@ FIGURES_SHOWN = 30
 
 
 def as_text(found: Mapping[str, Any]) -> str:
-    title = (
-        f"{found['country']} ({found['iso3']}), {found['edition']}, scenario {found['scenario']}"
-    )
+    """Format the result of `explain` as sections of text."""
+    title = "{country} ({iso3}), {edition}, scenario {scenario}".format_map(found)
     sections = {
         title: _headline(found),
         "Cohort": _table(found["cohort"]),
@@ -77,13 +76,9 @@ def _files(files: Sequence[Mapping[str, Any]]) -> Iterator[str]:
 
 def _table(rows: Sequence[Mapping[str, Any]], decimals: int = 1) -> Iterator[str]:
     def shown(value: object) -> str:
-        return (
-            f"{value:,.{decimals}f}"
-            if isinstance(value, float)
-            else ""
-            if value is None
-            else str(value)
-        )
+        if isinstance(value, float):
+            return f"{value:,.{decimals}f}"
+        return "" if value is None else str(value)
 
     if not rows:
         return

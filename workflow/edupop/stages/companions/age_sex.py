@@ -64,10 +64,12 @@ class Start:
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """The leading axes, which hold the populations or variants."""
         return self.sex_ratio_at_birth.shape
 
     @property
     def tfr(self) -> Floats:
+        """The total fertility rate: children per woman."""
         return STEP * self.asfr.sum(axis=-1)
 
     @property
@@ -89,24 +91,26 @@ class Run:
 
     @property
     def total(self) -> Floats:
+        """The whole population, [..., year]."""
         return self.population.sum(axis=(-2, -1))
 
     @property
     def birth_rate(self) -> Floats:
-        """The crude rate, per 1,000 a year."""
+        """The crude birth rate per 1,000 a year, [..., period]."""
         return self._crude(self.births)
 
     @property
     def death_rate(self) -> Floats:
+        """The crude death rate per 1,000 a year, [..., period]."""
         return self._crude(self.deaths)
 
     def aged(self, first: int, below: int | None = None) -> Floats:
-        """[..., year]: the people aged `first` or more, and under `below`."""
+        """Return the people aged `first` or more and under `below`, [..., year]."""
         ages = (0, STEP * (self.population.shape[-1] - 1))
         low = int(number("first", first, ages, STEP)) // STEP
-        high = (
-            None if below is None else int(number("below", below, (first, ages[1]), STEP)) // STEP
-        )
+        high = None
+        if below is not None:
+            high = int(number("below", below, (first, ages[1]), STEP)) // STEP
         return self.population[..., low:high].sum(axis=(-2, -1))
 
     def _crude(self, events: Floats) -> Floats:
@@ -118,7 +122,7 @@ FertilityRule = Callable[[int, Callable[[Floats], Outcome]], Floats]
 
 
 def mid_periods(years: int) -> Floats:
-    """The middle of each five-year period, in years from the base year."""
+    """Return the middle of each five-year period, in years from the base year."""
     return np.arange(STEP / 2, number("years", years, (STEP, LONGEST_RUN), STEP), STEP)
 
 
@@ -129,7 +133,7 @@ def project(
     schedule: ArrayLike | None = None,
     migration: Sequence[Migration] = (),
 ) -> Run:
-    """Project for as many periods as `tfr` [..., period] has.
+    """Project by age and sex, for as many periods as `tfr` [..., period] has.
 
     Death rates and the age pattern of fertility are those of `start`, unless `mx`
     [..., period, sex, age + 1] or `schedule` [..., period, 7] gives them. `migration` holds the
@@ -161,7 +165,7 @@ def project_by_rule(
     schedule: Floats | None = None,
     migration: Sequence[Migration] = (),
 ) -> Run:
-    """As `project`, for checked arguments. The rule sees the populations along one axis."""
+    """Project with each period's TFR from `rule`, which sees the populations along one axis."""
     ages = start.population.shape[-1]
     mx = start.mx[..., None, :, :] if mx is None else mx
     schedule = start.asfr[..., None, :] if schedule is None else schedule

@@ -19,7 +19,7 @@ _LEAST_DEATH_RATE = 1e-12  # stands for zero, by which a life table cannot divid
 
 
 def checked(name: str, values: ArrayLike, bounds: Bounds = COUNT, **axes: int | None) -> Floats:
-    """`values` as finite numbers within `bounds`.
+    """Return `values` as an array. Refuse a wrong shape, and any number outside `bounds`.
 
     `axes` names the last axes and gives their lengths, or None where any length will do.
     """
@@ -45,6 +45,7 @@ def checked(name: str, values: ArrayLike, bounds: Bounds = COUNT, **axes: int | 
 def number(
     name: str, value: float, bounds: Bounds = COUNT, multiple_of: int | None = None
 ) -> float:
+    """Return one number. Refuse an array, and a value outside `bounds` or not a multiple."""
     array = checked(name, value, bounds)
     if array.ndim:
         raise EdupopError(f"'{name}' has shape {array.shape}. Give one number.")
@@ -55,7 +56,7 @@ def number(
 
 
 def refuse(name: str, values: Floats, wrong: ArrayLike, remedy: str) -> None:
-    """Stop at the first of `values` that is `wrong`."""
+    """Raise an error that names the first of `values` that is `wrong`, if any is."""
     if np.any(wrong):
         cell = tuple(int(x) for x in np.argwhere(wrong)[0])
         found = np.broadcast_to(values, np.shape(wrong))[cell]
@@ -63,7 +64,7 @@ def refuse(name: str, values: Floats, wrong: ArrayLike, remedy: str) -> None:
 
 
 def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
-    """The shape to which these arguments broadcast."""
+    """Return the shape to which these arguments broadcast, or refuse them."""
     try:
         return np.broadcast_shapes(*shapes.values())
     except ValueError:
@@ -72,7 +73,7 @@ def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
 
 
 def checked_shares(name: str, values: ArrayLike, **axes: int | None) -> Floats:
-    """Shares that add up to one along the last axis."""
+    """Return the shares. Refuse them unless they add up to one along the last axis."""
     shares = checked(name, values, SHARE, **axes)
     total = shares.sum(axis=-1)
     remedy = "Shares must add up to 1 along the last axis."
@@ -81,7 +82,7 @@ def checked_shares(name: str, values: ArrayLike, **axes: int | None) -> Floats:
 
 
 def checked_death_rates(name: str, values: ArrayLike, **axes: int | None) -> Floats:
-    """Rates that make a life table. Age is the last of `axes`."""
+    """Return death rates [..., age]. Refuse them unless they make a life table."""
     mx = checked(name, values, RATE, **axes)
     if mx.shape[-1] < 4:
         raise EdupopError(f"'{name}' has {mx.shape[-1]} ages on its last axis. Give at least 4.")

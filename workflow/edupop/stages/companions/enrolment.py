@@ -27,7 +27,7 @@ GROSS_RATIO = (0.0, 5.0)  # per person, so that percentages are caught
 def school_age_population(
     population: ArrayLike, first_ages: ArrayLike, last_ages: ArrayLike, youngest: int = 0
 ) -> Floats:
-    """[..., level], from people by single age [..., age], of which the first is `youngest` [1].
+    """Sum people [..., single age], from age `youngest`, to school levels [..., level] [1].
 
     `first_ages` and `last_ages` are [..., level], and both ages belong to the level.
     """
@@ -46,14 +46,14 @@ def school_age_population(
 
 
 def students(school_age: ArrayLike, ratios: ArrayLike) -> Floats:
-    """Students of any age, from the people of a level's ages and its gross ratio [2, 22]."""
+    """Return students of any age, from a level's school-age population and gross ratio [2, 22]."""
     people, gross = checked("school_age", school_age), checked("ratios", ratios, GROSS_RATIO)
     common_shape(school_age=people.shape, ratios=gross.shape)
     return people * gross
 
 
 def by_school_type(students: ArrayLike, shares: ArrayLike) -> Floats:
-    """[..., type], from each type's share [..., type], as of public and private schools [15]."""
+    """Divide students by `shares` [..., type], as between public and private schools [15]."""
     counts, parts = checked("students", students), checked_shares("shares", shares, type=None)
     common_shape(students=counts.shape, shares=parts.shape[:-1])
     return counts[..., None] * parts
@@ -62,7 +62,7 @@ def by_school_type(students: ArrayLike, shares: ArrayLike) -> Floats:
 def by_place_of_school(
     urban: ArrayLike, rural: ArrayLike, in_urban_schools: ArrayLike
 ) -> tuple[Floats, Floats]:
-    """Students in urban and in rural schools, from students by where they live [23-25].
+    """Return students in urban and in rural schools, from students by residence [23-25].
 
     `in_urban_schools` is the share of rural residents whose school is urban.
     """
@@ -73,25 +73,25 @@ def by_place_of_school(
 
 
 def change(counts: ArrayLike, axis: int = 0) -> Floats:
-    """From each date on `axis` to the next [6-8, 17, 18]."""
+    """Return the change from each date on `axis` to the next [6-8, 17, 18]."""
     return np.diff(_along("counts", counts, axis), axis=axis)
 
 
 def growth_rate(counts: ArrayLike, axis: int = 0, interval: float = STEP) -> Floats:
-    """Per cent a year, between dates `interval` years apart [12-14]. NaN beside a count of zero."""
+    """Return growth in per cent a year between dates on `axis`, or NaN beside a zero [12-14]."""
     found = _along("counts", counts, axis)
     logs = np.log(np.where(found > 0, found, np.nan))
     return 100 * np.diff(logs, axis=axis) / number("interval", interval, (0.01, math.inf))
 
 
 def structure(counts: ArrayLike, axis: int = -1) -> Floats:
-    """Each level's, type's or area's share along `axis` [9, 19, 26-33]. NaN if there is nobody."""
+    """Return each count's share along `axis`, or NaN if there is nobody [9, 19, 26-33]."""
     found = _along("counts", counts, axis)
     return ratio(found, found.sum(axis=axis, keepdims=True))
 
 
 def sex_ratio(males: ArrayLike, females: ArrayLike) -> Floats:
-    """Males per 100 females [10, 11]. NaN if there are no females."""
+    """Return males per 100 females, or NaN if there are no females [10, 11]."""
     boys, girls = checked("males", males), checked("females", females)
     common_shape(males=boys.shape, females=girls.shape)
     return 100 * ratio(boys, girls)

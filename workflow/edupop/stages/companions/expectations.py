@@ -1,6 +1,6 @@
 """What the tables of the companion analyses must obey."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,15 +13,15 @@ from edupop.stages.companions.tables import ROUTES, SINGLE_AGES
 
 
 def enrolment(t: Tables) -> Iterator[Suite]:
+    """Yield the identities that tie single ages, school ages and students to the projection."""
     name, students = "enrolment/single_ages", "enrolment/students"
     single, axes = t.array(name, "population"), {**t.axes(name), "age": SINGLE_AGES[::STEP]}
     groups = single.reshape(*single.shape[:-1], -1, STEP).sum(axis=-1)
     projected = t.people("projections/medium/population")[..., : groups.shape[-1]]
     yield t.equal(name, "single ages keep their group's total", axes, groups, projected)
 
-    first, last = (
-        t.array("enrolment/school_ages", x)[..., None] for x in ("first_age", "last_age")
-    )
+    ages = "enrolment/school_ages"
+    first, last = (t.array(ages, x)[..., None] for x in ("first_age", "last_age"))
     inside = (first <= SINGLE_AGES) & (last >= SINGLE_AGES)
     counts, people, ratio = (t.array(students, x) for x in t.catalog[students].values)
     claim = "the school-age population is that of the level's ages"
@@ -32,9 +32,9 @@ def enrolment(t: Tables) -> Iterator[Suite]:
 
 
 def stabilisation(t: Tables) -> Iterator[Suite]:
-    name, components, summary = (
-        f"stabilisation/{x}" for x in ("population", "components", "summary")
-    )
+    """Yield the identities of the start, the balance, zero growth and replacement fertility."""
+    name, components = "stabilisation/population", "stabilisation/components"
+    summary = "stabilisation/summary"
     people = t.array(name, "population")
     base = t.array("wpp/population", "population")[:, 1:]
     yield t.equal(name, "it starts from the base", t.axes(name, "year"), people[:, :, 0], base)
@@ -66,32 +66,27 @@ class _Runs:
 
 
 def long_range(t: Tables) -> Iterator[Suite]:
+    """Yield the identities of the start, the balance, migration, and each run's target and cap."""
     sizes, events = _Runs(t, "long_range/population"), _Runs(t, "long_range/components")
     total, net, axes = sizes["population"], events["net_migration"], events.axes("period_start")
     base = t.array("wpp/population", "population")[:, 1].sum(axis=(1, 2))
     yield t.equal(sizes.name, "it starts from the base", axes, total[..., 0], base)
     balance = total[..., :-1] + events["births"] - events["deaths"] + net
-    yield t.equal(
-        events.name, "the balancing equation holds", events.axes(), balance, total[..., 1:]
-    )
+    claim = "the balancing equation holds"
+    yield t.equal(events.name, claim, events.axes(), balance, total[..., 1:])
     world = net.sum(axis=2) / total[..., 1:].sum(axis=2)
     claim = "world net migration is zero"
     yield t.within(events.name, claim, events.axes("iso3"), world, -EXACT, EXACT)
     targets, caps = np.reshape(axes["target_tfr"], (-1, 1, 1)), np.reshape(axes["e0_cap"], (-1, 1))
-    yield t.equal(
-        events.name, "fertility ends at its target", axes, events["tfr"][..., -1], targets
-    )
+    claim = "fertility ends at its target"
+    yield t.equal(events.name, claim, axes, events["tfr"][..., -1], targets)
     e0 = np.stack([events["e0_female"], events["e0_male"]])
     excess = (e0.max(axis=-1) - np.maximum(e0[..., 0], caps)).max(axis=0)
     claim = "life expectancy does not rise past its cap"
     yield t.within(events.name, claim, axes, excess, -1e3, E0_TOLERANCE)
 
 
-STAGES: dict[str, Callable[[Tables], Iterator[Suite]]] = {
-    "enrolment": enrolment,
-    "stabilisation": stabilisation,
-    "long_range": long_range,
-}
+STAGES = {"enrolment": enrolment, "stabilisation": stabilisation, "long_range": long_range}
 
 
 def suites(t: Tables) -> Iterator[Suite]:

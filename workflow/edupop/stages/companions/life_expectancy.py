@@ -17,13 +17,14 @@ from edupop.stages.indicators.pooling import NOBODY, pooled_death_rates
 
 
 def table_of(mx: Floats, single_years: bool) -> Survivorship:
+    """Return the life table of death rates [..., age], abridged or by single years."""
     return single_year_life_table(mx) if single_years else life_table(mx)
 
 
 def pooled_life_expectancy(
     mx: ArrayLike, exposure: ArrayLike, *, single_years: bool = False
 ) -> Floats:
-    """Years of life left [..., age] in groups taken together (Andreev, Lutz and Scherbov 1989).
+    """Return life expectancy [..., age] of groups together (Andreev, Lutz and Scherbov 1989).
 
     `mx` and `exposure` are [..., group, age]. The result can lie outside the range of the groups'
     own figures, if their death rates cross.
@@ -35,7 +36,7 @@ def pooled_life_expectancy(
 
 
 def gap_by_age(mx: ArrayLike, other_mx: ArrayLike, *, single_years: bool = False) -> Floats:
-    """Each age group's part [..., age] in life expectancy under `other_mx` less that under `mx`.
+    """Return each age's part [..., age] in life expectancy under `other_mx` less that under `mx`.
 
     This is Andreev's decomposition, in its symmetric form. The parts add up to the gap at birth.
     """

@@ -24,7 +24,7 @@ CENTRAL_CAP = 100.0  # years of life expectancy
 def linear_path(
     first: ArrayLike, target: ArrayLike, reached_after: ArrayLike, years: int
 ) -> Floats:
-    """TFRs [..., period] on a straight line from `first` to `target`, and level from then on."""
+    """Return TFRs [..., period] on a straight line from `first` to `target`, and level after it."""
     first, target = checked("first", first, TFR), checked("target", target, TFR)
     length = checked("reached_after", reached_after, (0, LONGEST_RUN))
     common_shape(first=first.shape, target=target.shape, reached_after=length.shape)
@@ -41,22 +41,20 @@ def long_range(
     gain_per_year: float = GAIN_PER_YEAR,
     migration: Sequence[Migration] = (),
 ) -> Run:
-    """Fertility moves to `target` in `reached_after` years, and life expectancy rises to `cap`.
+    """Project as the TFR moves to `target` in `reached_after` years, and e0 rises to `cap`.
 
     Ages run to 150+. `target` and `reached_after` broadcast against the populations, so a grid of
     them gives the effect of the timing of fertility decline.
     """
     start = with_older_ages(start)
-    return project(
-        start,
-        linear_path(start.tfr, target, reached_after, years),
-        rising_life_expectancy(start, years, cap, gain_per_year),
-        migration=[on_ages(flows, start.population.shape[-1]) for flows in migration],
-    )
+    tfr = linear_path(start.tfr, target, reached_after, years)
+    mx = rising_life_expectancy(start, years, cap, gain_per_year)
+    flows = [on_ages(rates, start.population.shape[-1]) for rates in migration]
+    return project(start, tfr, mx, migration=flows)
 
 
 def on_ages(migration: Migration, ages: int) -> Migration:
-    """The rates for this many age groups. Nobody in the added ones moves."""
+    """Extend migration rates to this many age groups. Nobody in the added ones moves."""
     added = ((0, 0), (0, 0), (0, ages - migration.emigration_rate.shape[-1]))
     rates = (np.pad(x, added) for x in (migration.emigration_rate, migration.immigration_rate))
     return Migration(

@@ -22,20 +22,20 @@ _SERIES_TERMS = 15  # enough for full precision at a norm of 0.5
 
 @dataclass(frozen=True)
 class MultistateTable:
-    """All arrays are [age, origin, destination]."""
+    """A multistate life table. All its arrays are [age, origin, destination]."""
 
     probabilities: Floats  # of being in each state at the next age
     years_in_group: Floats  # lived in each state before the next age
 
     @property
     def survivors(self) -> Floats:
-        """At each exact age, by state at the first age."""
+        """The share in each state at each exact age, by state at the first age."""
         start = np.eye(self.probabilities.shape[-1])
         return np.array(list(accumulate(self.probabilities[:-1], np.matmul, initial=start)))
 
     @property
     def person_years(self) -> Floats:
-        """In each age group, by state at the first age."""
+        """The years lived in each state and age group, by state at the first age."""
         return self.survivors @ self.years_in_group
 
     @property
@@ -62,17 +62,14 @@ def multistate_life_table(
     open_ended: bool = True,
     linear: bool = False,
 ) -> MultistateTable:
-    """The table of yearly `death_rates` [age, state] and `transition_rates` [age, from, to].
+    """Return the table of yearly `death_rates` [age, state] and `transition_rates` [age, from, to].
 
     Rates are constant within an age group. `linear` takes the paper's approximation instead, which
     holds only for low rates. A career that ends at some age is not `open_ended`.
     """
-    deaths = _exactly(
-        "death_rates", checked("death_rates", death_rates, RATE, age=None, state=None), 2
-    )
+    deaths = _exactly("death_rates", death_rates, RATE, age=None, state=None)
     ages, states = deaths.shape
-    moves = checked("transition_rates", transition_rates, RATE, age=ages, origin=states, to=states)
-    _exactly("transition_rates", moves, 3)
+    moves = _exactly("transition_rates", transition_rates, RATE, age=ages, origin=states, to=states)
     one, width = np.eye(states), number("width", width, _WIDTH)
     refuse("transition_rates", moves, moves * one > 0, "Give 0 from a state to itself.")
     leaving = deaths + moves.sum(axis=-1)
@@ -100,15 +97,14 @@ def multistate_life_table(
 
 
 def survival_ratios(table: MultistateTable) -> Floats:
-    """[age, origin, destination], from each age group to the next. The last two share a matrix."""
+    """Return survival to the next age group, [age, origin, destination]. The last two are equal."""
     years, onward = table.years_in_group.copy(), table.probabilities[:-1] @ table.years_in_group[1:]
     years[-2] += onward[-1]
     ratios = np.linalg.solve(years[:-1], onward)
     # Where rates jump between ages, the formula can send slightly fewer than nobody along a route.
     kept = np.maximum(ratios, 0)
-    kept *= np.clip(ratios.sum(axis=-1, keepdims=True), 0, 1) / kept.sum(
-        axis=-1, keepdims=True
-    ).clip(1e-300)
+    total = np.clip(ratios.sum(axis=-1, keepdims=True), 0, 1)
+    kept *= total / kept.sum(axis=-1, keepdims=True).clip(1e-300)
     return np.concatenate([kept, kept[-1:]])
 
 
@@ -130,22 +126,18 @@ def multiregional_projection(
     [age, state], all per year. Each may have a first axis of steps, to change over time.
     `child_states` [mother's, child's] says where the newborn start: by default, with their mother.
     """
-    people = _exactly(
-        "population", checked("population", population, sex=2, age=None, state=None), 3
-    )
+    people = _exactly("population", population, (0, np.inf), sex=2, age=None, state=None)
     _, ages, states = people.shape
     if ages < 3:
         raise EdupopError(f"'population' has {ages} age groups. Give at least 3.")
     steps, width = int(number("steps", steps, (1, LONGEST_RUN), 1)), number("width", width, _WIDTH)
     boys = number("sex_ratio_at_birth", sex_ratio_at_birth, SEX_RATIO)
     starts = np.eye(states) if child_states is None else child_states
-    starts = _exactly(
-        "child_states", checked_shares("child_states", starts, mother=states, child=states), 2
-    )
+    starts = _exactly("child_states", starts, SHARE, mother=states, child=states)
+    checked_shares("child_states", starts)
     deaths = _by_step("death_rates", death_rates, RATE, steps, sex=2, age=ages, state=states)
-    moves = _by_step(
-        "transition_rates", transition_rates, RATE, steps, sex=2, age=ages, origin=states, to=states
-    )
+    routes = {"sex": 2, "age": ages, "origin": states, "to": states}
+    moves = _by_step("transition_rates", transition_rates, RATE, steps, **routes)
     asfr = _by_step("fertility", fertility, SHARE, steps, age=ages, state=states)
     refuse("fertility", asfr[:, :1], asfr[:, :1] > 0, "The first age group cannot give birth.")
 
@@ -168,7 +160,7 @@ def multiregional_projection(
 
 
 def _exponential(matrices: Floats) -> Floats:
-    """By scaling and squaring. SciPy's `expm` waits on threads, which a busy machine makes slow.
+    """Return exp(matrices), by scaling and squaring. SciPy's `expm` is slow on a busy machine.
 
     Lifting the diagonal leaves no negative term in the series, and so none in the result.
     """
@@ -181,10 +173,14 @@ def _exponential(matrices: Floats) -> Floats:
     return np.linalg.matrix_power(np.exp(-lift) * result, 2**halvings)
 
 
-def _exactly(name: str, values: Floats, axes: int) -> Floats:
-    if values.ndim != axes:
-        raise EdupopError(f"'{name}' has shape {values.shape}. It must have {axes} axes.")
-    return values
+def _exactly(
+    name: str, values: ArrayLike, bounds: tuple[float, float], **axes: int | None
+) -> Floats:
+    """Return `values` as `checked` does, but refuse any axes beyond those named."""
+    array = checked(name, values, bounds, **axes)
+    if array.ndim != len(axes):
+        raise EdupopError(f"'{name}' has shape {array.shape}. It must have {len(axes)} axes.")
+    return array
 
 
 def _by_step(

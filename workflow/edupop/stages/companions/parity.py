@@ -18,7 +18,7 @@ NATURAL_FROM = 7  # the paper takes it that whoever has this many children does 
 
 @dataclass(frozen=True)
 class ParityTable:
-    """Shares of all women, [..., parity] from parity 0."""
+    """A parity-progression table: shares of all women, [..., parity] from parity 0."""
 
     reaching: Floats
     stopping: Floats
@@ -27,13 +27,15 @@ class ParityTable:
 
 @dataclass(frozen=True)
 class BirthControl:
+    """The share of women who limit their births, and mean family sizes."""
+
     share_limiting: Floats
     mean_births: Floats  # of all women
     mean_births_of_limiters: Floats  # NaN where nobody limits
 
 
 def parity_table(progression: ArrayLike) -> ParityTable:
-    """From the shares [..., parity] who go on to another birth. Nobody goes on after the last."""
+    """Return the table of the progression ratios [..., parity]. Nobody goes on after the last."""
     ratios = checked("progression", progression, SHARE, parity=None)
     reaching = np.concatenate([np.ones_like(ratios[..., :1]), ratios.cumprod(axis=-1)], axis=-1)
     further = np.zeros_like(reaching)
@@ -43,7 +45,7 @@ def parity_table(progression: ArrayLike) -> ParityTable:
 
 
 def birth_control(progression: ArrayLike, natural_from: int = NATURAL_FROM) -> BirthControl:
-    """Women as a mixture of those who limit births and those with natural fertility.
+    """Divide women into those who limit births and those with natural fertility.
 
     Progression from the parity `natural_from` on is the standard's, whatever is given.
     """

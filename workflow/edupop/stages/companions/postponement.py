@@ -11,15 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import PchipInterpolator
 
-from edupop.foundations.dimensions import STEP, Floats
-from edupop.stages.companions.age_sex import (
-    FERTILE_AGES,
-    LONGEST_RUN,
-    Run,
-    Start,
-    mid_periods,
-    project,
-)
+from edupop.foundations.dimensions import AGES, FERTILE, STEP, Floats
+from edupop.stages.companions.age_sex import LONGEST_RUN, Run, Start, mid_periods, project
 from edupop.stages.companions.arguments import SHARE, TFR, checked, common_shape, number
 from edupop.stages.companions.stabilisation import replacement_tfr
 
@@ -31,7 +24,7 @@ _MEAN_AGE = (15.0, 50.0)
 
 @dataclass(frozen=True)
 class TempoEffects:
-    """What stable population theory says of a rise in the mean age at childbearing."""
+    """The effects of a rise in the mean age at childbearing, by stable population theory."""
 
     birth_ratio: float  # the lasting effect on the stream of births
     growth_before: float  # intrinsic rates, per year
@@ -44,6 +37,7 @@ class TempoEffects:
 def tempo_effects(
     nrr: float, mean_age: float, later_mean_age: float, loss_per_year: float = LOSS_PER_YEAR
 ) -> TempoEffects:
+    """Return the effects on births and growth of a rise in the mean age at childbearing."""
     nrr, before = number("nrr", nrr, (0.01, 10)), number("mean_age", mean_age, _MEAN_AGE)
     after = number("later_mean_age", later_mean_age, (before, _MEAN_AGE[1]))
     reduced = nrr * (1 - number("loss_per_year", loss_per_year, (0, 0.5))) ** (after - before)
@@ -59,13 +53,13 @@ def tempo_effects(
 
 
 def later_schedule(asfr: ArrayLike, shifts: ArrayLike) -> Floats:
-    """`asfr` [..., 7] moved to older ages by each of `shifts` years, [..., shift, 7].
+    """Move `asfr` [..., 7] to older ages by each of `shifts` years, giving [..., shift, 7].
 
     The TFR is kept: births that would move past 50 stay at 45-49.
     """
-    rates = checked("asfr", asfr, SHARE, age=len(FERTILE_AGES))
+    rates = checked("asfr", asfr, SHARE, age=len(AGES[FERTILE]))
     later = checked("shifts", shifts, (0, 15), shift=None).ravel()
-    edges = np.array([*FERTILE_AGES, FERTILE_AGES[-1] + STEP], dtype=float)
+    edges = np.array([*AGES[FERTILE], AGES[FERTILE.stop]], dtype=float)
     so_far = np.concatenate([np.zeros_like(rates[..., :1]), rates.cumsum(axis=-1)], axis=-1)
     origins = np.maximum(edges - later[:, None], edges[0])
     origins[:, -1] = edges[-1]
@@ -80,7 +74,7 @@ def postponed(
     tfr: tuple[float, float] = (DEPRESSED_TFR, UNDELAYED_TFR),
     delay_per_year: float = DELAY_PER_YEAR,
 ) -> Run:
-    """Births move to later ages for `delay_years`, under the first `tfr`. Then the second holds."""
+    """Project with births postponed for `delay_years` under the first `tfr`, then the second."""
     depressed, undelayed = checked("tfr", tfr, TFR, depressed_and_undelayed=2)
     delay = np.asarray(number("delay_years", delay_years, (0, 75)))
     shifts = number("delay_per_year", delay_per_year, SHARE) * np.minimum(mid_periods(years), delay)
@@ -90,7 +84,7 @@ def postponed(
 
 
 def delayed_replacement(start: Start, tfr: ArrayLike, delay_years: ArrayLike, years: int) -> Run:
-    """Fertility stays at `tfr` for `delay_years`, and then jumps to replacement.
+    """Project with fertility at `tfr` for `delay_years`, and at replacement after that.
 
     With no delay, a fall in population is the negative momentum of today's age structure.
     """
@@ -100,6 +94,6 @@ def delayed_replacement(start: Start, tfr: ArrayLike, delay_years: ArrayLike, ye
 
 
 def _jump(before: Floats, after: Floats, delay: Floats, years: int) -> Floats:
-    """[..., period]. A period that holds the jump takes the mean over its five years."""
+    """Return TFRs [..., period]. The period that holds the jump takes its five years' mean."""
     waiting = np.clip((delay[..., None] - mid_periods(years)) / STEP + 0.5, 0, 1)
     return waiting * before[..., None] + (1 - waiting) * after[..., None]

@@ -52,6 +52,8 @@ Tfr = Annotated[Number, Field(ge=0.1, le=12)]
 GrossRatio = Annotated[Number, Field(ge=0), AfterValidator(_per_person)]
 SchoolYears = Annotated[Number, Field(ge=1, le=9, multiple_of=1)]
 TargetYear = Annotated[int, Field(ge=2010, le=2250)]
+_Levels = Annotated[tuple[Annotated[Level, AnyCase], ...], OneOrMany, Field(min_length=1)]
+_Cap = Annotated[Number, Field(ge=50, le=130)]
 
 
 class SchoolAges(Schema):
@@ -64,9 +66,7 @@ class SchoolAges(Schema):
 
 class RatioChange(Schema):
     areas: Annotated[Areas, Field(min_length=1)] = ("World",)
-    levels: Annotated[tuple[Annotated[Level, AnyCase], ...], OneOrMany, Field(min_length=1)] = (
-        LEVELS
-    )
+    levels: _Levels = LEVELS
     sex: Annotated[Literal["female", "male", "both"], AnyCase] = "both"
     ratio: GrossRatio | None = None  # in the base year
     targets: dict[Year, GrossRatio] = Field(default_factory=dict)
@@ -100,11 +100,7 @@ class StabilisationSettings(Schema):
 class LongRangeSettings(Schema):
     # Basten, Lutz and Scherbov (2013), section 3.
     tfr_targets: Annotated[tuple[Tfr, ...], Listed, Distinct] = tuple(x / 4 for x in range(3, 11))
-    e0_caps: Annotated[tuple[Annotated[Number, Field(ge=50, le=130)], ...], Listed, Distinct] = (
-        90.0,
-        100.0,
-        120.0,
-    )
+    e0_caps: Annotated[tuple[_Cap, ...], Listed, Distinct] = (90.0, 100.0, 120.0)
     e0_gain_per_year: Annotated[Number, Field(ge=0, le=1)] = 0.2
     target_year: TargetYear = 2050
     early_target_year: TargetYear = 2030

@@ -14,7 +14,7 @@ _FIFTH_DIFFERENCE = np.array([-1, 5, -10, 10, -5, 1])
 
 
 def sprague_weights(groups: int) -> Floats:
-    """[single age, group]: the weights of values at the groups' middle ages, 2, 7, 12, ...
+    """Return the weights [single age, group] of values at the groups' middle ages, 2, 7, 12, ...
 
     Each age lies on the quartic through five neighbouring points. Away from the ends, Sprague's
     term in the fifth difference joins these curves smoothly.
@@ -35,7 +35,7 @@ def sprague_weights(groups: int) -> Floats:
 
 
 def single_ages(groups: ArrayLike) -> Floats:
-    """People by single age [..., 5 x group], from six or more closed five-year groups.
+    """Split six or more closed five-year groups [..., group] into single ages [..., 5 x group].
 
     Each group keeps its total. Where uneven groups would give an age fewer than no people, it gets
     none, and the group's other ages are scaled down.

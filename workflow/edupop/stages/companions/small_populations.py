@@ -25,7 +25,7 @@ _POSITIVE = (1e-9, np.inf)
 
 @dataclass(frozen=True)
 class SamplingError:
-    """Of remaining life expectancy at each age, in years."""
+    """The sampling error of remaining life expectancy at each age, in years."""
 
     life_expectancy: Floats  # under the true rates
     standard_error: Floats
@@ -34,7 +34,7 @@ class SamplingError:
 
 
 def stable_population(mx: ArrayLike, size: float, growth: float = 0.0) -> Floats:
-    """`size` people by single age, under death rates at single ages and a yearly `growth` rate."""
+    """Return `size` people by single age, stable under the rates `mx` and a yearly `growth`."""
     years = table_of(checked_death_rates("mx", mx, age=None), single_years=True).person_years
     people = years * np.exp(-number("growth", growth, (-0.1, 0.1)) * np.arange(years.shape[-1]))
     return number("size", size) * people / people.sum(axis=-1, keepdims=True)
@@ -48,7 +48,7 @@ def simulated_errors(
     repeats: int = REPEATS,
     seed: int = 0,
 ) -> SamplingError:
-    """Draw a year's deaths in `population` [age] at the rates `mx` [age], and build each table."""
+    """Simulate the error of life expectancy, drawing deaths in `population` [age] at `mx`."""
     rates = checked_death_rates("mx", mx, age=None)
     people = np.round(checked("population", population, (0, 1e12), age=rates.shape[-1]))
     if rates.ndim > 1 or people.ndim > 1:
@@ -75,27 +75,27 @@ def simulated_errors(
 
 
 def s60(e60: ArrayLike) -> Floats:
-    """The paper's fit to the standard error of e60 among 1,000 people aged 60 or more."""
+    """Return the paper's fit to the standard error of e60 among 1,000 people aged 60 or more."""
     years = checked("e60", e60, (5, 40))
     return 0.082 * years - 0.0010 * years**2
 
 
 def standard_error(size: ArrayLike, per_thousand: ArrayLike = S0) -> Floats:
-    """Among `size` people, given the error among 1,000. It holds from about 5,000 people."""
+    """Return the standard error among `size` people (5,000 or more), given that among 1,000."""
     people, scale = checked("size", size, _POSITIVE), checked("per_thousand", per_thousand)
     common_shape(size=people.shape, per_thousand=scale.shape)
     return scale / np.sqrt(people / 1000)
 
 
 def size_needed(error: ArrayLike, per_thousand: ArrayLike = S0) -> Floats:
-    """The people among whom the standard error falls to `error`."""
+    """Return the population size at which the standard error falls to `error`."""
     wanted, scale = checked("error", error, _POSITIVE), checked("per_thousand", per_thousand)
     common_shape(error=wanted.shape, per_thousand=scale.shape)
     return 1000 * (scale / wanted) ** 2
 
 
 def p_value(life_expectancies: ArrayLike, errors: ArrayLike) -> Floats:
-    """The two-sided chance of so large a gap between two estimates [..., 2] of one true value."""
+    """Return the two-sided p-value of the gap between two life expectancies [..., 2]."""
     years = checked("life_expectancies", life_expectancies, population=2)
     spread = np.linalg.norm(checked("errors", errors, population=2), axis=-1)
     common_shape(life_expectancies=years.shape[:-1], errors=spread.shape)

@@ -20,23 +20,23 @@ FEASIBLE, TOO_LOW, TOO_HIGH = VERDICTS = ("feasible", "too_low", "too_high")
 
 
 def replacement_tfr(start: Start) -> Floats:
-    """The TFR at which the net reproduction rate is one."""
+    """Return the TFR at which the net reproduction rate is one."""
     return start.tfr / start.nrr
 
 
 def at_replacement(start: Start, years: int = HORIZON) -> Run:
-    """The projection with replacement fertility from the first period on."""
+    """Project with replacement fertility from the first period on."""
     return project(start, replacement_tfr(start)[..., None] * np.ones_like(mid_periods(years)))
 
 
 def momentum(start: Start) -> Floats:
-    """The size at which the population settles under replacement fertility, over its size today."""
+    """Return the population's final size under replacement fertility, over its size today."""
     total = at_replacement(start, SETTLED_AFTER).total
     return total[..., -1] / total[..., 0]
 
 
 def zero_growth(start: Start, years: int = HORIZON) -> Run:
-    """The projection in which each period's TFR makes births equal deaths.
+    """Project with the TFR that makes births equal deaths in each period.
 
     That TFR can be beyond any population's reach: see `feasibility`.
     """
@@ -45,19 +45,16 @@ def zero_growth(start: Start, years: int = HORIZON) -> Run:
         # Survivors do not depend on the period's births, and births are proportional to the TFR.
         trial = advance(np.ones(start.sex_ratio_at_birth.size)).population.sum(axis=(1, 3))
         gap = start.population.sum(axis=(-2, -1)).ravel() - trial[:, 1:].sum(axis=1)
-        refuse(
-            f"women aged 15-49 in period {period}",
-            np.zeros(start.shape),
-            (trial[:, 0] == 0).reshape(start.shape),
-            "No fertility can stop this population from shrinking.",
-        )
+        no_mothers = (trial[:, 0] == 0).reshape(start.shape)
+        remedy = "No fertility can stop this population from shrinking."
+        refuse(f"women aged 15-49 in period {period}", np.zeros(start.shape), no_mothers, remedy)
         return np.maximum(gap, 0) / trial[:, 0]
 
     return project_by_rule(start, filling_the_gap, len(mid_periods(years)), start.shape)
 
 
 def feasibility(tfr: ArrayLike, lowest: float, highest: float) -> Labels:
-    """For each TFR, `feasible`, `too_low` or `too_high`."""
+    """Label each TFR `feasible`, `too_low` or `too_high`."""
     path, lowest = checked("tfr", tfr), number("lowest", lowest, TFR)
     highest = number("highest", highest, (lowest, TFR[1]))
     return np.select([path < lowest, path > highest], [TOO_LOW, TOO_HIGH], FEASIBLE)

@@ -1,6 +1,7 @@
 """The tables of the companion analyses."""
 
 import sys
+from functools import partial
 
 from edupop.foundations.dimensions import AGES, SEXES, STEP
 from edupop.pipeline.catalog import PERSONS, YEARS_OF_LIFE, Grid, Table
@@ -24,104 +25,60 @@ TEMPO_RUNS = {"no_delay": (0, False), "delay": (20, False), "delay_with_loss": (
 # Centuries of growth, and a TFR that zero growth asks for, have no natural limit.
 ANY_SIZE = (0.0, sys.float_info.max)
 ANY_CHANGE = (-sys.float_info.max, sys.float_info.max)
+_PEOPLE = {"population": PERSONS}
 
 
 def tables(grid: Grid) -> dict[str, Table]:
+    """Return the layouts of the tables of the three targets."""
     stages = (_enrolment(grid), _stabilisation(grid), _long_range(grid))
     return {f"{table.stage}/{name}": table for stage in stages for name, table in stage.items()}
 
 
 def _enrolment(grid: Grid) -> dict[str, Table]:
-    by, stage, age = grid.by_country, "enrolment", (0.0, float(SINGLE_AGES[-1]))
+    by, table = grid.by_country, partial(Table, "enrolment")
+    counts = {"students": PERSONS, "school_age_population": PERSONS, "ratio": (0.0, MOST_RATIO)}
+    labels = {"method": RATIO_METHODS, "path": ("constant", "to_target")}
+    ages = dict.fromkeys(("first_age", "last_age"), (0.0, float(SINGLE_AGES[-1])))
+    keys = ("iso3", "year", "level", "indicator")
     return {
-        "students": Table(
-            stage,
-            by(year=grid.years, sex=SEXES, level=LEVELS),
-            {"students": PERSONS, "school_age_population": PERSONS, "ratio": (0.0, MOST_RATIO)},
-            {"method": RATIO_METHODS, "path": ("constant", "to_target")},
-        ),
-        "school_ages": Table(
-            stage,
-            by(level=LEVELS),
-            {"first_age": age, "last_age": age},
-            {"method": SCHOOL_AGE_METHODS},
-        ),
-        "single_ages": Table(
-            stage, by(year=grid.years, sex=SEXES, age=SINGLE_AGES), {"population": PERSONS}
-        ),
-        "indicators": Table(
-            stage, {}, {"value": ANY_CHANGE}, repeats_for=("iso3", "year", "level", "indicator")
-        ),
+        "students": table(by(year=grid.years, sex=SEXES, level=LEVELS), counts, labels),
+        "school_ages": table(by(level=LEVELS), ages, {"method": SCHOOL_AGE_METHODS}),
+        "single_ages": table(by(year=grid.years, sex=SEXES, age=SINGLE_AGES), _PEOPLE),
+        "indicators": table({}, {"value": ANY_CHANGE}, repeats_for=keys),
     }
 
 
 def _stabilisation(grid: Grid) -> dict[str, Table]:
-    by, stage, years = grid.by_country, "stabilisation", _years(grid, grid.base_year + CENTURY)
+    by, table = grid.by_country, partial(Table, "stabilisation")
+    years = _years(grid, grid.base_year + CENTURY)
+    summary = dict.fromkeys(("tfr", "nrr", "replacement_tfr", "momentum"), (0.0, 35.0))
+    summary |= dict.fromkeys(("zero_growth_lowest_tfr", "zero_growth_highest_tfr"), ANY_SIZE)
+    events = {"tfr": ANY_SIZE, "births": PERSONS, "deaths": PERSONS}
+    events |= dict.fromkeys(("birth_rate", "death_rate"), (0.0, 1000.0))
+    verdicts = {"feasibility": ("feasible", "too_low", "too_high")}
     return {
-        "summary": Table(
-            stage,
-            by(),
-            {
-                **dict.fromkeys(("tfr", "nrr", "replacement_tfr", "momentum"), (0.0, 35.0)),
-                **dict.fromkeys(("zero_growth_lowest_tfr", "zero_growth_highest_tfr"), ANY_SIZE),
-            },
-            {"zero_growth": ("feasible", "infeasible")},
-        ),
-        "population": Table(
-            stage, by(route=ROUTES, year=years, sex=SEXES, age=AGES), {"population": PERSONS}
-        ),
-        "components": Table(
-            stage,
-            by(route=ROUTES, period_start=years[:-1]),
-            {
-                "tfr": ANY_SIZE,
-                **dict.fromkeys(("births", "deaths"), PERSONS),
-                **dict.fromkeys(("birth_rate", "death_rate"), (0.0, 1000.0)),
-            },
-            {"feasibility": ("feasible", "too_low", "too_high")},
-        ),
+        "summary": table(by(), summary, {"zero_growth": ("feasible", "infeasible")}),
+        "population": table(by(route=ROUTES, year=years, sex=SEXES, age=AGES), _PEOPLE),
+        "components": table(by(route=ROUTES, period_start=years[:-1]), events, verdicts),
     }
 
 
 def _long_range(grid: Grid) -> dict[str, Table]:
-    by, stage, years = grid.by_country, "long_range", _years(grid, LAST_YEAR)
-    each_run, chosen = ("target_tfr", "e0_cap"), grid.geography.iso3
+    by, table, years = grid.by_country, partial(Table, "long_range"), _years(grid, LAST_YEAR)
+    for_each_run = partial(table, repeats_for=("target_tfr", "e0_cap"))
+    for_some_countries = partial(table, optional_countries=grid.geography.iso3)
+    size = {"population": ANY_SIZE}
+    events = {"tfr": (0.0, 35.0), "e0_female": YEARS_OF_LIFE, "e0_male": YEARS_OF_LIFE}
+    events |= {"births": ANY_SIZE, "deaths": ANY_SIZE, "net_migration": ANY_CHANGE}
+    timing = by(final_tfr=FINAL_TFRS, transition_years=TRANSITIONS)
+    tempo = by(run=tuple(TEMPO_RUNS), year=_years(grid, grid.base_year + TEMPO_YEARS))
+    delays, decline = by(delay_years=DELAYS), size | {"decline": ANY_CHANGE}
     return {
-        "population": Table(
-            stage,
-            by(year=years),
-            dict.fromkeys(("population", "aged_80_plus"), ANY_SIZE),
-            repeats_for=each_run,
-        ),
-        "components": Table(
-            stage,
-            by(period_start=years[:-1]),
-            {
-                "tfr": (0.0, 35.0),
-                **dict.fromkeys(("e0_female", "e0_male"), YEARS_OF_LIFE),
-                **dict.fromkeys(("births", "deaths"), ANY_SIZE),
-                "net_migration": ANY_CHANGE,
-            },
-            repeats_for=each_run,
-        ),
-        "timing": Table(
-            stage,
-            by(final_tfr=FINAL_TFRS, transition_years=TRANSITIONS),
-            dict.fromkeys(("population", "ratio"), ANY_SIZE),
-        ),
-        "tempo": Table(
-            stage,
-            by(run=tuple(TEMPO_RUNS), year=_years(grid, grid.base_year + TEMPO_YEARS)),
-            {"population": ANY_SIZE},
-            optional_countries=chosen,
-        ),
-        "negative_momentum": Table(
-            stage,
-            by(delay_years=DELAYS),
-            {"population": ANY_SIZE, "decline": ANY_CHANGE},
-            repeats_for=("tfr",),
-            optional_countries=chosen,
-        ),
+        "population": for_each_run(by(year=years), size | {"aged_80_plus": ANY_SIZE}),
+        "components": for_each_run(by(period_start=years[:-1]), events),
+        "timing": table(timing, size | {"ratio": ANY_SIZE}),
+        "tempo": for_some_countries(tempo, size),
+        "negative_momentum": for_some_countries(delays, decline, repeats_for=("tfr",)),
     }
 
 

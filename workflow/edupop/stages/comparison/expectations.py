@@ -7,6 +7,7 @@ from edupop.pipeline.validation.suite import Suite
 
 
 def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the check that the regions add up to the world."""
     name = "comparison/population"
     areas = t.array(name, "edupop")
     claim = "the regions add up to the world"

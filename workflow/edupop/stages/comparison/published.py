@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from edupop.foundations.demography.attainment import shares_of
-from edupop.foundations.dimensions import ADULTS, EDUCATION, LIFE_TABLE_AGES, MALE, STEP
+from edupop.foundations.dimensions import ADULTS, EDUCATION, STEP, Floats
 from edupop.foundations.files.delimited import read_delimited
 from edupop.foundations.geography.countries import WORLD
 from edupop.foundations.geography.places import Areas
@@ -23,9 +23,9 @@ _LEVELS = [f"{level.replace('_', ' ').title()} (IIASA (2016))" for level in EDUC
 def comparison_tables(
     read: Reader, files: Mapping[str, Path], catalog: Catalog
 ) -> dict[str, pd.DataFrame]:
-    population = np.nan_to_num(
-        read_array(read, catalog, "projections/medium/population", "population")
-    )
+    """Return population, attainment, TFR and survival, each as `edupop` and as `published`."""
+    population = read_array(read, catalog, "projections/medium/population", "population")
+    population[np.isnan(population)] = 0
     by_area = catalog["comparison/population"].axes
     regions = np.array([country.region for country in catalog.geography.countries])
     members = np.array([(regions == area) | (area == WORLD) for area in by_area["area"]])
@@ -36,11 +36,13 @@ def comparison_tables(
     adults = np.stack([to_array(levels, column, world)[0] for column in _LEVELS], axis=-1)
 
     tfr = STEP * read_array(read, catalog, "rates/asfr", "asfr").sum(axis=2)
-    survival = read_array(read, catalog, "rates/life_tables", "survival_ratio")
-    axes = {"iso3": catalog.geography.iso3, "period_start": catalog.periods, "education": EDUCATION}
+    axes = catalog.by_country(period_start=catalog.periods, education=EDUCATION)
+    of_men = axes | {"sex": ["male"], "age": [60]}
+    survival = to_array(read("rates/life_tables"), "survival_ratio", of_men)[..., 0, 0]
 
-    def beside(name: str, column: str, ours: pd.DataFrame) -> pd.DataFrame:
+    def beside(name: str, column: str, values: Floats) -> pd.DataFrame:
         printed = read_report_table(files[f"{name}.csv"], name, catalog, Areas())
+        ours = to_frame(axes, edupop=values)
         return ours.merge(printed.rename(columns={column: "published"}), on=list(axes))
 
     return {
@@ -54,12 +56,8 @@ def comparison_tables(
             edupop=shares_of(population[:, :, :, ADULTS, 1:].sum(axis=(0, 2, 3))),
             published=shares_of(adults, np.nan),
         ),
-        "comparison/tfr": beside("table8_tfr_by_education", "tfr", to_frame(axes, edupop=tfr)),
-        "comparison/survival": beside(
-            "table9_survival_60_64",
-            "survival_ratio",
-            to_frame(axes, edupop=survival[:, :, MALE, LIFE_TABLE_AGES.index(60)]),
-        ),
+        "comparison/tfr": beside("table8_tfr_by_education", "tfr", tfr),
+        "comparison/survival": beside("table9_survival_60_64", "survival_ratio", survival),
     }
 
 

@@ -22,15 +22,12 @@ LAYOUTS = {
     "table8_tfr_by_education": (("period_start", "education"), ("tfr",)),
     "table9_survival_60_64": (("period_start", "education"), ("survival_ratio",)),
 }
-_LABELS = {
-    "sex": {sex: sex for sex in SEXES},
-    "education": {f"e{number}": level for number, level in enumerate(EDUCATION, 1)}
-    | {"all": "all"},
-}
+_LEVELS = {f"e{number}": level for number, level in enumerate(EDUCATION, 1)} | {"all": "all"}
+_LABELS = {"sex": {sex: sex for sex in SEXES}, "education": _LEVELS}
 
 
 def read_report_table(path: Path, name: str, catalog: Catalog, areas: Areas) -> pd.DataFrame:
-    """One table with its status flags. A cell whose status is `missing` is NaN."""
+    """Read one of LAYOUTS, with its status flags. A cell whose status is `missing` is NaN."""
     keys, values = LAYOUTS[name]
     sheet = read_delimited(path, ("m49", *keys, *values, "status"))
     codes = sheet.integers("m49")
@@ -44,9 +41,8 @@ def read_report_table(path: Path, name: str, catalog: Catalog, areas: Areas) -> 
     for column in values:
         frame[column] = sheet.numbers(column, allow_missing=True)
         for row in np.flatnonzero(frame[column].isna() != (status == "missing")):
-            raise sheet.error(
-                int(row), column, "the cell must be empty if, and only if, its status is 'missing'."
-            )
+            cause = "the cell must be empty if, and only if, its status is 'missing'."
+            raise sheet.error(int(row), column, cause)
         for row in np.flatnonzero(frame[column] < 0):
             raise sheet.error(int(row), column, f"{frame[column][row]:g} is negative.")
     frame["status"] = status
@@ -59,11 +55,6 @@ def read_report_table(path: Path, name: str, catalog: Catalog, areas: Areas) -> 
 def _require_every_row(path: Path, frame: pd.DataFrame, table: Table) -> None:
     found = set(frame[list(table.axes)].itertuples(index=False, name=None))
     unlisted = set(table.optional_countries) - set(frame["iso3"])
-    lost = [
-        key for key in product(*table.axes.values()) if key not in found and key[0] not in unlisted
-    ]
-    if lost:
-        raise EdupopError(
-            f"{path} has no row for {some(' '.join(map(str, key)) for key in lost)}. "
-            "The file may be truncated."
-        )
+    wanted = (key for key in product(*table.axes.values()) if key[0] not in unlisted)
+    if lost := [" ".join(map(str, key)) for key in wanted if key not in found]:
+        raise EdupopError(f"{path} has no row for {some(lost)}. The file may be truncated.")

@@ -1,27 +1,18 @@
 """A WPP revision as the UN's own CSV or Excel downloads, which are annual since WPP 2022."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from edupop.foundations.demography.life_table import life_table, on_life_table_ages
-from edupop.foundations.dimensions import (
-    AGES,
-    END_YEAR,
-    FEMALE,
-    LIFE_TABLE_AGES,
-    SEXES,
-    STEP,
-    Floats,
-)
-from edupop.foundations.files.delimited import Sheet
+from edupop.foundations.dimensions import AGES, FEMALE, LIFE_TABLE_AGES, SEXES, STEP, Floats
 from edupop.foundations.geography.places import Areas
 from edupop.pipeline.catalog import Catalog
 from edupop.stages.wpp import layouts
 from edupop.stages.wpp.bulk import read_pieces
-from edupop.stages.wpp.figures import PERIODS, Figures, by_country, labelled
+from edupop.stages.wpp.figures import PERIODS, YEARS, Figures, by_country, labelled
 from edupop.stages.wpp.panel import Measure, Panel, sheet_cells
 
 MOTHERS = slice(2, 11)  # 10-54
@@ -48,6 +39,8 @@ class Column:
 
 @dataclass(frozen=True)
 class Download:
+    """A kind of file: its name's pattern, its key columns and its columns of values."""
+
     pattern: str
     area: str
     year: str
@@ -68,36 +61,29 @@ def _by_sex(measure: Measure) -> list[Column]:
 
 
 _CSV, _EXCEL, _AGE = ("LocID", "Time"), ("Location code", "Year"), "AgeGrpStart"
-_RATE = "Central death rate m(x,n)"
+_WOMEN_MX, _MEN_MX = ([Column("Central death rate m(x,n)", DEATH_RATES, sex)] for sex in SEXES)
+_CSV_INDICATORS = [Column("SRB", SEX_RATIO), Column("NetMigrations", MIGRANTS)]
+_EXCEL_INDICATORS = [
+    Column("Sex Ratio at Birth (males per 100 female births)", SEX_RATIO),
+    Column("Net Number of Migrants (thousands)", MIGRANTS),
+]
 DOWNLOADS = (
     Download(layouts.JULY_CSV, *_CSV, _by_sex(JULY), _AGE),
     Download(layouts.JANUARY_CSV, *_CSV, _by_sex(JANUARY), _AGE),
     Download(layouts.LIFE_TABLE_CSV, *_CSV, [Column("mx", DEATH_RATES)], _AGE, "Sex"),
     Download(layouts.FERTILITY_CSV, *_CSV, [Column("ASFR", BIRTH_RATES)], _AGE),
-    Download(
-        layouts.INDICATORS_CSV, *_CSV, [Column("SRB", SEX_RATIO), Column("NetMigrations", MIGRANTS)]
-    ),
+    Download(layouts.INDICATORS_CSV, *_CSV, _CSV_INDICATORS),
     Download(layouts.WOMEN_EXCEL, *_EXCEL, _by_age(JULY, "female")),
     Download(layouts.MEN_EXCEL, *_EXCEL, _by_age(JULY, "male")),
-    Download(
-        layouts.WOMENS_LIFE_TABLE_EXCEL, *_EXCEL, [Column(_RATE, DEATH_RATES, "female")], "Age (x)"
-    ),
-    Download(
-        layouts.MENS_LIFE_TABLE_EXCEL, *_EXCEL, [Column(_RATE, DEATH_RATES, "male")], "Age (x)"
-    ),
+    Download(layouts.WOMENS_LIFE_TABLE_EXCEL, *_EXCEL, _WOMEN_MX, "Age (x)"),
+    Download(layouts.MENS_LIFE_TABLE_EXCEL, *_EXCEL, _MEN_MX, "Age (x)"),
     Download(layouts.FERTILITY_EXCEL, *_EXCEL, _by_age(BIRTH_RATES)),
-    Download(
-        layouts.INDICATORS_EXCEL,
-        *_EXCEL,
-        [
-            Column("Sex Ratio at Birth (males per 100 female births)", SEX_RATIO),
-            Column("Net Number of Migrants (thousands)", MIGRANTS),
-        ],
-    ),
+    Download(layouts.INDICATORS_EXCEL, *_EXCEL, _EXCEL_INDICATORS),
 )
 
 
 def read_downloads(paths: Sequence[Path], catalog: Catalog, areas: Areas) -> Figures:
+    """Read the annual files, and return each country's figures by five-year period."""
     panel = Panel(catalog.geography, areas, step=1)
     for download in DOWNLOADS:
         for path in layouts.named(paths, download.pattern):
@@ -106,27 +92,23 @@ def read_downloads(paths: Sequence[Path], catalog: Catalog, areas: Areas) -> Fig
 
 
 def read_download(panel: Panel, path: Path, download: Download) -> None:
-    for piece in _pieces(path, download):
-        sheet, codes = panel.country_rows(piece, download.area)
+    """Put one file's values into the panel, without its rows for both sexes together."""
+    keys = filter(None, (download.area, download.year, download.age, download.sex))
+    for piece in read_pieces(path, [*keys, *(column.name for column in download.columns)]):
+        sexes = piece.text(download.sex) if download.sex else [""] * len(piece.rows)
+        by_sex = piece.select([row for row, sex in enumerate(sexes) if sex.lower() != "total"])
+        sheet, codes = panel.country_rows(by_sex, download.area)
         years = sheet.text(download.year)
         for column in download.columns:
             sex = sheet.text(download.sex) if download.sex else column.sex
             age = sheet.text(download.age) if download.age else column.age
-            panel.put(
-                column.measure, sheet_cells(sheet, column.name, codes, years, sex=sex, age=age)
-            )
-
-
-def _pieces(path: Path, download: Download) -> Iterator[Sheet]:
-    keys = filter(None, (download.area, download.year, download.age, download.sex))
-    for sheet in read_pieces(path, [*keys, *(column.name for column in download.columns)]):
-        sexes = sheet.text(download.sex) if download.sex else [""] * len(sheet.rows)
-        yield sheet.select([row for row, sex in enumerate(sexes) if sex.lower() != "total"])
+            cells = sheet_cells(sheet, column.name, codes, years, sex=sex, age=age)
+            panel.put(column.measure, cells)
 
 
 def _figures(panel: Panel, base_year: int) -> Figures:
     def annual(measure: Measure, start: int = base_year - STEP) -> Floats:
-        return panel.take(measure, start, END_YEAR)
+        return panel.take(measure, start, YEARS[-1])
 
     people = annual(JULY) if JULY in panel else mid_year(annual(JANUARY))
     mx = period_mean(annual(DEATH_RATES), on_life_table_ages(people))
@@ -148,19 +130,19 @@ def _figures(panel: Panel, base_year: int) -> Figures:
 
 
 def mid_year(january: Floats) -> Floats:
-    """[area, year, ...] on 1 July. The last year goes on from the one before."""
+    """Move populations [area, year, ...] from 1 January to 1 July, extrapolating the last year."""
     following = np.maximum(2 * january[:, -1:] - january[:, -2:-1], 0)
     return (january + np.concatenate([january[:, 1:], following], axis=1)) / 2
 
 
 def period_sum(annual: Floats) -> Floats:
-    """[area, calendar year, ...] to [area, period, ...]."""
+    """Sum [area, calendar year, ...] to [area, period, ...], from July to July."""
     periods = (annual.shape[1] - 1) // STEP
     parts = [weight * annual[:, x::STEP][:, :periods] for x, weight in enumerate(YEAR_WEIGHTS)]
     return np.sum(parts, axis=0)
 
 
 def period_mean(rates: Floats, people: Floats) -> Floats:
-    """A period's events over its person-years."""
+    """Return each period's rate: the mean of the annual rates, weighted by `people`."""
     exposure = np.maximum(people, 1e-9)
     return period_sum(rates * exposure) / period_sum(exposure)

@@ -11,12 +11,11 @@ from edupop.stages.wpp.layouts import match_folder, named, require_complete
 
 
 def detect_base_year(folder: Path, layout: str) -> int:
+    """Return the base year of the revision in `folder`, from its files' names or years."""
     found = require_complete(match_folder(folder, layout), folder)
     path = found.files[0]
     if found.layout == "r_data":
-        from edupop.foundations.files.rda import (
-            read_data_frame,
-        )  # brings in pandas, which few plans need
+        from edupop.foundations.files.rda import read_data_frame  # few plans need its pandas
 
         years = _years(read_data_frame(path, "popAge5dt").get("year", []))
     elif found.layout != "r_package":

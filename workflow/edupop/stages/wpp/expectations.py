@@ -8,6 +8,7 @@ from edupop.pipeline.validation.suite import Suite
 
 
 def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the checks that each country's total and TFR are in range."""
     name = "wpp/population"
     people = t.array(name, "population").sum(axis=-1)
     yield t.within(name, "every country has people", t.axes(name, "age"), people, 1, 5e9)

@@ -26,6 +26,7 @@ COUNTS = ("population", "net_migration", "total_migration")
 
 
 def labelled(values: Floats, method: str | Labels = "published") -> Series:
+    """Return the values as a series with a method in every cell."""
     return Series(values, np.broadcast_to(method, values.shape).astype(object))
 
 
@@ -50,19 +51,20 @@ def by_country(figures: Figures, panel: Panel, geography: Geography) -> Figures:
             for part in series.method[membership[country]]:
                 method[country] = np.where(part == "published", method[country], part)
             method[country][method[country] == "published"] = "merged"
-        merged[name] = Series(
-            table.total() if name in COUNTS else table.mean(weights[name]), method
-        )
+        values = table.total() if name in COUNTS else table.mean(weights[name])
+        merged[name] = Series(values, method)
     return merged
 
 
 def to_revision(figures: Figures, catalog: Catalog) -> Revision:
+    """Cut the figures to the years and periods of the edition's tables."""
+
     def during(name: str, times: Sequence[int]) -> Series:
         index = [YEARS.index(time) for time in times]
         return Series(figures[name].values[:, index], figures[name].method[:, index], times)
 
     def history(name: str, last: int) -> Series:
-        """From the first time at which every country has figures."""
+        """Return the series from the first time that every country has it, up to `last`."""
         values = figures[name].values
         times = [x for index, x in enumerate(PERIODS) if not np.isnan(values[:, index]).any()]
         return during(name, [time for time in times if time <= last])

@@ -20,6 +20,8 @@ JUMPS_SHOWN = 8
 
 @dataclass(frozen=True)
 class Jump:
+    """A change in one country's figures that is past its limit."""
+
     iso3: str
     check: Check
     years: tuple[int, int]
@@ -27,19 +29,16 @@ class Jump:
     account: str
 
     def is_covered_by(self, shock: Shock) -> bool:
-        return (
-            shock.country == self.iso3
-            and self.check in shock.check
-            and shock.years[0] <= self.years[0]
-            and self.years[1] <= shock.years[1]
-            and self.size <= (shock.up_to or np.inf)
-        )
+        """Return whether a recorded shock allows this jump's country, check, years and size."""
+        within = shock.years[0] <= self.years[0] and self.years[1] <= shock.years[1]
+        same = shock.country == self.iso3 and self.check in shock.check
+        return same and within and self.size <= (shock.up_to or np.inf)
 
 
 def require_plausible(
     figures: Figures, reference: Floats | None, settings: WppSettings, catalog: Catalog
 ) -> list[str]:
-    """Returns a line for each jump that a recorded shock lets through."""
+    """Refuse jumps that no recorded shock covers, and return a line on each of the others."""
     passed, refused = [], []
     for jump in find_jumps(figures, reference, settings.limits, catalog):
         reasons = [shock.reason for shock in settings.shocks if jump.is_covered_by(shock)]
@@ -64,7 +63,7 @@ def require_plausible(
 def find_jumps(
     figures: Figures, reference: Floats | None, limits: Limits, catalog: Catalog
 ) -> Iterator[Jump]:
-    """`reference` is each country's total in 2010 by another revision."""
+    """Yield each change past its limit. `reference` is another revision's totals in 2010."""
     iso3, base = catalog.geography.iso3, YEARS.index(catalog.base_year)
     people, e0 = figures["population"].values, figures["e0"].values
     totals, tables = people.sum(axis=(2, 3)), life_table(figures["mx"].values)
@@ -127,5 +126,5 @@ def find_jumps(
 
 
 def _factor(one: Floats, other: Floats) -> Floats:
-    """The larger over the smaller. It is NaN before a series begins, and so passes any limit."""
+    """Return the larger over the smaller. NaN, before a series begins, passes any limit."""
     return np.maximum(one, other) / np.maximum(np.minimum(one, other), 1e-9)

@@ -1,6 +1,5 @@
 """The layouts in which a WPP revision can come, and telling them from the files in a folder."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -17,35 +16,18 @@ REFERENCE = ("bundled_extract", "wpp2022_population_thousands.csv")
 
 FILES = {
     "r_package": (
-        "popF.txt",
-        "popM.txt",
-        "mxF.txt",
-        "mxM.txt",
-        "e0F.txt",
-        "e0M.txt",
-        "e0Fproj.txt",
-        "e0Mproj.txt",
-        "tfr.txt",
-        "tfrprojMed.txt",
-        "percentASFR.txt",
-        "sexRatio.txt",
+        *("popF.txt", "popM.txt"),
+        *("mxF.txt", "mxM.txt", "e0F.txt", "e0M.txt", "e0Fproj.txt", "e0Mproj.txt"),
+        *("tfr.txt", "tfrprojMed.txt", "percentASFR.txt", "sexRatio.txt"),
     ),
     "r_data": (
-        "popAge5dt.rda",
-        "popprojAge5dt.rda",
-        "mx5dt.rda",
-        "e05dt.rda",
-        "e0proj5dt.rda",
-        "tfr5dt.rda",
-        "tfrproj5dt.rda",
-        "percentASFR5dt.rda",
-        "sexRatio5dt.rda",
+        *("popAge5dt.rda", "popprojAge5dt.rda"),
+        *("mx5dt.rda", "e05dt.rda", "e0proj5dt.rda"),
+        *("tfr5dt.rda", "tfrproj5dt.rda", "percentASFR5dt.rda", "sexRatio5dt.rda"),
     ),
     "extract": (
-        "wpp2024_population.csv",
-        "wpp2024_death_rates.csv",
-        "wpp2022_population_thousands.csv",
-        "wpp2022_fertility_per_thousand.csv",
+        *("wpp2024_population.csv", "wpp2024_death_rates.csv"),
+        *("wpp2022_population_thousands.csv", "wpp2022_fertility_per_thousand.csv"),
     ),
 }
 JULY_CSV = "WPP*_PopulationByAge5GroupSex_Medium*"
@@ -93,7 +75,7 @@ class IncompleteRevisionError(EdupopError):
 
 @dataclass(frozen=True)
 class Match:
-    """How far some files go towards a layout."""
+    """The files that belong to a layout, and the names that it still lacks."""
 
     layout: str
     files: tuple[Path, ...]
@@ -101,16 +83,13 @@ class Match:
 
 
 def named(paths: Iterable[Path], pattern: str) -> list[Path]:
-    """The paths whose name fits, in any letter case."""
-    return [
-        path
-        for path in paths
-        if fnmatchcase(path.name.lower(), pattern.lower()) and path.name.lower().endswith(_SUFFIXES)
-    ]
+    """Return the readable files whose name fits the pattern, in any letter case."""
+    readable = (path for path in paths if path.name.lower().endswith(_SUFFIXES))
+    return [path for path in readable if fnmatchcase(path.name.lower(), pattern.lower())]
 
 
 def match(paths: Sequence[Path], layout: str = AUTO) -> Match:
-    """The first layout that the files complete, or else the one with the most files."""
+    """Return the first layout that the files complete, or else the one with the most files."""
     matches = [_match(paths, name) for name in NEEDS if layout in (AUTO, name)]
     return min(matches, key=lambda found: -len(found.files) if found.absent else -len(paths) - 1)
 
@@ -129,23 +108,23 @@ def _match(paths: Sequence[Path], layout: str) -> Match:
 
 
 def files_in(folder: Path) -> list[Path]:
-    """The files at any depth, without hidden ones and those that Excel keeps while it is open."""
-    return sorted(
-        path
-        for path in folder.rglob("*")
-        if path.is_file() and not re.search(r"(^|/)(\.|~\$)", path.relative_to(folder).as_posix())
-    )
+    """Return the files at any depth, without hidden ones and Excel's lock files."""
+    files = {path: path.relative_to(folder).parts for path in folder.rglob("*") if path.is_file()}
+    return sorted(x for x in files if not any(part.startswith((".", "~$")) for part in files[x]))
 
 
 def is_patch(path: Path) -> bool:
+    """Return whether a file is in a folder of patches."""
     return path.parent.name.lower() == PATCHES
 
 
 def match_folder(folder: Path, layout: str = AUTO) -> Match:
+    """Match a folder's files, other than patches, to a layout."""
     return match([path for path in files_in(folder) if not is_patch(path)], layout)
 
 
 def require_complete(found: Match, folder: Path) -> Match:
+    """Return the match, or refuse it if a file is absent or is there twice."""
     if not found.files:
         raise IncompleteRevisionError(
             f"{folder} holds no files of a known layout. docs/revisions.md lists their names."
@@ -162,7 +141,7 @@ def require_complete(found: Match, folder: Path) -> Match:
 
 
 def wpp_files(workdir: Path, settings: Keys, registry: Registry) -> list[tuple[str, str]]:
-    """The registry's keys of the UN's files that an edition reads, and of any patches."""
+    """Return the registry's keys of the UN's files that an edition reads, and of any patches."""
     source, layout, raw = settings.wpp.source, settings.wpp.layout, workdir / "raw"
     if layout == "extract":
         if settings.models.migration == "un":

@@ -12,7 +12,7 @@ YOUNG_ADULTS = slice(3, 8)  # 15-39
 
 
 def by_age_at_end(on_moving: Floats) -> Floats:
-    """Half of those who move at an age are in the next group when the period ends."""
+    """Turn migrants [..., age] by age on moving into age at the period's end: half move up."""
     at_end = on_moving / 2
     at_end[..., 1:] += on_moving[..., :-1] / 2
     at_end[..., -1] += on_moving[..., -1] / 2
@@ -20,7 +20,7 @@ def by_age_at_end(on_moving: Floats) -> Floats:
 
 
 def with_net_migration(figures: Figures) -> Figures:
-    """Where a revision has no migrants by age, take them from its own projected population.
+    """Add net migrants by age, where the revision has none, from its projected population.
 
     A cohort's migrants are its size at the end of a period less its survivors. What they leave of
     the published total goes to young adults, in proportion to their numbers.

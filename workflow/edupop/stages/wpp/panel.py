@@ -47,6 +47,8 @@ class Cells:
 
 @dataclass
 class Panel:
+    """An array [area, time, sex, age] for each measure, and the file that gave each cell."""
+
     geography: Geography
     areas: Areas
     step: int = STEP  # years between times
@@ -63,12 +65,12 @@ class Panel:
         return measure in self._values
 
     def of_countries(self, codes: Integers, path: Path) -> Integers:
-        """The rows that belong to one of the edition's countries."""
+        """Return the rows whose area belongs to a country. Refuse a code that is not mapped."""
         self.areas.countries(np.unique(codes).tolist(), self.geography, path)
         return np.flatnonzero(np.isin(codes, self._codes))
 
     def country_rows(self, sheet: Sheet, column: str) -> tuple[Sheet, Integers]:
-        """The part of a sheet that is about the edition's countries, and its area codes."""
+        """Return the part of a sheet that is about the edition's countries, and its area codes."""
         label, _ = pd.factorize(np.array(sheet.text(column), dtype=object))
         first = np.unique(label, return_index=True)[1].tolist()
         codes = np.array(sheet.select(first).integers(column), dtype=np.int64)[label]
@@ -76,7 +78,7 @@ class Panel:
         return sheet.select(rows.tolist()), codes[rows]
 
     def put(self, measure: Measure, cells: Cells) -> None:
-        """A later file's values take the place of an earlier one's."""
+        """Store cells over any from an earlier file. Refuse a repeated or impossible value."""
         size = (len(self._codes), len(self.times), len(measure.sexes), len(measure.ages))
         if measure not in self:
             self._values[measure] = np.full(size, np.nan)
@@ -102,29 +104,28 @@ class Panel:
         values[flat[given]], origins[flat[given]] = measure.unit * value[given], file
 
     def _time(self, label: str) -> int:
-        """A year's or a period's position, or -1 outside 1950-2100."""
+        """Return a year's or a period's position, or -1 outside 1950-2100."""
         found = re.fullmatch(r"(\d{4})(?:\.0)?(?:[-\u2013](\d{4}))?", label)
         if not found or int(found[1]) % self.step or (found[2] and self.step == 1):
-            raise ValueError(
-                f"{label!r} is not a {'year' if self.step == 1 else 'five-year time'}."
-            )
+            wanted = "year" if self.step == 1 else "five-year time"
+            raise ValueError(f"{label!r} is not a {wanted}.")
         if found[2] and int(found[2]) != int(found[1]) + STEP:
             raise ValueError(f"{label!r} is not a period of five years.")
         return self.times.index(int(found[1])) if int(found[1]) in self.times else -1
 
     def codes(self) -> list[int]:
-        """The areas that some file has. They must make up all the countries."""
+        """Return the areas that some file has. Refuse them unless they make up all countries."""
         seen = np.any([x.max(axis=(1, 2, 3)) >= 0 for x in self._origins.values()], axis=0)
         codes = self._codes[seen].tolist()
         self.areas.require_whole(codes, self.geography, self._paths[0].parent)
         return codes
 
     def countries(self) -> list[str]:
-        """The iso3 of each of `codes`."""
+        """Return the iso3 of each of `codes`."""
         return [self._iso3[code] for code in self.codes()]
 
     def take(self, measure: Measure, start: int, end: int, ages: int | None = None) -> Floats:
-        """[area, time, sex, age] up to the time `end`, and complete from `start` on.
+        """Return [area, time, sex, age] up to the time `end`. Refuse a gap from `start` on.
 
         An area's series may begin late, with NaN before it, but may have no hole. Only the first
         `ages` ages have to be there.
@@ -139,13 +140,13 @@ class Panel:
         return values
 
     def path(self, measure: Measure, time: int, sex: int = 0) -> Path:
-        """The file that gives the measure at this position, or at the nearest earlier one."""
+        """Return the file that gives the measure at this position, or the nearest before it."""
         origins = self._origins[measure]
         latest = [*origins[:, time::-1, sex].max(axis=(0, 2)), origins.max()]
         return self._paths[next((file for file in latest if file >= 0), 0)]
 
     def require_positive(self, measure: Measure, rates: Floats, periods: Sequence[int]) -> None:
-        """`rates` is [area, period, sex, age]."""
+        """Refuse a zero in `rates` [area, period, sex, age]."""
         for area, period, sex, age in np.argwhere(rates == 0):
             raise EdupopError(
                 f"{self.path(measure, self.times.index(periods[period]), sex)}, area "
@@ -176,13 +177,13 @@ class Panel:
 
 
 def sheet_cells(sheet: Sheet, column: str, area: Integers, time: Any, **keys: Any) -> Cells:
-    """The numbers in one column."""
+    """Return the numbers in one column, with their keys."""
     values = sheet.numbers(column, allow_missing=True)
     return Cells(sheet.path, lambda row, x: sheet.error(row, column, x), area, time, values, **keys)
 
 
 def age_position(label: str, ages: Sequence[int]) -> int:
-    """Where a label such as 5, 5-9 or 100+ stands among lower bounds."""
+    """Return the position of a label such as 5, 5-9 or 100+ among the groups' lower bounds."""
     found = re.fullmatch(r"(\d{1,3})(?:\.0)?(?:\+|\s*[-\u2013]\s*(\d{1,3}))?", label)
     if found and int(found[1]) in ages:
         position = ages.index(int(found[1]))

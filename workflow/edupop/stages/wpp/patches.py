@@ -33,7 +33,7 @@ COLUMNS: dict[str, tuple[Keys, tuple[float, float]]] = {
 
 
 def with_patches(figures: Figures, paths: Sequence[Path], catalog: Catalog) -> Figures:
-    """Patched cells get the method `patched`, and so do those that follow from them."""
+    """Apply the patches. Their cells, and those derived from them, get the method `patched`."""
     figures = {name: Series(x.values.copy(), x.method.copy()) for name, x in figures.items()}
     taken: dict[tuple[str, tuple[int, ...]], str] = {}
     for path in paths:
@@ -84,7 +84,7 @@ def _age_groups(ages: Sequence[Any], texts: Sequence[str]) -> dict[str, int]:
 
 
 def _reconcile(figures: Figures) -> None:
-    """Rates by age and their summary must agree. Where both are patched, the summary counts."""
+    """Make rates by age agree with the TFR and e0. Where both are patched, the summary counts."""
     asfr, tfr, mx, e0 = (figures[name] for name in ("asfr", "tfr", "mx", "e0"))
 
     def follow(series: Series, where: Flags, values: Floats) -> None:

@@ -5,21 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from edupop.foundations.dimensions import (
-    AGES,
-    END_YEAR,
-    FERTILE,
-    LIFE_TABLE_AGES,
-    SEXES,
-    STEP,
-    Floats,
-)
+from edupop.foundations.dimensions import AGES, FERTILE, LIFE_TABLE_AGES, SEXES, STEP, Floats
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.delimited import read_delimited
 from edupop.foundations.files.rda import read_data_frame
 from edupop.foundations.geography.places import Areas
 from edupop.pipeline.catalog import Catalog
-from edupop.stages.wpp.figures import PERIODS, Figures, by_country, labelled, to_revision
+from edupop.stages.wpp.figures import PERIODS, YEARS, Figures, by_country, labelled, to_revision
 from edupop.stages.wpp.gaps import fill_early_death_rates, with_open_age_100
 from edupop.stages.wpp.layouts import named
 from edupop.stages.wpp.migration import by_age_at_end, with_net_migration
@@ -69,12 +61,13 @@ DATA_FILES = {
 
 
 def read_r_package(files: Mapping[str, Path], catalog: Catalog, areas: Areas) -> Revision:
-    """The files as they are, with no patch and no check for jumps."""
+    """Read a package's files as they are, with no patch and no check for jumps."""
     figures = read_package(list(files.values()), catalog, areas)
     return to_revision(with_net_migration(figures), catalog)
 
 
 def read_package(paths: Sequence[Path], catalog: Catalog, areas: Areas) -> Figures:
+    """Read a package's text or R data files, and return each country's figures."""
     panel = Panel(catalog.geography, areas)
     for name, measure in TEXT_FILES.items():
         for sex in measure.sexes:
@@ -87,7 +80,7 @@ def read_package(paths: Sequence[Path], catalog: Catalog, areas: Areas) -> Figur
 
 
 def _read_text(panel: Panel, path: Path, measure: Measure, sex: str) -> None:
-    """A row for each area and age, and a column for each year or period."""
+    """Read a file with a row for each area and age, and a column for each year or period."""
     by_age = len(measure.ages) > 1
     whole = read_delimited(path, ["country_code", *["age"] * by_age])
     sheet, codes = panel.country_rows(whole, "country_code")
@@ -100,7 +93,7 @@ def _read_text(panel: Panel, path: Path, measure: Measure, sex: str) -> None:
 
 
 def _read_data(panel: Panel, path: Path, name: str, measure: Measure, column: str) -> None:
-    """A row for each area, time and age, and a column for each sex."""
+    """Read a data frame with a row for each area, time and age, and a column for each sex."""
     frame = read_data_frame(path, name)
     time = "year" if measure == POPULATION else "period"  # a rate's `year` is mid-period
     columns = {sex: column.format(sex[:1].upper()) for sex in measure.sexes}
@@ -117,17 +110,15 @@ def _read_data(panel: Panel, path: Path, name: str, measure: Measure, column: st
         return EdupopError(f"{path}, row {rows[row] + 1}: {cause}")
 
     for sex, values in columns.items():
-        keys = (sex, frame["age"] if by_age else 0)
-        panel.put(
-            measure, Cells(path, fault, codes[rows], frame[time], frame[values].to_numpy(), *keys)
-        )
+        numbers, age = frame[values].to_numpy(), frame["age"] if by_age else 0
+        panel.put(measure, Cells(path, fault, codes[rows], frame[time], numbers, sex, age))
 
 
 def _figures(panel: Panel, base_year: int) -> Figures:
     def rates(measure: Measure, start: int = base_year - STEP, ages: int | None = None) -> Floats:
         return panel.take(measure, start, PERIODS[-1], ages)
 
-    population = panel.take(POPULATION, base_year - STEP, END_YEAR)
+    population = panel.take(POPULATION, base_year - STEP, YEARS[-1])
     e0, tfr = rates(E0)[..., 0], rates(TFR)[..., 0, 0]
     mx, closed = with_open_age_100(rates(DEATH_RATES, ages=len(LIFE_TABLE_AGES)))
     panel.require_positive(DEATH_RATES, mx, PERIODS)

@@ -18,12 +18,8 @@ from edupop.stages.wpp.settings import WppSettings
 from edupop.stages.wpp.tidy import Revision
 from edupop.stages.wpp.wide import WideReader
 
-READERS = {
-    "r_package": read_package,
-    "r_data": read_package,
-    "un_csv": read_downloads,
-    "un_excel": read_downloads,
-}
+READERS = dict.fromkeys(("r_package", "r_data"), read_package)
+READERS |= dict.fromkeys(("un_csv", "un_excel"), read_downloads)
 
 
 def read_revision(
@@ -33,7 +29,7 @@ def read_revision(
     catalog: Catalog,
     log: Callable[[str], None],
 ) -> Revision:
-    """`files` are those of `wpp_files`, in its order and by their names there."""
+    """Read, patch and check a revision. `files` are those of `wpp_files`, by name and in order."""
     areas = areas_of(next(iter(files)))
     if settings.layout == "extract":
         return read_extract(files, catalog, areas)

@@ -10,6 +10,7 @@ from edupop.pipeline.settings import CommonKeys
 
 AUTO = "auto"
 
+_Layout = Literal["auto", "r_package", "r_data", "un_csv", "un_excel", "extract"]
 Check = Literal["population", "cohort", "tfr", "e0", "death_rates", "level"]
 Factor = Annotated[Number, Field(gt=1)]
 
@@ -43,9 +44,7 @@ class ShocksFile(Schema):
 
 class WppSettings(Schema):
     source: str
-    layout: Annotated[
-        Literal["auto", "r_package", "r_data", "un_csv", "un_excel", "extract"], AnyCase
-    ] = "auto"
+    layout: Annotated[_Layout, AnyCase] = "auto"
     limits: Limits = Limits()
     shocks: Annotated[tuple[Shock, ...], OneOrMany] = ()  # besides those in config/shocks.yaml
 

@@ -1,6 +1,5 @@
 """The UN's figures."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from edupop.foundations.dimensions import AGES, FERTILE, LIFE_TABLE_AGES, SEXES
@@ -8,40 +7,31 @@ from edupop.pipeline.catalog import BIRTH_RATE, DEATH_RATE, PERSONS, WPP_METHODS
 
 
 def tables(grid: Grid) -> dict[str, Table]:
-    by, periods = grid.by_country, grid.input_periods
-    layouts: dict[str, tuple[dict[str, Sequence[Any]], str, tuple[float, float]]] = {
-        "population": (by(year=periods[:2], sex=SEXES, age=AGES), "population", PERSONS),
-        "death_rates": (
-            by(period_start=periods, sex=SEXES, age=LIFE_TABLE_AGES),
-            "mx",
-            DEATH_RATE,
-        ),
-        "life_expectancy": (by(period_start=periods, sex=SEXES), "e0", (10.0, 120.0)),
-        "fertility": (by(period_start=periods, age=AGES[FERTILE]), "asfr", BIRTH_RATE),
-        "sex_ratio_at_birth": (by(period_start=periods), "sex_ratio_at_birth", (0.8, 1.4)),
+    """Return the layouts of the UN's figures. Two exist only under `migration: un`."""
+
+    def table(column: str, bounds: tuple[float, float], each: str = "", **axes: Any) -> Table:
+        labels, repeats = {"method": WPP_METHODS}, (each,) if each else ()
+        return Table("wpp", grid.by_country(**axes), {column: bounds}, labels, repeats)
+
+    periods = grid.input_periods
+    people: dict[str, Any] = {"sex": SEXES, "age": AGES}
+    rates = people | {"age": LIFE_TABLE_AGES}
+    found = {
+        "population": table("population", PERSONS, year=periods[:2], **people),
+        "death_rates": table("mx", DEATH_RATE, period_start=periods, **rates),
+        "life_expectancy": table("e0", (10.0, 120.0), period_start=periods, sex=SEXES),
+        "fertility": table("asfr", BIRTH_RATE, period_start=periods, age=AGES[FERTILE]),
+        "sex_ratio_at_birth": table("sex_ratio_at_birth", (0.8, 1.4), period_start=periods),
     }
     if grid.models.get("migration") == "un":
-        layouts["medium_population"] = (
-            by(year=grid.years, sex=SEXES, age=AGES),
-            "population",
-            PERSONS,
-        )
-        layouts["net_migration"] = (
-            by(period_start=grid.periods, sex=SEXES, age=AGES),
-            "net_migration",
-            (-5e8, 5e8),
-        )
+        found["medium_population"] = table("population", PERSONS, year=grid.years, **people)
+        flows = {"period_start": grid.periods, **people}
+        found["net_migration"] = table("net_migration", (-5e8, 5e8), **flows)
     # History has a full set of rows for each year or period that the revision holds.
-    history: dict[str, tuple[dict[str, Sequence[Any]], str, tuple[float, float]]] = {
-        "past_population": (by(sex=SEXES, age=AGES), "population", PERSONS),
-        "past_death_rates": (by(sex=SEXES, age=LIFE_TABLE_AGES), "mx", DEATH_RATE),
-        "past_fertility": (by(), "tfr", (0.1, 12.0)),
-        "past_life_expectancy": (by(sex=SEXES), "e0", (1.0, 120.0)),
+    found |= {
+        "past_population": table("population", PERSONS, "year", **people),
+        "past_death_rates": table("mx", DEATH_RATE, "period_start", **rates),
+        "past_fertility": table("tfr", (0.1, 12.0), "period_start"),
+        "past_life_expectancy": table("e0", (1.0, 120.0), "period_start", sex=SEXES),
     }
-    repeats = {name: ("year" if name == "past_population" else "period_start",) for name in history}
-    return {
-        f"wpp/{name}": Table(
-            "wpp", axes, {column: bounds}, {"method": WPP_METHODS}, repeats.get(name, ())
-        )
-        for name, (axes, column, bounds) in (layouts | history).items()
-    }
+    return {f"wpp/{name}": layout for name, layout in found.items()}

@@ -13,6 +13,8 @@ from edupop.pipeline.catalog import Catalog
 
 @dataclass(frozen=True)
 class Series:
+    """One measure's values, and the method by which each was obtained."""
+
     values: Floats  # on the axes of the table of that name in the catalog
     method: Labels  # on the first one or more of those axes
     times: Sequence[int] = ()  # of a history: the years or periods on its second axis
@@ -20,6 +22,8 @@ class Series:
 
 @dataclass(frozen=True)
 class Revision:
+    """A series for each table of the stage `wpp`."""
+
     population: Series
     death_rates: Series
     life_expectancy: Series
@@ -33,6 +37,7 @@ class Revision:
     net_migration: Series | None = None
 
     def tables(self, catalog: Catalog) -> dict[str, pd.DataFrame]:
+        """Return the series as tidy tables, by name."""
         frames = {}
         for name, series in vars(self).items():
             if series is None:

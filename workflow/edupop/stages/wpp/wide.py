@@ -26,24 +26,26 @@ class AreaTable:
 
     @property
     def covered(self) -> Flags:
+        """Whether the file has each country, [country]."""
         return self.membership.sum(axis=1) > 0
 
     @property
     def merged(self) -> Flags:
+        """Whether each country is made of several areas, [country]."""
         return self.membership.sum(axis=1) > 1
 
     def total(self, values: Floats | None = None) -> Floats:
-        """Each country's sum over its areas, [country, ...]."""
+        """Return each country's sum over its areas, [country, ...]."""
         values = self.values if values is None else values
         return np.stack([values[members > 0].sum(axis=0) for members in self.membership])
 
     def mean(self, weights: Floats) -> Floats:
-        """Each country's weighted mean over its areas. It is 0 for a country with none."""
+        """Return each country's weighted mean over its areas, or 0 for a country with none."""
         weights = np.broadcast_to(np.maximum(weights, 1e-9), self.values.shape)
         return self.total(self.values * weights) / np.maximum(self.total(weights), 1e-300)
 
     def for_areas_of(self, other: "AreaTable") -> Floats:
-        """These values, in the order of `other`'s areas."""
+        """Return the values in the order of `other`'s areas. Refuse an area that is absent."""
         absent = [code for code in other.codes if code not in self.codes]
         if absent:
             raise EdupopError(

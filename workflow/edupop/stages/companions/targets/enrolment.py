@@ -26,7 +26,7 @@ TERTIARY_YEARS = 5  # UNESCO's ratio counts the five ages after secondary school
 def enrolment_tables(
     people: Floats, statistics: SchoolStatistics, settings: EnrolmentSettings, catalog: Catalog
 ) -> dict[str, pd.DataFrame]:
-    """`people` is [country, year, sex, age]. The areas in `settings` must be countries' codes."""
+    """Return the tables for `people` [country, year, sex, age]. Areas must be iso3 codes."""
     first, last, ages_method = _school_ages(statistics, settings.school_ages, catalog)
     ratios, method, path = _ratios(statistics, settings.ratios, catalog)
     single = single_ages(people[..., :-1])[..., : len(SINGLE_AGES)]
@@ -53,7 +53,7 @@ def enrolment_tables(
 def _school_ages(
     statistics: SchoolStatistics, changes: Sequence[SchoolAges], catalog: Catalog
 ) -> tuple[Floats, Floats, Labels]:
-    """The first and last ages [country, level], and each country's method."""
+    """Return the first and last ages [country, level], and each country's method."""
     cycles, method = statistics.cycles.copy(), statistics.cycles_method.astype(object)
     for change in changes:
         countries = np.isin(catalog.geography.iso3, change.areas)
@@ -65,7 +65,7 @@ def _school_ages(
 def _ratios(
     statistics: SchoolStatistics, changes: Sequence[RatioChange], catalog: Catalog
 ) -> tuple[Floats, Labels, Labels]:
-    """Ratios [country, year, sex, level], with the base year's method and the kind of path."""
+    """Return ratios [country, year, sex, level], the base year's method, and the kind of path."""
     base, method = statistics.ratios.copy(), statistics.ratios_method.astype(object)
     cells = [
         np.ix_(
@@ -91,7 +91,7 @@ def _ratios(
 
 
 def _indicators(students: Floats, catalog: Catalog) -> Iterator[pd.DataFrame]:
-    """A change or a growth rate stands at the end of its five years."""
+    """Yield each indicator's rows. A change or growth rate stands at the end of its five years."""
     by_sex = np.concatenate([students, students.sum(axis=-1, keepdims=True)], axis=-1)
     both, years, levels = by_sex.sum(axis=2), catalog.years, (*LEVELS, ALL_LEVELS)
     for indicator, values in {

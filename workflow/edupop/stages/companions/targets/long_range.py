@@ -9,24 +9,15 @@ import pandas as pd
 
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.demography.step import Migration
-from edupop.foundations.dimensions import FEMALE, MALE, Floats
+from edupop.foundations.dimensions import FEMALE, MALE
 from edupop.pipeline.arrays import to_frame
 from edupop.pipeline.catalog import Catalog
+from edupop.stages.companions import tables
 from edupop.stages.companions.age_sex import Start, project
 from edupop.stages.companions.long_range import linear_path, long_range, on_ages
 from edupop.stages.companions.longevity import rising_life_expectancy, with_older_ages
 from edupop.stages.companions.postponement import LOSS_PER_YEAR, delayed_replacement, postponed
 from edupop.stages.companions.settings import LongRangeSettings
-from edupop.stages.companions.tables import (
-    CENTURY,
-    DELAYS,
-    FINAL_TFRS,
-    LAST_YEAR,
-    TEMPO_RUNS,
-    TEMPO_YEARS,
-    TIMING_YEAR,
-    TRANSITIONS,
-)
 
 Part = tuple[str, dict[str, Any]]  # a table, and the columns of one full set of its rows
 
@@ -34,7 +25,7 @@ Part = tuple[str, dict[str, Any]]  # a table, and the columns of one full set of
 def long_range_tables(
     start: Start, migration: Sequence[Migration], settings: LongRangeSettings, catalog: Catalog
 ) -> dict[str, pd.DataFrame]:
-    """The areas in `settings` must be given as the codes of their countries."""
+    """Return the runs to 2300 and the effects of timing. Areas in `settings` must be iso3 codes."""
     frames = defaultdict(list)
     for short_name, columns in (
         *_grid(start, migration if settings.migration else (), settings, catalog),
@@ -52,7 +43,7 @@ def long_range_tables(
 def _grid(
     start: Start, migration: Sequence[Migration], settings: LongRangeSettings, catalog: Catalog
 ) -> Iterator[Part]:
-    start, years = with_older_ages(start), LAST_YEAR - catalog.base_year
+    start, years = with_older_ages(start), tables.LAST_YEAR - catalog.base_year
     flows = [on_ages(rates, start.population.shape[-1]) for rates in migration]
     early = np.isin(catalog.geography.iso3, settings.early_areas)
     reached = np.where(early, settings.early_target_year, settings.target_year) - catalog.base_year
@@ -64,31 +55,28 @@ def _grid(
             run, keys = project(start, tfr, mx, None, flows), {"target_tfr": target, "e0_cap": cap}
             yield "population", {**keys, "population": run.total, "aged_80_plus": run.aged(80)}
             events = {x: getattr(run, x) for x in ("tfr", "births", "deaths", "net_migration")}
-            yield (
-                "components",
-                {**keys, **events, "e0_female": e0[..., FEMALE], "e0_male": e0[..., MALE]},
-            )
+            events |= {"e0_female": e0[..., FEMALE], "e0_male": e0[..., MALE]}
+            yield "components", keys | events
 
 
 def _timing(start: Start, settings: LongRangeSettings, catalog: Catalog) -> Part:
-    final, lengths = np.reshape(FINAL_TFRS, (-1, 1, 1)), np.reshape(TRANSITIONS, (-1, 1))
-    years = TIMING_YEAR - catalog.base_year
+    final = np.reshape(tables.FINAL_TFRS, (-1, 1, 1))
+    lengths = np.reshape(tables.TRANSITIONS, (-1, 1))
+    years = tables.TIMING_YEAR - catalog.base_year
     run = long_range(start, final, lengths, years, gain_per_year=settings.e0_gain_per_year)
     size = np.moveaxis(run.total[..., -1], -1, 0)
-    return "timing", {"population": size, "ratio": size / size[..., [TRANSITIONS.index(50)]]}
+    central = size[..., [tables.TRANSITIONS.index(50)]]
+    return "timing", {"population": size, "ratio": size / central}
 
 
 def _postponement(start: Start, settings: LongRangeSettings) -> Iterator[Part]:
     tfrs = settings.depressed_tfr, settings.undelayed_tfr
-
-    def sizes(delay: float, loss: float) -> Floats:
-        return postponed(start, delay, TEMPO_YEARS, loss, tfrs).total
-
-    runs = [sizes(delay, lost * LOSS_PER_YEAR) for delay, lost in TEMPO_RUNS.values()]
+    runs = [
+        postponed(start, delay, tables.TEMPO_YEARS, lost * LOSS_PER_YEAR, tfrs).total
+        for delay, lost in tables.TEMPO_RUNS.values()
+    ]
     yield "tempo", {"population": np.stack(runs, axis=1)}
     for tfr in tfrs:
-        total = delayed_replacement(start, tfr, np.reshape(DELAYS, (-1, 1)), CENTURY).total.T
-        yield (
-            "negative_momentum",
-            {"tfr": tfr, "population": total[-1], "decline": total[0] - total[-1]},
-        )
+        run = delayed_replacement(start, tfr, np.reshape(tables.DELAYS, (-1, 1)), tables.CENTURY)
+        first, *_, last = run.total.T
+        yield "negative_momentum", {"tfr": tfr, "population": last, "decline": first - last}

@@ -36,15 +36,13 @@ class SchoolStatistics:
 def from_unesco(
     paths: Mapping[str, Path], countries: CountryNames, people: Floats, catalog: Catalog
 ) -> SchoolStatistics:
-    """The figures nearest to the base year. A gap takes the sub-region's, weighted by `people`."""
+    """Take UNESCO's figures nearest the base year. Fill gaps from neighbours, by `people`."""
     geography, year = catalog.geography, catalog.base_year
     series = load_school_systems(paths, countries).series
     cycles = np.array(
         [[_nearest(series.get((x, iso3), {}), year)[0] for x in CYCLES] for iso3 in geography.iso3]
     )
-    by_year = [
-        [read_ratios(paths[name], name, countries) for name in names] for names in RATIO_FILES
-    ]
+    by_year = [[read_ratios(paths[x], x, countries) for x in names] for names in RATIO_FILES]
     found = [
         [[_nearest(level.get(iso3, {}), year) for level in sex] for sex in by_year]
         for iso3 in geography.iso3
@@ -59,7 +57,7 @@ def from_unesco(
 
 
 def from_attainment(population: Floats) -> SchoolStatistics:
-    """Stand-ins where there are no school statistics, from the projection by education.
+    """Model the ratios from the projection by education, where there are no school statistics.
 
     A level's ratio is the share of its base-year age group that will have reached it by 30-34.
     `population` is [country, year, sex, age, education], with the six levels of adults.
@@ -78,7 +76,7 @@ def from_attainment(population: Floats) -> SchoolStatistics:
 
 
 def read_ratios(path: Path, name: str, countries: CountryNames) -> dict[str, dict[int, float]]:
-    """Ratios by country and year, from the file that RATIO_FILES calls `name`."""
+    """Read gross ratios per person by country and year, from the file `name` of RATIO_FILES."""
     column = name.removesuffix(".csv")
     sheet = read_delimited(path, ("country", "year", column))
     areas, years = sheet.text("country"), sheet.integers("year")
@@ -86,16 +84,15 @@ def read_ratios(path: Path, name: str, countries: CountryNames) -> dict[str, dic
     series: dict[str, dict[int, float]] = {}
     for row, percent in enumerate(sheet.numbers(column, allow_missing=True)):
         if percent < 0 or percent > 100 * MOST_RATIO:
-            raise sheet.error(
-                row, column, f"{percent:g} is not 0 to {100 * MOST_RATIO:g} per cent."
-            )
+            cause = f"{percent:g} is not 0 to {100 * MOST_RATIO:g} per cent."
+            raise sheet.error(row, column, cause)
         if (iso3 := countries.find(areas[row], sheet.place(row, "country"))) and percent >= 0:
             series.setdefault(iso3, {})[years[row]] = percent / 100
     return series
 
 
 def _nearest(by_year: Mapping[int, float], year: int) -> tuple[float, float]:
-    """The figure and its distance in years, or NaN. Of two as near, the earlier is taken."""
+    """Return the nearest figure and its distance in years, or NaN. A tie takes the earlier."""
     near = sorted((abs(known - year), known) for known in by_year if abs(known - year) <= FURTHEST)
     return (by_year[near[0][1]], near[0][0]) if near else (np.nan, np.nan)
 

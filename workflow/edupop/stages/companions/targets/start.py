@@ -9,7 +9,7 @@ from edupop.stages.rates.shared_inputs import Reader, read_array
 
 
 def read_start(read: Reader, catalog: Catalog) -> Start:
-    """Rates are the mean of the UN's period before the base year and the first projected one."""
+    """Return each country's base population, and the mean rates of the periods on either side."""
 
     def around_base_year(name: str, column: str) -> Floats:
         stages = ("wpp", "assumptions")
