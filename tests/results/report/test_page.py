@@ -118,7 +118,7 @@ def test_a_choice_reaches_the_charts_and_the_downloads(bundled, browser):
 
     text = browser.text()
     assert "For 100% it is modelled" in text
-    for expected in ("kc2013_table7", "assumed", "project_fast_track", "validate_indicators"):
+    for expected in ("kc2013_table7", "assumed", "project_fast_track", "project_medium"):
         assert expected in text + browser.run("return document.querySelector('.graph').textContent")
     assert "Published results" not in text
     assert "Synthetic" not in text

@@ -3,18 +3,21 @@
 import doctest
 import importlib
 import inspect
+import pkgutil
 import re
 
 import pytest
 import yaml
 
 from edupop.editions.plan import Plan
-from edupop.foundations.config.folders import PACKAGE, PROJECT
+from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.config.layers import Layer
+from edupop.stages import companions
 from edupop.stages.companions.plan import TARGETS
 from edupop.stages.companions.settings import LongRangeSettings, StabilisationSettings
 
 PAGES = {path.stem: path.read_text() for path in (PROJECT / "docs/companions").glob("*.md")}
+NOT_METHODS = {"arguments", "expectations", "job", "plan", "settings", "tables", "targets"}
 INTERNAL = {"mid_periods", "project_by_rule", "on_ages", "table_of"}
 
 
@@ -31,11 +34,15 @@ def test_the_examples_print_what_the_page_says(page):
 
 def test_every_function_has_an_example():
     examples = "\n".join(blocks(page, "pycon") for page in PAGES)
-    for path in (x for x in (PACKAGE / "companions").glob("*.py") if x.stem != "arguments"):
-        module = importlib.import_module(f"edupop.stages.companions.{path.stem}")
-        for name, function in inspect.getmembers(module, inspect.isfunction):
-            if function.__module__ == module.__name__ and name[0] != "_" and name not in INTERNAL:
-                assert re.search(rf"\b{name}\(", examples), name
+    found = [x.name for x in pkgutil.iter_modules(companions.__path__) if x.name not in NOT_METHODS]
+    names = [
+        name
+        for module in (importlib.import_module(f"{companions.__name__}.{x}") for x in found)
+        for name, function in inspect.getmembers(module, inspect.isfunction)
+        if function.__module__ == module.__name__ and name[0] != "_" and name not in INTERNAL
+    ]
+    assert "momentum" in names
+    assert [name for name in names if not re.search(rf"\b{name}\(", examples)] == []
 
 
 def test_the_settings_shown_are_valid_and_the_defaults(tmp_path):
