@@ -39,12 +39,10 @@ def main() -> int:
     same, unlike = 0, 0
     for name in names:
         paths = [folder / name for folder in folders]
-        if not all(path.exists() for path in paths):
-            found = None
-        elif sha256(paths[0]) == sha256(paths[1]):
-            found = {}
-        else:
-            found = differences(*map(pd.read_parquet, paths))
+        found = None
+        if all(path.exists() for path in paths):
+            same_bytes = sha256(paths[0]) == sha256(paths[1])
+            found = {} if same_bytes else differences(*map(pd.read_parquet, paths))
         same, unlike = same + (found == {}), unlike + (found is None)
         if found is None:
             print(f"{name}: not the same rows")

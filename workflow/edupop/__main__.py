@@ -1,3 +1,5 @@
+"""`python -m edupop`, which is the same as the command `edupop`."""
+
 import sys
 
 from edupop.interface.cli import main

@@ -55,6 +55,7 @@ MOVED = {
     "settings.mappings": "stages.harmonise.mappings",
     **{f"settings.mappings.{x}": f"stages.harmonise.readers.{x}" for x in _READERS.split()},
     "settings.mappings.coded": "stages.harmonise.mappings.source",
+    "settings.mappings.load": "stages.harmonise.load_mappings",
     "settings.mappings.school_systems": "stages.harmonise.schooling",
     "settings.scenario_file": "stages.project.scenario_file",
     "settings.scenarios": "stages.project.settings",

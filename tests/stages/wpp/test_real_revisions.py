@@ -1,4 +1,4 @@
-"""The revisions in the mirror. tests/stages/assumptions/test_un_migration.py projects each of them."""
+"""The revisions in the mirror. tests/stages/assumptions/test_un_migration.py projects them."""
 
 import shutil
 

@@ -116,7 +116,7 @@ class Plan:
 
     @property
     def everything(self) -> list[str]:
-        """The staged paths of all that the build publishes, besides its manifest."""
+        """Return the staged paths of all that the build publishes, besides its manifest."""
         return [*self.outputs(*self.stages), *self.staged(*self.products)]
 
     def fetched(self, files: Sequence[FileKey]) -> list[str]:

@@ -18,8 +18,8 @@ from edupop.pipeline.inputs.locate import verify
 from edupop.pipeline.inputs.registry import Registry
 from edupop.stages.harmonise import wic2018
 from edupop.stages.harmonise.library import Library, attainment_table
+from edupop.stages.harmonise.load_mappings import load_sources, mapping_files, read_mapping
 from edupop.stages.harmonise.mappings.isced import load_mapping
-from edupop.stages.harmonise.mappings.load import load_sources, mapping_files, read_mapping
 from edupop.stages.harmonise.mappings.source import SCHOOL_FILES, WIC2018, SourceMapping
 from edupop.stages.harmonise.observations import Observation
 from edupop.stages.harmonise.readers.context import Context

@@ -14,11 +14,12 @@ Axes = Mapping[str, Sequence[Any]]
 
 
 def shape(axes: Axes) -> tuple[int, ...]:
+    """Return the shape of an array on these axes."""
     return tuple(len(labels) for labels in axes.values())
 
 
 def cells(frame: pd.DataFrame, axes: Axes) -> NDArray[np.int64]:
-    """Each row's position in the flattened array, or -1 for a row that is off the axes."""
+    """Return each row's position in the flattened array, or -1 if it is off the axes."""
     flat = np.zeros(len(frame), dtype=np.int64)
     on_axes = np.ones(len(frame), dtype=bool)
     for name, labels in axes.items():
@@ -37,22 +38,23 @@ def _place(position: NDArray[np.int64], values: Labels, axes: Axes, absent: obje
 
 
 def to_arrays(frame: pd.DataFrame, columns: Iterable[str], axes: Axes) -> dict[str, Floats]:
-    """Each column on these axes, in their order. Other rows are skipped; empty cells are NaN."""
+    """Return each column as an array on the axes. Other rows are skipped; empty cells are NaN."""
     position = cells(frame, axes)
     return {x: _place(position, frame[x].to_numpy(dtype=float), axes, np.nan) for x in columns}
 
 
 def to_array(frame: pd.DataFrame, column: str, axes: Axes) -> Floats:
+    """Return one column as an array on the axes, with NaN where the table has no row."""
     return to_arrays(frame, [column], axes)[column]
 
 
 def to_labels(frame: pd.DataFrame, column: str, axes: Axes) -> Labels:
-    """As `to_array`, for a column of text."""
+    """Return a column of text as an array on the axes, with "" where the table has no row."""
     return _place(cells(frame, axes), frame[column].to_numpy(dtype=object), axes, "")
 
 
 def to_frame(axes: Axes, **columns: ArrayLike) -> pd.DataFrame:
-    """A row for each cell of the axes. Each column broadcasts against their shape."""
+    """Return a table with a row for each cell of the axes. Each column is broadcast to them."""
     size = shape(axes)
     keys = {
         name: np.reshape(labels, [-1 if other == name else 1 for other in axes])
@@ -73,12 +75,12 @@ def _spread(values: Labels, size: tuple[int, ...]) -> Any:
 
 
 def is_population_cell(frame: pd.DataFrame) -> pd.Series:
-    """Children have the one category `under_15`, and adults the other six."""
+    """Return which rows can exist: `under_15` for children, and the six levels for adults."""
     return (frame["age"] < AGES[ADULTS][0]) == (frame["education"] == UNDER_15)
 
 
 def population_frame(axes: Axes, population: Floats, **labels: ArrayLike) -> pd.DataFrame:
-    """A population [..., age, education] as rows, with children summed into `under_15`.
+    """Return a population [..., age, education] as rows, with children summed into `under_15`.
 
     `axes` ends with age and the seven categories of POPULATION_EDUCATION.
     """
@@ -90,7 +92,7 @@ def population_frame(axes: Axes, population: Floats, **labels: ArrayLike) -> pd.
 
 
 def population_array(frame: pd.DataFrame, axes: Axes, mothers: Floats) -> Floats:
-    """The reverse of `population_frame`. `mothers` shares out children by mother's education."""
+    """Return the array of a population table. `mothers` splits children by her education."""
     counts = to_array(frame, "population", axes)
     children = counts[..., CHILDREN, :1] * mothers
     return np.concatenate([children, counts[..., ADULTS, 1:]], axis=-2)

@@ -47,10 +47,12 @@ class Table:
 
     @property
     def keys(self) -> tuple[str, ...]:
+        """Return the columns that identify a row."""
         return (*self.repeats_for, *self.axes)
 
     @property
     def columns(self) -> tuple[str, ...]:
+        """Return all columns: keys, then values, then labels."""
         return (*self.keys, *self.values, *self.labels)
 
 
@@ -67,25 +69,30 @@ class Grid:
 
     @property
     def years(self) -> tuple[int, ...]:
+        """Return every fifth year from the base year to 2100."""
         return tuple(range(self.base_year, END_YEAR + 1, STEP))
 
     @property
     def periods(self) -> tuple[int, ...]:
+        """Return the first year of each projected period."""
         return self.years[:-1]
 
     @property
     def input_periods(self) -> tuple[int, ...]:
-        """The projected periods and the one before, which anchors ratios and migration rates."""
+        """Return the periods and the one before, which anchors ratios and migration rates."""
         return (self.base_year - STEP, *self.periods)
 
     @property
     def without_data(self) -> tuple[str, ...]:
+        """Return the countries for which the 2013 report had no data on education."""
         return tuple(c.iso3 for c in self.geography.countries if not c.has_education_data)
 
     def by_country(self, **axes: Sequence[Any]) -> dict[str, Sequence[Any]]:
+        """Return these axes, after a first one of the countries."""
         return {"iso3": self.geography.iso3, **axes}
 
     def population_axes(self, years: Sequence[int]) -> dict[str, Sequence[Any]]:
+        """Return the axes of a population in these years: country, year, sex, age, education."""
         return self.by_country(year=years, sex=SEXES, age=AGES, education=POPULATION_EDUCATION)
 
 
@@ -98,7 +105,7 @@ class Catalog(Grid):
 
     @property
     def all_names(self) -> list[str]:
-        """The name of every table, those of optional stages included."""
+        """Return the name of every table, those of optional stages included."""
         return list(self._tables)
 
     def names(self, stage: str) -> list[str]:

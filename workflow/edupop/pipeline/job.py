@@ -57,12 +57,12 @@ class Job:
 
     @property
     def files(self) -> dict[str, SourceFile]:
-        """The source files that the rule names, by their name within their source."""
+        """Return the source files that the rule names, by their name within their source."""
         return {name: SourceFile(**entry["file"]) for name, entry in self._files.items()}
 
     @property
     def countries(self) -> CountryNames:
-        """The names and codes of the countries, for a rule with `plan.country_names()`."""
+        """Return the countries' names and codes, for a rule with `plan.country_names()`."""
         return CountryNames(**self.params["country_names"])
 
     def sources(self) -> dict[str, Path]:

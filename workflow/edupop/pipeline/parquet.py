@@ -15,6 +15,7 @@ _VERSION_KEY = "edupop_format_version"
 
 
 def write_table(path: Path, frame: pd.DataFrame) -> None:
+    """Write a table, which replaces an earlier file only once it is complete."""
     table = pa.Table.from_pandas(frame, preserve_index=False, nthreads=1).replace_schema_metadata()
     repetitive = [field.name for field in table.schema if not pa.types.is_floating(field.type)]
     # Without Arrow's own schema in the file, every reader sees categoricals as plain text.
@@ -29,7 +30,7 @@ def write_table(path: Path, frame: pd.DataFrame) -> None:
 
 
 def read_table(path: Path, where: Mapping[str, Sequence[object]] | None = None) -> pd.DataFrame:
-    """The table, with text as categoricals. `where` keeps rows by the values of some columns."""
+    """Read a table, with text as categoricals. `where` keeps rows by the values of columns."""
     try:
         schema = pq.read_metadata(path).schema
         text = [column.name for column in schema if column.physical_type == "BYTE_ARRAY"]

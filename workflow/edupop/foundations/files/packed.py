@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from edupop.foundations.errors import EdupopError, some
-from edupop.foundations.files.delimited import SIZE_LIMIT, TITLE_ROW_LIMIT, Sheet, parse_delimited
-from edupop.foundations.files.grid import Grid
+from edupop.foundations.files.delimited import TITLE_ROW_LIMIT, Sheet, parse_delimited
+from edupop.foundations.files.grid import SIZE_LIMIT, Grid
 from edupop.foundations.files.text import MEGABYTE, decode, read_bytes
 from edupop.foundations.files.workbook import read_workbook
 

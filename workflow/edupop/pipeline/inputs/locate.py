@@ -17,16 +17,18 @@ R_PACKAGE_FOLDERS = ("data", "data-raw")  # as in a copy of a whole package
 
 
 def mirror() -> Path | None:
+    """Return the folder that EDUPOP_MIRROR names, or None if it is not set."""
     folder = os.environ.get(MIRROR_VARIABLE)
     return Path(folder).expanduser() if folder else None
 
 
 def download_path(workdir: Path, file: SourceFile) -> Path:
+    """Return where a source file is kept once it is downloaded."""
     return workdir / "results" / ".downloads" / file.name
 
 
 def locate(workdir: Path, file: SourceFile) -> Path | None:
-    """The file's path, or None if it has to be downloaded and may be."""
+    """Return a source file's path, or None if it has to be downloaded and may be."""
     folder = mirror()
     name = Path(file.name)
     in_package = [name.parent / subfolder / name.name for subfolder in R_PACKAGE_FOLDERS]
@@ -52,7 +54,7 @@ def locate(workdir: Path, file: SourceFile) -> Path | None:
 
 
 def verify(path: Path, file: SourceFile) -> str:
-    """The file's SHA-256, which must be the expected one."""
+    """Return the file's SHA-256. Refuse a file that is too large or not the expected one."""
     if not path.is_file():
         raise EdupopError(f"{path} is not a file.")
     size = path.stat().st_size

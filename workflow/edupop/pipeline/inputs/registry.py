@@ -78,14 +78,15 @@ class Registry:
         return iter(self._sources)
 
     def folder(self, source: str) -> str:
-        """Under raw/."""
+        """Return a source's folder under raw/."""
         return self._sources[source].folder
 
     def names(self, source: str) -> list[str]:
+        """Return the names of a source's files."""
         return list(self._sources[source].files)
 
     def key_of(self, name: str, source: str = OWN) -> tuple[str, str]:
-        """The key of raw/<name>. A file that is not registered is the user's, and of `source`."""
+        """Return the key of raw/<name>. A file that is not registered counts as of `source`."""
         for key, entry in self._sources.items():
             if name in (f"{entry.folder}/{file}" for file in entry.files):
                 return key, name.removeprefix(f"{entry.folder}/")
@@ -93,6 +94,7 @@ class Registry:
         return source, name
 
     def file(self, key: str, name: str) -> SourceFile:
+        """Return a file's place, address and expected checksum."""
         if (key, name) in self._own:
             return SourceFile(
                 name=name, source=key, address=None, mirror_name=None, bytes=0, sha256=UNCHECKED
@@ -116,6 +118,7 @@ class Registry:
         )
 
     def credit(self, key: str, name: str) -> dict[str, str]:
+        """Return a file's publisher, citation, licence and registered checksum."""
         if (key, name) in self._own:
             return dict.fromkeys(("publisher", "citation", "licence", "registered_sha256"), "")
         source = self._sources[key]

@@ -18,23 +18,28 @@ PRINTED_SUM = 0.03  # six shares, each rounded to two decimals
 
 @dataclass(frozen=True)
 class Tables:
+    """What a stage's expectations.py is given: its tables and their inputs, and ready checks."""
+
     read: Callable[[str], pd.DataFrame]
     catalog: Catalog
     stage: str = ""  # whose tables are being checked
 
     def array(self, name: str, column: str) -> Floats:
+        """Return a column of a table as an array on its axes."""
         return to_array(self.read(name), column, self.catalog[name].axes)
 
     def people(self, name: str) -> Floats:
-        """[country, year, sex, age], summed over education."""
+        """Return a population summed over education, [country, year, sex, age]."""
         return np.nansum(self.array(name, "population"), axis=-1)
 
     def axes(self, name: str, *without: str) -> Axes:
+        """Return a table's axes, leaving out those named."""
         return {key: x for key, x in self.catalog[name].axes.items() if key not in without}
 
     def within(
         self, name: str, claim: str, axes: Axes, found: Floats, low: float, high: float
     ) -> Suite:
+        """Expect each cell of `found` to be a number from `low` to `high`."""
         expectations = [
             present("found", f"{claim} (computable)"),
             between("found", low, high, claim),
@@ -42,10 +47,12 @@ class Tables:
         return Suite(name, to_frame(axes, found=found), list(axes), expectations)
 
     def equal(self, name: str, claim: str, axes: Axes, found: Floats, expected: Floats) -> Suite:
+        """Expect two arrays to be equal, but for floating-point error."""
         error = (found - expected) / np.maximum(np.abs(expected), 1)
         return self.within(name, claim, axes, error, -EXACT, EXACT)
 
     def shares_sum_to_one(self, name: str, tolerance: float = EXACT) -> Suite:
+        """Expect a table's shares to sum to one over the levels of education."""
         keys = [key for key in self.catalog[name].keys if key != "education"]
         groups = self.read(name).groupby(keys, observed=True)["share"]
         # A sum with a cell that the report leaves out is not tested.

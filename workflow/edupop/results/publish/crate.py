@@ -21,12 +21,13 @@ _MEDIA_TYPES = {
 
 
 def today() -> str:
-    """The date in UTC, or that of SOURCE_DATE_EPOCH, with which two builds have the same bytes."""
+    """Return the date in UTC, or that of SOURCE_DATE_EPOCH, which makes builds repeatable."""
     epoch = os.environ.get("SOURCE_DATE_EPOCH", "")
     return time.strftime("%Y-%m-%d", time.gmtime(int(epoch) if epoch.isdigit() else None))
 
 
 def crate(manifest: Mapping[str, Any], date: str) -> dict[str, Any]:
+    """Return the content of ro-crate-metadata.json for a manifest."""
     outputs, inputs, jobs = manifest["outputs"], manifest["inputs"], manifest.get("jobs", [])
 
     def links(names: Iterable[str], prefix: str = "") -> list[dict[str, str]]:

@@ -19,7 +19,7 @@ OTHER_LIBRARIES = ("great-expectations", "openpyxl", "pydantic", "snakemake")
 
 
 def describe_build(job: Job, files: Mapping[str, Path]) -> dict[str, Any]:
-    """All of the manifest but its `outputs`, which are `files`."""
+    """Return the manifest of a build that made `files`, without its `outputs`."""
     inputs: dict[str, dict[str, Any]] = {}
     left_out = {}
     for name, path in job.sources().items():
@@ -51,7 +51,7 @@ def describe_build(job: Job, files: Mapping[str, Path]) -> dict[str, Any]:
 
 
 def _jobs(job: Job, files: Mapping[str, Path]) -> list[dict[str, Any]]:
-    """The record of each job behind the files. Every hash in them must agree with the others."""
+    """Return the record of each job behind the files, after checking that their hashes agree."""
     records = job.jobs_behind(files.values())
     made = {name: found for record in records for name, found in record["outputs"].items()}
     claims = [(name, sha256(path)) for name, path in files.items()]

@@ -10,6 +10,7 @@ YEARS = (2030, 2050, 2070, 2100)  # after the base year
 
 
 def headline(population: pd.DataFrame) -> dict[str, Any]:
+    """Return the world's population and shares by education in a few years, and its peak."""
     by_level = (
         population.groupby(["year", "education"], observed=True)["population"].sum().unstack()
     )

@@ -11,11 +11,12 @@ FORMAT_VERSION = 1
 
 
 def read_manifest(folder: Path) -> dict[str, Any]:
+    """Return a results folder's manifest, or {} if it is missing or unreadable."""
     return read_json(folder / MANIFEST)
 
 
 def find_edition(workdir: Path, edition: str) -> Path:
-    """results/<edition>, or `edition` itself if it is the path of a results folder."""
+    """Return results/<edition>, or `edition` itself if it is the path of a results folder."""
     built = {path.parent.name: path.parent for path in workdir.glob(f"results/[!.]*/{MANIFEST}")}
     given, expected = Path(edition).expanduser(), workdir / "results" / edition
     for folder in (built.get(edition), given, workdir):
@@ -32,7 +33,7 @@ def find_edition(workdir: Path, edition: str) -> Path:
 
 
 def open_manifest(folder: Path) -> dict[str, Any]:
-    """The manifest, which must be whole and of a format that this release reads."""
+    """Return a results folder's manifest. Refuse one that is damaged or of a later format."""
     manifest = read_manifest(folder)
     if manifest.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
         raise EdupopError(
@@ -45,7 +46,7 @@ def open_manifest(folder: Path) -> dict[str, Any]:
 
 
 def summary(folder: Path) -> str:
-    """Where the results are, and their headline figures."""
+    """Return the text that ends a build: where the results are, and their headline figures."""
     manifest = read_manifest(folder)
     headline = manifest["headline"]
     lines = [

@@ -9,7 +9,7 @@ Manifest = Mapping[str, Any]
 
 
 def still_current(earlier: Manifest, manifest: Manifest, intact: set[str]) -> set[str]:
-    """Those of the `intact` earlier outputs that were made from nothing that has since changed."""
+    """Return those of the `intact` earlier outputs whose inputs have not changed since."""
     now, then = (
         {x: file["sha256"] for x, file in m["outputs"].items()} for m in (manifest, earlier)
     )
@@ -38,7 +38,7 @@ def still_current(earlier: Manifest, manifest: Manifest, intact: set[str]) -> se
 
 
 def with_earlier(manifest: Manifest, earlier: Manifest, kept: set[str]) -> dict[str, Any]:
-    """The manifest, with the records of the `kept` outputs of the earlier one."""
+    """Return the manifest, with the records of the `kept` outputs of the earlier one added."""
     merged = dict(manifest)
     if not kept:
         return merged

@@ -61,7 +61,7 @@ def recover(folder: Path) -> None:
 
 
 def altered_files(folder: Path, receipt: Path) -> list[str]:
-    """The files in `folder` that are no longer as `receipt`, a copy of its manifest, has them."""
+    """Return the files in `folder` that differ from `receipt`, a copy of its manifest."""
     if not receipt.exists():
         return []
     published = read_json(receipt)

@@ -21,7 +21,7 @@ class Finding:
 
 
 def check_edition(folder: Path, workdir: Path, *, inputs: bool = True) -> list[Finding]:
-    """A finding for each file that the manifest lists. Inputs are sought as a build would."""
+    """Return a finding for each file in the manifest. Inputs are sought as a build would."""
     manifest = open_manifest(folder)
     try:
         findings = list(_outputs(folder, manifest))

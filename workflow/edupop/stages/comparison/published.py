@@ -37,7 +37,7 @@ def comparison_tables(
 
     tfr = STEP * read_array(read, catalog, "rates/asfr", "asfr").sum(axis=2)
     axes = catalog.by_country(period_start=catalog.periods, education=EDUCATION)
-    of_men = axes | {"sex": ["male"], "age": [60]}
+    of_men = {**axes, "sex": ("male",), "age": (60,)}
     survival = to_array(read("rates/life_tables"), "survival_ratio", of_men)[..., 0, 0]
 
     def beside(name: str, column: str, values: Floats) -> pd.DataFrame:

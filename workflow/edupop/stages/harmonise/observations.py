@@ -1,7 +1,7 @@
 """What every reader of an education source yields."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from edupop.foundations.dimensions import Floats
@@ -34,6 +34,10 @@ class Observation:
     def ages(self) -> str:
         """Return the age interval as a label, such as 15-19 or 80+."""
         return f"{self.age_from}" + (f"-{self.age_to - 1}" if self.age_to else "+")
+
+    def at(self, file: str, rows: str, label: str) -> "Observation":
+        """Return the figure with its place in the source, which the lineage shows."""
+        return replace(self, file=file, rows=rows, label=label)
 
     def error(self, cause: str) -> EdupopError:
         """Return an error that names the figure's place, country, year, sex and ages."""

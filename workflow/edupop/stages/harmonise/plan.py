@@ -9,9 +9,9 @@ from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import sha256
 from edupop.foundations.geography.country_names import CountryNames
 from edupop.pipeline.inputs.registry import Registry
+from edupop.stages.harmonise.load_mappings import load_sources, mapping_files
 from edupop.stages.harmonise.mappings import source
 from edupop.stages.harmonise.mappings.isced import load_mapping
-from edupop.stages.harmonise.mappings.load import load_sources, mapping_files
 from edupop.stages.harmonise.mappings.source import BUILT_IN, RANKED, WIC2018, SourceMapping
 from edupop.stages.harmonise.settings import Keys
 

@@ -6,8 +6,8 @@ from edupop.foundations.errors import EdupopError
 from edupop.pipeline.job import Job
 from edupop.pipeline.parquet import write_table
 from edupop.stages.harmonise import wic2018
+from edupop.stages.harmonise.load_mappings import mapping_files, read_mapping
 from edupop.stages.harmonise.mappings.isced import IscedMapping
-from edupop.stages.harmonise.mappings.load import mapping_files, read_mapping
 from edupop.stages.harmonise.mappings.source import SCHOOL_FILES, WIC2018
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.readers.layouts import read_source

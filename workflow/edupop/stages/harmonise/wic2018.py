@@ -65,8 +65,8 @@ def read_observations(
         start, end = int(group[1]), int(group[2]) + 1 if group[2] else None
         if iso3 and label in mapping.categories and start >= AGES[ADULTS][0]:
             place = (SOURCE, iso3, year, sex.lower(), start, end, mapping.categories[label])
-            origin = ("reconstructed", "persons", path.name, str(row + 1), label)
-            observations.append(Observation(*place, 1000 * thousands, *origin))
+            figure = Observation(*place, 1000 * thousands, "reconstructed", "persons")
+            observations.append(figure.at(path.name, str(row + 1), label))
     if not observations:
         raise EdupopError(f"{path} has no figures for {year}.")
     return observations

@@ -15,7 +15,7 @@ def tables(grid: Grid) -> dict[str, Table]:
 
     periods = grid.input_periods
     people: dict[str, Any] = {"sex": SEXES, "age": AGES}
-    rates = people | {"age": LIFE_TABLE_AGES}
+    rates: dict[str, Any] = people | {"age": LIFE_TABLE_AGES}
     found = {
         "population": table("population", PERSONS, year=periods[:2], **people),
         "death_rates": table("mx", DEATH_RATE, period_start=periods, **rates),
@@ -25,7 +25,7 @@ def tables(grid: Grid) -> dict[str, Table]:
     }
     if grid.models.get("migration") == "un":
         found["medium_population"] = table("population", PERSONS, year=grid.years, **people)
-        flows = {"period_start": grid.periods, **people}
+        flows: dict[str, Any] = {"period_start": grid.periods, **people}
         found["net_migration"] = table("net_migration", (-5e8, 5e8), **flows)
     # History has a full set of rows for each year or period that the revision holds.
     found |= {

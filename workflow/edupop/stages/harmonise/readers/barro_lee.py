@@ -86,9 +86,9 @@ def _observations(
         if abs(total - 100) > TOLERANCE:
             raise part.error(row, "lu", f"lu, lp, ls and lh add up to {total:.2f}, not 100.")
         group = (context.source, *key, sex, first, None if last == OPEN_AGE else last + 1)
-        origin = ("reconstructed", "share", part.path.name, f"line {part.lines[row]}")
         for label, levels in codebook.known.items():
             if (value := float(percent[label][row])) < 0:
                 raise part.error(row, label[-3:], f"{label} is {value:.2f}, which is negative.")
             if levels:
-                yield Observation(*group, levels, value / 100, *origin, label)
+                figure = Observation(*group, levels, value / 100, method="reconstructed")
+                yield figure.at(part.path.name, f"line {part.lines[row]}", label)

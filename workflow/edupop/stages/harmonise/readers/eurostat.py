@@ -206,7 +206,7 @@ def _observations(block: list[_Cell], key: CountryYear, context: Context) -> lis
             total = total if value is None else value
         elif value is not None:
             label = f"{series.code} (flag {flags})" if flags else series.code
-            found.append(Observation(*group, series.levels, value, "observed", unit, *place, label))
+            found.append(Observation(*group, series.levels, value, unit=unit).at(*place, label))
         elif series.levels != EDUCATION:
             return []
         else:

@@ -38,6 +38,6 @@ class Tally:
             end = age + STEP if age + STEP <= min(self.top_age, AGES[-1]) else None
             for (label, levels), (weight, records) in sorted((block | nobody).items()):
                 rows = f"{records} record{'' if records == 1 else 's'}"
-                origin = ("observed", unit, self.file, rows, label)
-                found.append(Observation(source, *key, sex, age, end, levels, weight, *origin))
+                figure = Observation(source, *key, sex, age, end, levels, weight, unit=unit)
+                found.append(figure.at(self.file, rows, label))
         return found

@@ -71,8 +71,8 @@ def read(paths: Sequence[Path], mapping: UisMapping, context: Context) -> list[O
         for sex, block in blocks[iso3, year].items():
             group = (context.source, iso3, year, sex, FIRST_AGE, None)
             for levels, x in _differences(block, mapping) or _single_levels(block):
-                origin = ("observed", "share", x.file, x.rows, x.label)
-                found.append(Observation(*group, levels, x.percent / 100, *origin))
+                figure = Observation(*group, levels, x.percent / 100)
+                found.append(figure.at(x.file, x.rows, x.label))
         return found if needed <= {observation.sex for observation in found} else []
 
     return select(blocks, observe, paths, mapping, context)

@@ -173,7 +173,8 @@ def _observations(
 ) -> Iterator[Observation]:
     """Yield the figures of each sex and age group that has one for every level."""
     usual = {label for block in table.values() for label in block if _plain(label) != "total"}
-    for group, block in table.items():
+    for (sex, start, end), block in table.items():
+        place = (context.source, *key, sex, start, end)
         total, parts = None, []
         for row in block.values():
             if (plain := _plain(row.label)) == "total":
@@ -196,5 +197,5 @@ def _observations(
             )
         if added and not uncovered([levels for _, levels in parts]):
             for row, levels in parts:
-                origin = ("observed", "persons", row.sheet.path.name, row.where, row.label)
-                yield Observation(context.source, *key, *group, levels, row.value or 0.0, *origin)
+                figure = Observation(*place, levels, row.value or 0.0, unit="persons")
+                yield figure.at(row.sheet.path.name, row.where, row.label)
