@@ -67,5 +67,8 @@ migration:
 
 migrants_education: own # own: the country's composition (4.8); origin: the senders' (3.4)
 
+# Checks of your own, by table, in the form of Great Expectations: see docs/validation.md.
+expectations: {}
+
 # To use a changed source file, give its name under raw/ and its SHA-256, or 'unchecked'.
 checksums: {}

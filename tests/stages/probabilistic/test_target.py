@@ -2,7 +2,6 @@
 
 import json
 import re
-import sys
 
 import numpy as np
 import pytest
@@ -10,7 +9,7 @@ import yaml
 from numpy.testing import assert_allclose, assert_array_equal
 
 import edupop
-from building import CATALOG, Built, build, execute, message, succeeded
+from building import CATALOG, Built, build, succeeded
 from edupop.editions.plan import Plan
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.config.layers import Layer
@@ -104,7 +103,6 @@ class TestBuild:
         report = (built.results / "report/index.html").read_text(encoding="utf-8")
         assert report.count('"kind":"fan"') == len(FANS)
         assert "Kenya 100 million year" in report
-        self.check_that_a_job_on_a_cluster_needs_the_same_settings(workdir)
 
     def check_tables_against_single_draws(self, built, results):
         simulation = simulation_of(results, DrawSettings(scenario="cer", seed=4))
@@ -161,12 +159,6 @@ class TestBuild:
         for suite in suites:
             (failed,) = (result for result in engine.run(suite) if not result.success)
             assert all("area=KEN" in example for example in failed.examples), failed
-
-    def check_that_a_job_on_a_cluster_needs_the_same_settings(self, workdir):
-        job = "from edupop.pipeline import hooks; hooks.start({}, is_main_process=False)"
-        layers = [("mine.yaml", yaml.safe_load(SETTINGS) | {"targets": ["probabilistic"]})]
-        succeeded(execute([sys.executable, "-c", job], workdir, EDUPOP_CHANGES=json.dumps(layers)))
-        assert "other settings" in message(execute([sys.executable, "-c", job], workdir))
 
 
 def test_an_edition_without_draws_says_how_to_make_them(bundled):

@@ -34,7 +34,7 @@ _FROM_THE_COMMAND = ""  # a name that no source in config/isced has
 
 
 def harmonise_files(paths: Sequence[Path], mapping_file: Path, workdir: Path) -> pd.DataFrame:
-    """Rows as in harmonised/attainment, for every country and year that the mapping selects."""
+    """Return rows as in harmonised/attainment, for each country and year of the mapping."""
     mapping = read_mapping(mapping_file)
     _, settings = load_edition(workdir)
     catalog = Catalog(load_geography(workdir), settings.base_year)

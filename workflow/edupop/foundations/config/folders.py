@@ -12,25 +12,25 @@ PREFIX = "wpp"  # of the source and the edition of the revision in raw/wpp/<revi
 
 
 def revision_folder(source: str) -> str:
-    """Under raw/."""
+    """Return the folder of a WPP revision's source, under raw/."""
     return f"{PREFIX}/{source.removeprefix(PREFIX)}"
 
 
 def revision_names(workdir: Path) -> list[str]:
-    """The source and edition of each folder in raw/wpp/, oldest first."""
+    """Return the name, as a source and an edition, of each folder in raw/wpp/, oldest first."""
     folders = (workdir / "raw" / PREFIX).glob("[!._]*")
     return sorted(PREFIX + folder.name for folder in folders if folder.is_dir())
 
 
 def config_file(workdir: Path, name: str) -> Path:
-    """The work folder's config/<name> if it has one, else edupop's own."""
+    """Return the work folder's config/<name> if it has one, or else edupop's own."""
     own = workdir / "config" / name
     return own if own.exists() else PROJECT / "config" / name
 
 
 def config_files(workdir: Path, name: str) -> list[Path]:
-    """edupop's own config/<name>, then the work folder's. Merging the two lets a folder made by
-    an earlier release pick up the entries of a later one."""
+    """Return edupop's own config/<name>, then the work folder's, for the caller to merge."""
+    # Merging lets a folder made by an earlier release pick up the entries of a later one.
     return list(dict.fromkeys([PROJECT / "config" / name, config_file(workdir, name)]))
 
 
@@ -108,7 +108,7 @@ class Folders:
         return self.staging / "fetched" / f"{source}.json"
 
     def observations(self, source: str) -> Path:
-        """What a source's reader found. It is validated as a part of harmonised/observations."""
+        """Return the path of what a source's reader found, which `harmonise` then validates."""
         return self.staging / "read" / f"{source}.parquet"
 
     def rejected(self, name: str) -> Path:
