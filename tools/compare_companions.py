@@ -29,7 +29,7 @@ from edupop.stages.companions.postponement import delayed_replacement, postponed
 from edupop.stages.companions.stabilisation import at_replacement, zero_growth
 from edupop.stages.indicators.pooling import exposures, pooled_death_rates
 
-PUBLISHED = PROJECT / "tests" / "companions" / "published"
+PUBLISHED = PROJECT / "tests/stages/companions/published"
 # The UN's codes
 NORDIC = {"Denmark": 208, "Norway": 578, "Sweden": 752, "Finland": 246}
 AFRICA = {"North Africa": 912, "Sub-Saharan Africa": 947}

@@ -29,7 +29,7 @@ import pandas
 from edupop.pipeline.job import Job
 
 write = Job.write
-faulty = {{"{name}": pandas.read_parquet("fault/table.parquet")}}
+faulty = {{"{name}": pandas.read_parquet({path!r})}}
 Job.write = lambda job, tables: write(job, tables | faulty)
 """
 
@@ -71,8 +71,8 @@ def test_a_corrupt_table_is_never_written_and_stops_the_build(bundled, workdir, 
     name, staging = MAIN_TABLES[stage], workdir / "results/.work/bundled"
     table, expected = corrupt(bundled.read(name), name, fault)
     (workdir / "fault").mkdir()
-    table.to_parquet(workdir / "fault/table.parquet")
-    (workdir / "fault/sitecustomize.py").write_text(FAULTY_JOB.format(name=name))
+    table.to_parquet(path := str(workdir / "fault/table.parquet"))
+    (workdir / "fault/sitecustomize.py").write_text(FAULTY_JOB.format(name=name, path=path))
     (staging / f"{name}.parquet").unlink()
     logs = workdir / "results/logs/bundled"
     for log in logs.glob("*.log"):

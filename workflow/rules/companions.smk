@@ -1,11 +1,8 @@
-COMPANIONS = plan.added["companions"]
-
-
 rule project_enrolment:
     """The target `enrolment`: students by level and sex."""
     input:
         population=plan.table("projections/medium/population"),
-        fetched=plan.fetched(COMPANIONS.files),
+        fetched=plan.fetched(plan.companions.files),
     output:
         plan.outputs("enrolment"),
     log:
@@ -17,9 +14,9 @@ rule project_enrolment:
     params:
         **plan.params(
             "stages.companions.job:enrolment",
-            files=COMPANIONS.files,
+            files=plan.companions.files,
             validates=["enrolment"],
-            enrolment=COMPANIONS.params.get("enrolment"),
+            enrolment=plan.companions.params.get("enrolment"),
             **plan.country_names(),
         ),
     run:
@@ -62,7 +59,7 @@ rule project_long_range:
         **plan.params(
             "stages.companions.job:long_range",
             validates=["long_range"],
-            long_range=COMPANIONS.params.get("long_range"),
+            long_range=plan.companions.params.get("long_range"),
         ),
     run:
         run_rule(locals())

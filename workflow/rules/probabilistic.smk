@@ -3,7 +3,7 @@ from edupop.stages.probabilistic.tables import BATCH_FILE, DRAWS
 BATCHES = plan.settings.probabilistic.batches
 DRAW_PARAMS = {
     "settings": ["migrants_education", "probabilistic"],
-    **plan.added["probabilistic"].params,
+    **plan.probabilistic.params,
 }
 # Rounded up from the measurements in docs/probabilistic.md.
 AREAS = len(plan.catalog.geography.iso3) + len(DRAW_PARAMS.get("groups", ()))

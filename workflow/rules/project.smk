@@ -2,10 +2,10 @@
 MEDIUM_INPUTS = plan.tables("wpp", "base", "assumptions", "rates")
 SCENARIO_PARAMS = {
     "settings": ["migrants_education", "indicators"],
-    "files": plan.added["indicators"].files,
+    "files": plan.indicators.files,
     "scenario": plan.scenario_of,
     "scenarios": lambda wildcards: [plan.scenario_of(wildcards)["name"]],
-    **plan.added["indicators"].params,
+    **plan.indicators.params,
     **plan.country_names(),
 }
 
@@ -14,7 +14,7 @@ rule project_medium:
     """The multistate projection under the edition's own assumptions, and its indicators."""
     input:
         tables=MEDIUM_INPUTS,
-        fetched=plan.fetched(plan.added["indicators"].files),
+        fetched=plan.fetched(plan.indicators.files),
     output:
         plan.outputs("project", "indicators"),
     log:
@@ -35,7 +35,7 @@ rule project_population:
     """The same for any other scenario."""
     input:
         tables=MEDIUM_INPUTS,
-        fetched=plan.fetched(plan.added["indicators"].files),
+        fetched=plan.fetched(plan.indicators.files),
     output:
         plan.outputs("project_{scenario}"),
     log:

@@ -29,7 +29,7 @@ rule write_report:
             "results.report.job",
             product=REPORT,
             descriptions={name: x.description for name, x in plan.scenarios.items()},
-            **plan.added["indicators"].params,
+            **plan.indicators.params,
             **EDITION_PARAMS,
         ),
     run:
@@ -41,7 +41,7 @@ rule render_data_docs:
     input:
         tables=plan.tables(*plan.stages),
         gates=plan.gates(*plan.stages),
-        draws=plan.staged(*plan.added["probabilistic"].products),
+        draws=plan.staged(*plan.probabilistic.products),
     output:
         directory(plan.staged(DATA_DOCS)),
     log:

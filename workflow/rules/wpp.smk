@@ -2,7 +2,7 @@ rule tidy_wpp:
     """The UN's figures for the edition's countries."""
     input:
         metadata=plan.folders.metadata,
-        fetched=plan.fetched(plan.added["wpp"].files),
+        fetched=plan.fetched(plan.wpp_files),
     output:
         plan.outputs("wpp"),
     log:
@@ -13,6 +13,6 @@ rule tidy_wpp:
     resources:
         mem_mb=600,
     params:
-        **plan.params("stages.wpp.job", ["wpp"], plan.added["wpp"].files, validates=["wpp"]),
+        **plan.params("stages.wpp.job", ["wpp"], plan.wpp_files, validates=["wpp"]),
     run:
         run_rule(locals())

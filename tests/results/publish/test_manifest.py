@@ -86,7 +86,7 @@ def test_a_copy_verifies_without_its_sources(wic2013, mirror, tmp_path):
 )
 def test_an_earlier_scenario_lasts_as_long_as_what_it_was_made_from(manifest, changed, is_kept):
     cer = {x for x in manifest["outputs"] if x.startswith(("projections/cer/", "indicators/cer"))}
-    cer.add("validation/project_cer.json")
+    cer |= {"validation/project_cer.json", *manifest["validation"]["project_cer"]["suites"]}
     later = manifest | {
         "outputs": {x: y for x, y in manifest["outputs"].items() if x not in cer}
         | {changed: {"sha256": "new"}},

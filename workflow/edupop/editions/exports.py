@@ -26,6 +26,6 @@ def export_params(
         stages=lambda wildcards: export_stages(*scenarios_of(wildcards)),
         scenarios=scenarios_of,
         descriptions=descriptions,
-        groups=plan.added["indicators"].params["groups"],
+        groups=plan.indicators.params["groups"],
         credits=plan.credits(),
     )

@@ -56,6 +56,8 @@ class Plan:
             for folder, module in stage_modules("plan").items()
             if hasattr(module, "additions")
         }
+        self.indicators, self.probabilistic = self.added["indicators"], self.added["probabilistic"]
+        self.companions, self.wpp_files = self.added["companions"], list(self.added["wpp"].files)
         self.education = plan_sources(workdir, settings, self._registry, self.countries)
         asked = {*settings.targets, *(x for each in self.added.values() for x in each.stages)}
         self.stages = [*STAGES, *(stage_of(name) for name in self.scenarios if name != MEDIUM)]
