@@ -42,7 +42,7 @@ from edupop.foundations.demography import life_table
 from edupop.stages.base import tables
 from edupop.stages.rates import settings
 
-assert edupop.demography.life_table.LifeTable is life_table.LifeTable
+assert edupop.demography.life_table is life_table
 assert errors.EdupopError is edupop.EdupopError
 assert GompertzSettings is settings.GompertzSettings and base.tables is tables.tables
 assert callable(explain) and callable(draws) and callable(shocks.draw_shocks)

@@ -3,6 +3,7 @@
 Each row gives an old module or package and where its names are now. The longest match counts.
 """
 
+import sys
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
@@ -108,8 +109,11 @@ class Forwarder:
         """Leave it to Python to make an empty module."""
 
     def exec_module(self, module: ModuleType) -> None:
-        """Fill the module. Submodules are left out, since they have rows of their own."""
-        for home in map(import_module, reversed(new_homes(module.__name__))):
+        """Give the new module itself. A package or a split module gets its homes' names instead."""
+        homes = [import_module(name) for name in new_homes(module.__name__)]
+        has_parts = any(f"edupop.{old}".startswith(f"{module.__name__}.") for old in MOVED)
+        if len(homes) == 1 and not has_parts and not hasattr(homes[0], "__path__"):
+            sys.modules[module.__name__] = homes[0]
+        for home in reversed(homes):
             names = (x for x in vars(home).items() if not x[0].startswith("__"))
             vars(module).update(x for x in names if not isinstance(x[1], ModuleType))
-            module.__doc__ = home.__doc__

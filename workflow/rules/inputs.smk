@@ -21,8 +21,6 @@ rule fetch_source:
     resources:
         mem_mb=300,
     params:
-        **plan.params(
-            "pipeline.fetch_job", files=lambda wildcards: plan.files_of(wildcards.source)
-        ),
+        **plan.params("pipeline.fetch_job", files=lambda wildcards: plan.files_of(wildcards.source)),
     run:
         run_rule(locals())
