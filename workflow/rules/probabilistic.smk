@@ -14,7 +14,7 @@ MINUTES = {name: 5 + round(0.0005 * AREAS * len(x) / 60) for name, x in BATCHES.
 rule simulate_draws:
     """The target `probabilistic`: one batch of draws, each a projection of all countries."""
     input:
-        tables=MEDIUM_INPUTS,
+        stages=MEDIUM_INPUTS,
         durations=plan.table("schooling/durations"),
     output:
         temp(plan.staged(BATCH_FILE)),
@@ -41,7 +41,7 @@ rule summarise_draws:
     """Quantiles, milestones and conditional forecasts."""
     input:
         batches=expand(plan.staged(BATCH_FILE), batch=BATCHES),
-        tables=MEDIUM_INPUTS,
+        stages=MEDIUM_INPUTS,
         durations=plan.table("schooling/durations"),
     output:
         tables=plan.outputs("probabilistic"),

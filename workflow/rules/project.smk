@@ -1,5 +1,5 @@
 # Whatever runs a scenario needs these.
-MEDIUM_INPUTS = plan.tables("wpp", "base", "assumptions", "rates")
+MEDIUM_INPUTS = plan.gates("wpp", "base", "assumptions", "rates")
 SCENARIO_PARAMS = {
     "settings": ["migrants_education", "indicators"],
     "files": plan.indicators.files,
@@ -13,7 +13,7 @@ SCENARIO_PARAMS = {
 rule project_medium:
     """The multistate projection under the edition's own assumptions, and its indicators."""
     input:
-        tables=MEDIUM_INPUTS,
+        stages=MEDIUM_INPUTS,
         fetched=plan.fetched(plan.indicators.files),
     output:
         plan.outputs("project", "indicators"),
@@ -34,7 +34,7 @@ rule project_medium:
 rule project_population:
     """The same for any other scenario."""
     input:
-        tables=MEDIUM_INPUTS,
+        stages=MEDIUM_INPUTS,
         fetched=plan.fetched(plan.indicators.files),
     output:
         plan.outputs("project_{scenario}"),

@@ -14,8 +14,7 @@ EDITION_PARAMS = {
 rule write_report:
     """The report. It shows what each stage checked, so it follows them all."""
     input:
-        tables=plan.tables(*plan.stages),
-        gates=plan.gates(*plan.stages),
+        stages=plan.gates(*plan.stages),
     output:
         report(plan.staged(REPORT)[0], category="Results"),
     log:
@@ -39,8 +38,7 @@ rule write_report:
 rule render_data_docs:
     """The target `data_docs`: Great Expectations' own pages on every suite."""
     input:
-        tables=plan.tables(*plan.stages),
-        gates=plan.gates(*plan.stages),
+        stages=plan.gates(*plan.stages),
         draws=plan.staged(*plan.probabilistic.products),
     output:
         directory(plan.staged(DATA_DOCS)),
@@ -64,7 +62,7 @@ rule render_data_docs:
 rule export_workbook:
     """The target `exports`: a scenario's Excel workbook."""
     input:
-        tables=lambda wildcards: plan.tables(*export_stages(wildcards.scenario)),
+        stages=lambda wildcards: plan.gates(*export_stages(wildcards.scenario)),
     output:
         plan.staged(workbook_file("{scenario}")),
     log:
@@ -86,7 +84,7 @@ rule export_workbook:
 rule export_tables:
     """The target `exports`: the wcde and IAMC files, and the data package."""
     input:
-        tables=plan.tables(*export_stages(*plan.scenarios)),
+        stages=plan.gates(*export_stages(*plan.scenarios)),
     output:
         plan.staged(*text_files(plan.settings.exports, plan.scenarios)),
     log:

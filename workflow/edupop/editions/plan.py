@@ -99,7 +99,10 @@ class Plan:
         return [self.table(name) for stage in stages for name in self.catalog.names(stage)]
 
     def gates(self, *stages: str) -> list[str]:
-        """Return the paths of these stages' records of validation."""
+        """Return the paths of these stages' records of validation, which hold the tables' hashes.
+
+        As inputs they stand for large tables, which Snakemake would hash once for each output.
+        """
         return [str(self.folders.gate(stage)) for stage in stages]
 
     def outputs(self, *stages: str) -> list[str]:

@@ -20,15 +20,23 @@ def shape(axes: Axes) -> tuple[int, ...]:
 
 def cells(frame: pd.DataFrame, axes: Axes) -> NDArray[np.int64]:
     """Return each row's position in the flattened array, or -1 if it is off the axes."""
-    flat = np.zeros(len(frame), dtype=np.int64)
-    on_axes = np.ones(len(frame), dtype=bool)
-    for name, labels in axes.items():
-        codes, found = pd.factorize(frame[name])
-        known = {label: index for index, label in enumerate(labels)}
-        position = np.array([*(known.get(label, -1) for label in found), -1])[codes]
-        flat = flat * len(labels) + position
-        on_axes &= position >= 0
-    return np.where(on_axes, flat, -1)
+    flat, stride = np.zeros(len(frame), dtype=np.int64), 1
+    off = -math.prod(shape(axes)) - 1  # enough to keep the sum negative
+    for name, labels in reversed(list(axes.items())):
+        codes, found = _codes(frame[name])
+        known = {label: index * stride for index, label in enumerate(labels)}
+        flat += np.array([*(known.get(label, off) for label in found), off])[codes]
+        stride *= len(labels)
+    return np.maximum(flat, -1, out=flat)
+
+
+def _codes(column: pd.Series) -> tuple[Labels, Iterable[Any]]:
+    """Return each row's index into a list of labels, or -1. Most keys need no search for it."""
+    if column.dtype == "category":
+        return column.cat.codes.to_numpy(), column.cat.categories
+    if column.dtype == np.int64 and 0 <= column.min() <= (highest := column.max()) < 2500:
+        return column.to_numpy(), range(highest + 1)  # ages and years
+    return pd.factorize(column)
 
 
 def _place(position: NDArray[np.int64], values: Labels, axes: Axes, absent: object) -> Labels:

@@ -86,17 +86,20 @@ class Job:
         """Return the ISCED labels of the source that a file belongs to."""
         return read_yaml(config_file(Path.cwd(), f"isced/{self.files[name].source}.yaml"))
 
-    def staged(self, path: Path) -> Path:
+    def staged(self, path: Path, listed_as: Path | None = None) -> Path:
         """Return the path of one of the rule's inputs, and note it for the manifest."""
-        if path not in self._inputs:
+        if not self._inputs & {path, listed_as}:
             raise LookupError(f"The rule does not list {path} among its inputs.")
         self._used[path] = self._used.get(path) or sha256(path)
         return path
 
     def validated(self, name: str) -> Path:
         """Return the path of a table, if it still has the very bytes that passed its checks."""
-        path = self.staged(self.folders.table(name))
-        passed = read_json(self.folders.gate(self.catalog[name].stage)).get("tables", {})
+        gate = self.folders.gate(self.catalog[name].stage)
+        path, passed = (
+            self.staged(self.folders.table(name), gate),
+            read_json(gate).get("tables", {}),
+        )
         if passed.get(name, {}).get("sha256") != self._used[path]:
             self.reject(name)
             raise EdupopError(
