@@ -4,6 +4,7 @@ import pytest
 import yaml
 
 from edupop.editions.load import load_edition
+from edupop.editions.plan import Plan
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.config.layers import Layer
 from edupop.foundations.config.yaml_file import SIZE_LIMIT, read_yaml
@@ -94,3 +95,8 @@ def test_the_conda_environment_has_the_pinned_versions():
         r"\ndependencies = \[(.*?)\]", (PROJECT / "pyproject.toml").read_text(), re.S
     )
     assert {pin.split("==")[0] for pin in wanted} == set(re.findall(r'"([\w-]+)', declared[1]))
+
+
+def test_the_comparison_needs_the_published_base_year(tmp_path):
+    with pytest.raises(EdupopError, match="base year, 2010, and this edition's is 2020"):
+        Plan(tmp_path, [Layer("test", {"base_year": 2020, "targets": ["comparison"]})])

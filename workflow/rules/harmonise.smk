@@ -1,5 +1,10 @@
 USES_TABLE7 = "kc2013_table7" in plan.education.mappings
 
+# So that no long job is left to run alone. It stays below the priority of `tidy_wpp`.
+largest_first = lambda wildcards: 1e-12 * sum(
+    plan.files[key].bytes for key in plan.education.files_of(wildcards)
+)
+
 
 rule read_education_source:
     """One source's files as observations."""
@@ -12,6 +17,7 @@ rule read_education_source:
         plan.log("read_source_{education_source}"),
     benchmark:
         plan.benchmark("read_source_{education_source}")
+    priority: largest_first
     conda:
         "../../environment.yml"
     resources:

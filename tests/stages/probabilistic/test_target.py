@@ -30,6 +30,10 @@ probabilistic:
   published_draws: 12
   thresholds:
     kenya_100_million: {above: 1e8, areas: kenya}
+expectations:
+  probabilistic/draws:
+    type: expect_column_max_to_be_between
+    kwargs: {column: draw, min_value: 12, max_value: 12}
 """
 ARGUMENTS = ("--target", "probabilistic", "--config")
 
@@ -99,6 +103,9 @@ class TestBuild:
         self.check_tables_against_single_draws(built, results)
         self.check_filters(results)
         self.check_that_each_identity_can_fail(built)
+        record = json.loads((built.results / "validation/probabilistic.json").read_text())
+        assert record["results"][-1]["table"] == "probabilistic/draws"
+        assert "validation/suites/probabilistic.draws.json" in results.manifest["outputs"]
         assert not list(workdir.rglob("*.npy"))
         report = (built.results / "report/index.html").read_text(encoding="utf-8")
         assert report.count('"kind":"fan"') == len(FANS)

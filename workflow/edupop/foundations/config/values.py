@@ -1,5 +1,6 @@
 """The kinds of value that the files under config/ hold."""
 
+from collections.abc import Mapping
 from pathlib import PurePosixPath
 from typing import Annotated, Any
 
@@ -15,7 +16,7 @@ def _not_yes_or_no(value: Any) -> Any:
 
 
 def _as_list(value: Any) -> Any:
-    return [value] if isinstance(value, str) else [] if value is None else value
+    return [value] if isinstance(value, str | int | float | Mapping) else value or []
 
 
 def _lower(value: Any) -> Any:

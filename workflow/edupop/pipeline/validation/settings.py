@@ -1,11 +1,10 @@
 """The setting `expectations`: a user's own checks, in the form that Great Expectations stores."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, JsonValue, model_validator
 
-from edupop.foundations.config.values import AnyCase
+from edupop.foundations.config.values import AnyCase, OneOrMany
 from edupop.foundations.config.yaml_file import Schema
 
 
@@ -24,12 +23,8 @@ class AddedExpectation(Schema):
         return self
 
 
-def _listed(value: Any) -> Any:
-    return [value] if isinstance(value, Mapping) else value or []
-
-
 # By table. In a table's name, * stands for any text.
 AddedExpectations = Annotated[
-    dict[str, Annotated[tuple[AddedExpectation, ...], BeforeValidator(_listed)]],
+    dict[str, Annotated[tuple[AddedExpectation, ...], OneOrMany]],
     BeforeValidator(lambda value: value or {}),
 ]

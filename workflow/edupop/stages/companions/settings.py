@@ -1,9 +1,8 @@
 """The settings of the companion analyses. docs/companions.md explains each key."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Literal, Self, get_args
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from edupop.foundations.config.values import AnyCase, Number, OneOrMany, Year
 from edupop.foundations.config.yaml_file import Schema
@@ -30,10 +29,6 @@ EU15 = (
 )
 
 
-def _listed(value: Any) -> Any:
-    return [value] if isinstance(value, Mapping | int | float | str) else value or []
-
-
 def _distinct(values: tuple[float, ...]) -> tuple[float, ...]:
     if not values or len(set(values)) < len(values):
         raise ValueError("Give one or more numbers, each of them once")
@@ -46,7 +41,7 @@ def _per_person(ratio: float) -> float:
     return ratio
 
 
-Listed, Distinct = BeforeValidator(_listed), AfterValidator(_distinct)
+Listed, Distinct = OneOrMany, AfterValidator(_distinct)
 Areas = Annotated[tuple[str, ...], Listed]
 Tfr = Annotated[Number, Field(ge=0.1, le=12)]
 GrossRatio = Annotated[Number, Field(ge=0), AfterValidator(_per_person)]

@@ -9,10 +9,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
+from edupop.foundations.config.values import OneOrMany
 from edupop.foundations.config.yaml_file import Schema
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError
@@ -58,10 +59,6 @@ class Reform(Schema):
         return all(durations) and bool(self.entry_age or not self.first_entry_year)
 
 
-def _as_list(value: Any) -> Any:
-    return [value] if isinstance(value, dict) else value or []
-
-
 def _in_order(reforms: tuple[Reform, ...]) -> tuple[Reform, ...]:
     if any(x.first_cohort for x in reforms) and any(x.first_entry_year for x in reforms):
         raise ValueError("Date all systems by first_cohort, or all by first_entry_year")
@@ -70,7 +67,7 @@ def _in_order(reforms: tuple[Reform, ...]) -> tuple[Reform, ...]:
     return tuple(sorted(reforms, key=lambda reform: reform.start))
 
 
-Reforms = Annotated[tuple[Reform, ...], BeforeValidator(_as_list), AfterValidator(_in_order)]
+Reforms = Annotated[tuple[Reform, ...], OneOrMany, AfterValidator(_in_order)]
 
 
 def covers_every_cohort(reforms: tuple[Reform, ...]) -> bool:

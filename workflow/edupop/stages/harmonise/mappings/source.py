@@ -1,9 +1,9 @@
 """The keys that every mapping has, whatever the layout of its files."""
 
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from edupop.foundations.config.values import AnyCase, OneOrMany, RelativePath
 from edupop.foundations.config.yaml_file import Schema
@@ -37,11 +37,7 @@ class SourceMapping(Schema):
         return False
 
 
-def _as_list(value: Any) -> Any:
-    return [value] if isinstance(value, str | int) else value or []
-
-
-Codes = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
+Codes = Annotated[tuple[str, ...], OneOrMany]
 
 
 class CodedMapping(SourceMapping):
