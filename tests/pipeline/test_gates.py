@@ -5,13 +5,15 @@ from itertools import cycle
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from building import CATALOG, build, hashes, message, succeeded
 from edupop.pipeline.validation.engine import Engine
 from edupop.pipeline.validation.gate import describe_failures, validate_stage
 from edupop.pipeline.validation.identities import identity_suites
 from edupop.pipeline.validation.structure import structure_suites
-from edupop.pipeline.validation.suite import Suite, between
+from edupop.pipeline.validation.suite import Suite, between, present
 from edupop.stages import STAGES
 
 FAULTS = ("null", "negative", "lost country", "empty")
@@ -172,3 +174,23 @@ def test_an_expectation_that_cannot_run_has_failed(engine):
         "synthetic", pd.DataFrame({"a": [1.0]}), [], [between("a", 0, 2), between("b", 0, 2)]
     )
     assert [result.success for result in engine.run(suite)] == [True, False]
+
+
+@settings(max_examples=25, deadline=None)
+@given(st.lists(st.lists(st.sampled_from([0.0, 1.0, 3.0, np.nan]), max_size=2), max_size=4))
+def test_suites_that_run_together_fare_as_they_would_alone(engine, columns):
+    suites = [
+        Suite(
+            f"synthetic{number}",
+            pd.DataFrame({"key": range(len(values)), "a": np.array(values)}),
+            ["key"],
+            [present("a"), between("a", 0, 2, f"claim {number}")],
+        )
+        for number, values in enumerate(columns)
+    ]
+    assert engine.run_all(suites) == [result for x in suites for result in engine.run(x)]
+
+
+def test_a_suite_does_not_pass_on_the_column_of_another(engine):
+    suites = [Suite(x, pd.DataFrame({x: [1.0]}), [], [between("a", 0, 2)]) for x in "ab"]
+    assert [result.success for result in engine.run_all(suites)] == [True, False]

@@ -29,6 +29,12 @@ def test_every_output_has_a_job_and_every_table_a_gate(bundled, manifest):
     assert rates["parameters"]["mortality"]["e15_gap"] == {"female": 4, "male": 6}
 
 
+def test_scenarios_that_share_one_reading_each_record_it(bundled, manifest):
+    found = hashes(bundled.results)["rates/life_tables.parquet"]
+    scenarios = [job for job in manifest["jobs"] if job["rule"].startswith("project_")]
+    assert [job["inputs"]["rates/life_tables.parquet"] for job in scenarios] == [found] * 4
+
+
 def test_the_reference_library_reads_the_crate(bundled, manifest):
     crate = ROCrate(bundled.results)
     found = hashes(bundled.results)

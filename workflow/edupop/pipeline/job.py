@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from threading import Lock
+from typing import Any, TypeVar
 
 import pandas as pd
 
@@ -23,6 +24,10 @@ from edupop.pipeline.inputs.locate import locate, verify
 from edupop.pipeline.inputs.registry import SourceFile
 from edupop.pipeline.parquet import read_table, write_table
 from edupop.pipeline.records import upstream_jobs
+
+T = TypeVar("T")
+_SHARED: dict[str, tuple[Any, dict[Path, str]]] = {}  # values, and the tables read to make them
+_SHARING = Lock()
 
 
 class Job:
@@ -46,6 +51,7 @@ class Job:
         self._outputs = {Path(path) for path in snakemake.output}
         self._rule: str = snakemake.rule
         self._used: dict[Path, str] = {}
+        self._made: dict[Path, str] = {}
         self._sources: dict[str, str] = {}
         self._files = {entry["name"]: entry for entry in self.params["files"]}
         self._tables: dict[str, pd.DataFrame] = {}
@@ -114,6 +120,20 @@ class Job:
             self.log(f"read {name}")
         return self._tables[name]
 
+    def shared(self, make: Callable[[], T], *key: object) -> T:
+        """Return `make()`, made once for a process's jobs that have the same inputs and `key`.
+
+        The key names the value and all else that it depends on. Change only a copy.
+        """
+        name = repr((key, [(path, sha256(path)) for path in sorted(self._inputs)]))
+        with _SHARING:
+            if name not in _SHARED:
+                _SHARED[name] = make(), dict(self._used)
+                self._tables.clear()
+        value, used = _SHARED[name]
+        self._used |= used
+        return value
+
     def write(self, tables: Mapping[str, pd.DataFrame]) -> None:
         """Validate all the tables of the job's stages, and write them only if they pass."""
         from edupop.pipeline.validation import gate  # which jobs without tables are spared
@@ -138,7 +158,8 @@ class Job:
             written, suites = {}, []
             for name in self.catalog.names(each.stage):
                 write_table(path := self.folders.table(name), tables[name])
-                written[name] = {"sha256": sha256(path), "rows": len(tables[name])}
+                self._made[path] = sha256(path)
+                written[name] = {"sha256": self._made[path], "rows": len(tables[name])}
                 self.log(f"wrote {name}, {len(tables[name]):,} rows")
             for table, derived, suite in each.stored_suites():
                 write_json(path := self.folders.suite(table, derived), suite)
@@ -163,7 +184,7 @@ class Job:
             "params": hashlib.sha256(json.dumps(self.params).encode()).hexdigest(),
             "sources": self._sources,
             "inputs": {self._name(path): self._used[path] for path in sorted(self._used)},
-            "outputs": {self._name(path): sha256(path) for path in made},
+            "outputs": {self._name(x): self._made.get(x) or sha256(x) for x in made},
             **({"origins": self.origins} if self.origins else {}),
         }
         write_json(self.folders.records / f"{self.log_path.stem}.json", record)

@@ -7,6 +7,7 @@ all. Rules that validate nothing and compute for long use scripts/run_job.py, in
 
 import gc
 import json
+import sys
 from collections.abc import Callable, Mapping
 from functools import cache
 from importlib import import_module
@@ -17,10 +18,13 @@ from typing import Any
 from edupop.pipeline.job import Job, run
 
 _IMPORTING = Lock()  # two threads can see half of a library that both are importing
+# Each NumPy call gives up the interpreter, and by default waits 5 ms to get it back.
+_SWITCH_SECONDS = 0.0002
 
 
 def run_rule(names: Mapping[str, Any]) -> None:
     """Run a rule's job, given the `locals()` of its `run` block."""
+    sys.setswitchinterval(_SWITCH_SECONDS)
     run(job_function(names["params"]), SimpleNamespace(**names))
     gc.collect()  # Great Expectations leaves tables in reference cycles
 

@@ -1,12 +1,14 @@
 """Runs suites in Great Expectations. The library takes seconds to import."""
 
 import os
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Lock
 from typing import Any
 
 import great_expectations as gx
+import pandas as pd
 from great_expectations.data_context.types.base import (
     DataContextConfig,
     InMemoryStoreBackendDefaults,
@@ -84,6 +86,26 @@ class Engine:
         for number, each in enumerate(suite.expectations):
             failing = (0, []) if number in met else _failing_rows(batch, suite, each)
             results.append(Result(suite.table, each.claim, each.kind, number in met, *failing))
+        return results
+
+    def run_all(self, suites: Sequence[Suite]) -> list[Result]:
+        """Return the results of `run` for each suite, with fewer calls to the library.
+
+        A call costs more than the rows of most suites. So those that ask the same of every row
+        run as one table, and one by one only if that fails.
+        """
+        alike, passed = defaultdict(list), set[int]()
+        for suite in suites:
+            alike[suite.row_rule()].append(suite)
+        for rule, group in alike.items():
+            if rule and len(group) > 1:
+                rows = pd.concat([suite.tested() for suite in group], ignore_index=True)
+                if all(x.success for x in self.run(replace(group[0], frame=rows, keys=[]))):
+                    passed |= set(map(id, group))
+        results: list[Result] = []
+        for suite in suites:
+            met = (Result(suite.table, x.claim, x.kind, True, 0, []) for x in suite.expectations)
+            results += met if id(suite) in passed else self.run(suite)
         return results
 
 

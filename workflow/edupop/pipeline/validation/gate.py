@@ -39,9 +39,9 @@ class Gate:
     def validate(self) -> list[Result]:
         """Run the suites up to the first round that fails, and return each expectation's result."""
         engine, results = Engine(), list[Result]()
-        for suites in self.rounds():
+        for suites in map(list, self.rounds()):
+            results += engine.run_all(suites)
             for suite in suites:
-                results += engine.run(suite)
                 self._ran[suite.table, suite.derived] += suite.expectations
             if not all(result.success for result in results):
                 break

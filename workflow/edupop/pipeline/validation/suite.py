@@ -6,6 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+_BY_ROW = ("expect_column_values_to_not_be_null", "expect_column_values_to_be_between")
+
 
 @dataclass(frozen=True)
 class Expectation:
@@ -37,6 +39,14 @@ class Suite:
         """Return the columns under test. The library hashes every column that it is given."""
         tested = {*self.also_tested, *(x for each in self.expectations for x in each.columns)}
         return self.frame[[x for x in self.frame if x in tested]].reset_index(drop=True)
+
+    def row_rule(self) -> str:
+        """Return what it asks of each row, of which columns, or "" if it may ask more than that."""
+        if not self.derived or any(x.kind not in _BY_ROW for x in self.expectations):
+            return ""
+        return repr(
+            ([(x.kind, x.arguments) for x in self.expectations], dict(self.tested().dtypes))
+        )
 
 
 def present(column: str, claim: str | None = None, **arguments: Any) -> Expectation:

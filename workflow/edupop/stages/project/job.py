@@ -7,5 +7,6 @@ from edupop.stages.project.settings import Scenario
 
 def project(job: Job) -> Projection:
     """Project the job's scenario from the stored rates."""
-    medium = MediumInputs.read(job.read, job.catalog, job.settings["migrants_education"])
+    rule = job.settings["migrants_education"]
+    medium = job.shared(lambda: MediumInputs.read(job.read, job.catalog, rule), "medium", rule)
     return run_scenario(medium, Scenario(**job.params["scenario"]))
