@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from edupop.foundations.demography.life_table import life_table
-from edupop.foundations.demography.solver import solve_for_e0
+from edupop.foundations.demography.solver import HALVINGS, solve_for_e0
 from edupop.foundations.dimensions import FEMALE, MALE, SEXES, Flags, Floats, Labels
 from edupop.foundations.errors import EdupopError
 from edupop.pipeline.arrays import to_array, to_frame
@@ -20,7 +20,6 @@ TREND_PERIODS = 6  # the tables at either end whose pace of decline is carried o
 SLOWEST_DECLINE = 0.02  # of log death rates per period, so that every age improves
 REACH = 200  # periods beyond either end that the search may go
 E0_TOLERANCE = 1e-3
-_AT_AN_END = 1e-7  # periods: a point this near the first or last table is not past it
 
 
 def mortality_tables(
@@ -100,12 +99,11 @@ def death_rates_for(e0: Floats, un_rates: Floats) -> tuple[Floats, Flags]:
         return np.exp(np.clip(between + outside * pace, -16, 1))
 
     def e0_of(position: Floats, cells: Flags) -> Floats:
-        return life_table(rates_at(position, countries[cells], sexes[cells])).e0
+        return life_table(rates_at(position, countries[cells], sexes[cells])).ex[:, 0]
 
-    # Between two tables that are nearly equal in life expectancy, it can rise and fall again.
-    position, _ = solve_for_e0(e0_of, e0, bounds=(-REACH, last + REACH), halvings=14)
-    beyond = (position < -_AT_AN_END) | (position > last + _AT_AN_END)
-    return rates_at(position, countries, sexes), beyond
+    position = solve_for_e0(e0_of, e0, bounds=(-REACH, last + REACH))
+    precision = (last + 2 * REACH) / 2**HALVINGS
+    return rates_at(position, countries, sexes), (position < 0) | (position - precision > last)
 
 
 def _never_worsening(rates: Floats) -> Floats:

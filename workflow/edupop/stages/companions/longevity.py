@@ -54,10 +54,10 @@ def with_life_expectancy(mx: ArrayLike, e0: ArrayLike) -> Floats:
     def e0_of(shift: Floats, tables: Flags) -> Floats:
         return life_table(_rate(logits[tables] - shift[:, None])).e0
 
-    shift, miss = solve_for_e0(e0_of, wanted, bounds=(-120, 120), slope=12)
-    unmet = ~(np.abs(miss) < E0_TOLERANCE)
+    rates = _rate(logits - solve_for_e0(e0_of, wanted, bounds=(-120, 120), slope=12)[..., None])
+    unmet = ~(np.abs(life_table(rates).e0 - wanted) < E0_TOLERANCE)
     refuse("e0", wanted, unmet, "These death rates cannot be moved to that life expectancy.")
-    return _rate(logits - shift[..., None])
+    return rates
 
 
 def rising_life_expectancy(

@@ -64,7 +64,7 @@ def ratio_for(table: LifeTable, e0: Floats) -> Floats:
     def e0_of(log_fall: Floats, tables: Flags) -> Floats:
         return _e0_under(np.exp(-log_fall), closed[tables], oldest[tables])
 
-    ratio[moved] = np.exp(-solve_for_e0(e0_of, e0[moved], bounds=(-20, 20), slope=10)[0])
+    ratio[moved] = np.exp(-solve_for_e0(e0_of, e0[moved], bounds=(-20, 20), slope=10))
     return ratio
 
 

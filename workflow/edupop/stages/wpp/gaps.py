@@ -28,10 +28,9 @@ def rates_with_e0(pattern: Floats, e0: Floats) -> Floats:
     """
 
     def e0_of(power: Floats, tables: Flags) -> Floats:
-        return life_table(pattern[tables] ** power[:, None]).e0
+        return life_table(pattern[tables] ** power[:, None]).ex[:, 0]
 
-    power, _ = solve_for_e0(e0_of, e0, bounds=(0, 2), slope=80)
-    return pattern ** power[:, None]
+    return pattern ** solve_for_e0(e0_of, e0, bounds=(0, 2))[:, None]
 
 
 def with_open_age_100(mx: Floats) -> tuple[Floats, Flags]:
