@@ -102,10 +102,8 @@ class Job:
     def validated(self, name: str) -> Path:
         """Return the path of a table, if it still has the very bytes that passed its checks."""
         gate = self.folders.gate(self.catalog[name].stage)
-        path, passed = (
-            self.staged(self.folders.table(name), gate),
-            read_json(gate).get("tables", {}),
-        )
+        path = self.staged(self.folders.table(name), listed_as=gate)
+        passed = read_json(gate).get("tables", {})
         if passed.get(name, {}).get("sha256") != self._used[path]:
             self.reject(name)
             raise EdupopError(

@@ -12,7 +12,6 @@ import pandas as pd
 from great_expectations.data_context.types.base import (
     DataContextConfig,
     InMemoryStoreBackendDefaults,
-    ProgressBarsConfig,
 )
 from pydantic.alias_generators import to_snake
 
@@ -68,7 +67,7 @@ class Engine:
         os.environ["GX_ANALYTICS_ENABLED"] = "false"  # or it reports usage over the network
         config = DataContextConfig(
             store_backend_defaults=InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
-            progress_bars=ProgressBarsConfig(globally=False),
+            progress_bars={"globally": False},
         )
         with _ONE_CONTEXT_AT_A_TIME:
             self.context = gx.get_context(config, mode="ephemeral")

@@ -101,6 +101,7 @@ def death_rates_for(e0: Floats, un_rates: Floats) -> tuple[Floats, Flags]:
     def e0_of(position: Floats, cells: Flags) -> Floats:
         return life_table(rates_at(position, countries[cells], sexes[cells])).ex[:, 0]
 
+    # No slope: between two nearly equal tables, life expectancy can rise and fall again.
     position = solve_for_e0(e0_of, e0, bounds=(-REACH, last + REACH))
     precision = (last + 2 * REACH) / 2**HALVINGS
     return rates_at(position, countries, sexes), (position < 0) | (position - precision > last)
