@@ -10,7 +10,7 @@ import pandas as pd
 
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.files.stored import sha256
-from edupop.foundations.geography.places import load_geography
+from edupop.foundations.geography.area_rows import load_geography
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import Catalog
 

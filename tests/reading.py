@@ -4,8 +4,8 @@ from collections import Counter
 from functools import cache
 
 from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.geography.area_rows import load_geography
 from edupop.foundations.geography.country_names import load_country_names
-from edupop.foundations.geography.places import load_geography
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.schooling import SchoolSystems
 

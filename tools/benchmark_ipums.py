@@ -11,8 +11,8 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.geography.area_rows import load_geography
 from edupop.foundations.geography.country_names import load_country_names
-from edupop.foundations.geography.places import load_geography
 from edupop.stages.harmonise.mappings.ipums import IpumsMapping
 from edupop.stages.harmonise.readers import ipums
 from edupop.stages.harmonise.readers.context import Context

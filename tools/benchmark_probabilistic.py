@@ -26,7 +26,8 @@ import yaml
 
 from benchmark import SAMPLE_SECONDS, Environment, timed
 from edupop.foundations.config.folders import PROJECT, Folders
-from edupop.foundations.geography.places import load_areas, load_geography
+from edupop.foundations.geography.area_rows import load_geography
+from edupop.foundations.geography.places import load_areas
 from edupop.stages.probabilistic.tables import BATCH_FILE
 from pages import table
 from releases import unpack

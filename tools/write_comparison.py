@@ -15,8 +15,8 @@ from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.foundations.demography.step import project
 from edupop.foundations.dimensions import AGES, EDUCATION, END_YEAR, Floats
+from edupop.foundations.geography.area_rows import load_geography
 from edupop.foundations.geography.countries import WORLD
-from edupop.foundations.geography.places import load_geography
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import PRINTED_PERIODS, Catalog
 from edupop.results.published import Results

@@ -16,9 +16,10 @@ from edupop.editions.load import load_edition
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
 from edupop.foundations.dimensions import AGES, EDUCATION, FEMALE, LEARNING, SEXES, STEP, Floats
+from edupop.foundations.geography.area_rows import load_geography
 from edupop.foundations.geography.country_names import load_country_names
 from edupop.foundations.geography.groups import load_groups
-from edupop.foundations.geography.places import load_areas, load_geography
+from edupop.foundations.geography.places import load_areas
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
 from edupop.pipeline.inputs.locate import locate
@@ -35,9 +36,11 @@ from edupop.stages.assumptions.mortality_convergence import (
 from edupop.stages.assumptions.un_series import UnSeries
 from edupop.stages.base.population import base_population
 from edupop.stages.harmonise.fit import harmonise
+from edupop.stages.harmonise.library import with_donor
 from edupop.stages.harmonise.mappings.isced import load_mapping
+from edupop.stages.harmonise.readers.wic2018 import SOURCE, read_observations
+from edupop.stages.harmonise.stored import observations_of
 from edupop.stages.harmonise.table7 import TABLE, table7_shares
-from edupop.stages.harmonise.wic2018 import SOURCE, read_wic2018
 from edupop.stages.rates.shared_inputs import Reader, read_array
 from pages import signed, table, with_generated
 
@@ -143,7 +146,11 @@ def reconstruction(read: Reader, workdir: Path, catalog: Catalog) -> pd.DataFram
     if path is None:
         raise SystemExit("past_epop.rda has not been downloaded. Build wic2013 first.")
     areas, mapping = load_areas(workdir, GEOGRAPHY)[SOURCE], load_mapping(workdir, SOURCE)
-    shares = harmonise(read_wic2018(path, catalog.base_year, GEOGRAPHY, areas, mapping))
+    shares = harmonise(
+        with_donor(
+            observations_of(read_observations(path, catalog.base_year, GEOGRAPHY, areas, mapping))
+        )
+    )
     return base_population(shares, read("wpp/past_population"), [SOURCE], "wpp2010", catalog)
 
 

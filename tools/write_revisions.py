@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.geography.places import load_geography
+from edupop.foundations.geography.area_rows import load_geography
 from edupop.pipeline.parquet import read_table
 from edupop.stages.plausibility.tables import WARNINGS
 from pages import signed, table, with_generated

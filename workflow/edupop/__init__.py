@@ -1,9 +1,6 @@
 """Population by age, sex and education for 195 countries to 2100, after KC et al. (2013)."""
 
-import sys
 from importlib import import_module
-
-from edupop.moved import Forwarder
 
 __version__ = "0.4.0"
 __all__ = ["Edition", "EdupopError", "__version__", "load"]
@@ -11,8 +8,6 @@ __all__ = ["Edition", "EdupopError", "__version__", "load"]
 # Each is imported at its first use, since pandas takes most of a second. __init__.pyi has types.
 _HOMES = dict.fromkeys(("load", "Edition"), "interface.api.edition")
 _HOMES["EdupopError"] = "foundations.errors"
-
-sys.meta_path.append(Forwarder())
 
 
 def __getattr__(name: str) -> object:

@@ -2,8 +2,8 @@ import pytest
 
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.area_rows import load_geography
 from edupop.foundations.geography.country_names import load_country_names
-from edupop.foundations.geography.places import load_geography
 from reading import countries, saved
 
 NAMES = {

@@ -13,6 +13,7 @@ from edupop.stages.harmonise.load_mappings import read_mapping
 from edupop.stages.harmonise.observations import CountrySource, Donor
 from edupop.stages.harmonise.readers.layouts import read_source
 from edupop.stages.harmonise.regroup import regroup
+from edupop.stages.harmonise.stored import observations_of
 from reading import by_level, context
 
 CASES = Path(__file__).with_name("cases")
@@ -24,7 +25,7 @@ def files(case):
 
 def read(case):
     paths, mapping = files(case)
-    return read_source(paths, read_mapping(mapping), context())
+    return observations_of(read_source(paths, read_mapping(mapping), context()))
 
 
 def women(case, age):

@@ -12,24 +12,26 @@ from edupop.editions.load import load_edition
 from edupop.foundations.config.yaml_file import is_name
 from edupop.foundations.dimensions import ADULTS, AGES, SEXES, STEP
 from edupop.foundations.errors import EdupopError, some
-from edupop.foundations.geography.area_rows import load_area_rows
+from edupop.foundations.geography.area_rows import load_area_rows, load_geography
 from edupop.foundations.geography.countries import Geography
 from edupop.foundations.geography.country_names import fold_name, load_country_names
-from edupop.foundations.geography.places import load_areas, load_geography, registered_codes
+from edupop.foundations.geography.places import load_areas, registered_codes
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.inputs import download
 from edupop.pipeline.inputs.locate import verify
 from edupop.pipeline.inputs.registry import Registry
-from edupop.stages.harmonise import account, estimates, wic2018
+from edupop.stages.harmonise import account, estimates
 from edupop.stages.harmonise.library import Fitted, Library, attainment_table
 from edupop.stages.harmonise.load_mappings import load_sources, mapping_files, read_mapping
 from edupop.stages.harmonise.mappings.isced import load_mapping
 from edupop.stages.harmonise.mappings.source import ESTIMATES, SCHOOL_FILES, WIC2018, SourceMapping
 from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.readers import wic2018
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.readers.layouts import read_source
 from edupop.stages.harmonise.regroup import single_age_weights
 from edupop.stages.harmonise.schooling import load_school_systems
+from edupop.stages.harmonise.stored import observations_of
 from edupop.stages.harmonise.table7 import read_table7
 from edupop.stages.sources.report_tables import read_report_table
 from edupop.stages.wpp.extract import read_extract
@@ -58,7 +60,7 @@ def harmonise_files(paths: Sequence[Path], mapping_file: Path, workdir: Path) ->
         if own.needs_school_systems:
             series = {name: fetch("school_systems", name) for name in SCHOOL_FILES}
             context = replace(context, schools=load_school_systems(series, countries))
-        return read_source(files, own, context)
+        return observations_of(read_source(files, own, context))
 
     name = mapping_file.stem if is_name(mapping_file.stem) else "source"
     context = Context(name, str(mapping_file), countries, workdir=workdir)
@@ -73,8 +75,8 @@ def harmonise_files(paths: Sequence[Path], mapping_file: Path, workdir: Path) ->
             return estimates.read_observations(files[0])
         if donor == WIC2018:
             labels = load_mapping(workdir, donor)
-            return wic2018.read_observations(
-                files[0], year, catalog.geography, areas[donor], labels
+            return observations_of(
+                wic2018.read_observations(files[0], year, catalog.geography, areas[donor], labels)
             )
         context = Context(donor, str(mapping_files(workdir)[donor]), countries, None, year, workdir)
         return read(files, donors[donor], context)

@@ -12,11 +12,11 @@ import pandas as pd
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.stored import sha256
+from edupop.foundations.geography.area_rows import load_geography
 from edupop.foundations.geography.countries import Country, Geography
 from edupop.foundations.geography.country_names import load_country_names
 from edupop.foundations.geography.groups import AreaNames, regions
 from edupop.foundations.geography.part import areas_within, rows_within
-from edupop.foundations.geography.places import load_geography
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.parquet import read_table
 from edupop.results.publish.archive import read_release

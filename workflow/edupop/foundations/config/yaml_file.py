@@ -8,7 +8,6 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.yaml_text import VALUE_LIMIT as VALUE_LIMIT
 from edupop.foundations.config.yaml_text import parse_yaml
 from edupop.foundations.errors import EdupopError, suggest
 from edupop.foundations.files.text import MEGABYTE, read_text

@@ -12,9 +12,9 @@ from edupop.foundations.config.values import OneOrMany
 from edupop.foundations.config.yaml_file import Schema, load
 from edupop.foundations.errors import EdupopError, suggest
 from edupop.foundations.geography.absent import AbsentAreaError
+from edupop.foundations.geography.area_rows import load_geography
 from edupop.foundations.geography.countries import TOTAL, WORLD, Geography
 from edupop.foundations.geography.country_names import CountryNames, fold_name
-from edupop.foundations.geography.places import load_geography
 from edupop.foundations.geography.region_files import read_placements, region_files
 
 Members = tuple[str, ...]  # iso3 codes

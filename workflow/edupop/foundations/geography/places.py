@@ -15,7 +15,6 @@ from edupop.foundations.geography.area_rows import (
     AreaRows,
     load_area_rows,
 )
-from edupop.foundations.geography.area_rows import load_geography as load_geography
 from edupop.foundations.geography.countries import Geography
 
 AREAS_FILE = "geography/areas.yaml"

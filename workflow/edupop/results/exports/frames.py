@@ -9,8 +9,6 @@ import pyarrow as pa
 import pyarrow.csv
 
 from edupop.foundations.files.stored import replacing
-from edupop.results.exports.annual import single_years as single_years
-from edupop.results.exports.variables import age_label as age_label
 from edupop.stages.indicators.definitions import INDICATORS
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

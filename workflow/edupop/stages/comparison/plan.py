@@ -4,8 +4,8 @@ from pathlib import Path
 
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.area_rows import load_geography
 from edupop.foundations.geography.groups import AreaNames
-from edupop.foundations.geography.places import load_geography
 from edupop.pipeline.additions import Additions
 from edupop.pipeline.catalog import PRINTED_PERIODS
 from edupop.pipeline.inputs.registry import Registry

@@ -12,12 +12,20 @@ from pandas.api.types import union_categoricals
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.demography.cohorts import backward, forward
 from edupop.foundations.demography.probit import MARGIN
-from edupop.foundations.dimensions import ADULTS, AGES, SEXES, STEP, Floats, Labels, round_year
+from edupop.foundations.dimensions import (
+    ADULTS,
+    AGES,
+    EDUCATION,
+    SEXES,
+    STEP,
+    Floats,
+    Labels,
+    round_year,
+)
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.geography.country_names import CountryNames
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
-from edupop.stages.harmonise import wic2018
 from edupop.stages.harmonise.blocks import FIRST_AGE, disjoint_blocks
 from edupop.stages.harmonise.fit import attainment_frame, fit
 from edupop.stages.harmonise.mappings.source import (
@@ -85,7 +93,7 @@ class Library:
             profiles = {x.first.iso3: _moved(x, year) for x in self.fitted(PROFILE_SOURCE)}
             return blended(self.table7, profiles)
         if name == WIC2018:
-            return wic2018.with_donor(self.read(name))
+            return with_donor(self.read(name))
         grouped = defaultdict(list)
         for figure in self.read(name):
             grouped[figure.iso3, figure.year].append(figure)
@@ -205,3 +213,23 @@ def _check_size(source: CountrySource) -> None:
             f"the source counts {found:,.0f} people from age 15, which is {found / un:,.0f} times "
             f"the UN's {un:,.0f}. Check the weights, their decimals and the unit."
         )
+
+
+def with_donor(observations: Sequence[Observation]) -> list[CountrySource]:
+    """Group observations by country. Their sum is the donor for ages that rounding has emptied."""
+    by_country = defaultdict(list)
+    for figure in observations:
+        by_country[figure.iso3].append(figure)
+    donor = _total(observations)
+    return [CountrySource(by_country[iso3], donor) for iso3 in sorted(by_country)]
+
+
+def _total(observations: Sequence[Observation]) -> Donor:
+    ages = AGES[ADULTS]
+    total = np.zeros((len(SEXES), len(ages), len(EDUCATION)))
+    for figure in observations:
+        if figure.sex in SEXES and figure.age_from in ages:  # the fit reports any other
+            for level in figure.categories:
+                cell = SEXES.index(figure.sex), ages.index(figure.age_from), EDUCATION.index(level)
+                total[cell] += figure.value / len(figure.categories)
+    return Donor(f"{WIC2018}, all countries", total)

@@ -11,6 +11,22 @@ from edupop.foundations.errors import EdupopError
 # `persons` can be set beside the UN's population. `weight` adds up like persons, on another scale.
 Unit = Literal["persons", "weight", "share"]
 
+# Observations are the rows of a DataFrame, each one figure of a source. These are its columns.
+COLUMNS = (
+    "source",
+    "iso3",
+    "year",
+    "sex",  # female, male or both
+    "ages",  # an interval such as 15-19 or 80+, as `age_label` writes it
+    "categories",  # the levels that the figure covers, joined by '+'; all six if not stated
+    "value",
+    "unit",
+    "method",  # observed, or reconstructed if the source modelled the figure itself
+    "file",  # these three say where the figure stands in the source, for the lineage
+    "rows",
+    "label",
+)
+
 
 # Never changed, but not declared frozen: that triples the time to read a compilation.
 @dataclass(slots=True, unsafe_hash=True)

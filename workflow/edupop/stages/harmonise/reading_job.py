@@ -5,15 +5,16 @@ from pathlib import Path
 from edupop.foundations.errors import EdupopError
 from edupop.pipeline.job import Job
 from edupop.pipeline.parquet import write_table
-from edupop.stages.harmonise import estimates, wic2018
+from edupop.stages.harmonise import estimates
 from edupop.stages.harmonise.load_mappings import mapping_files, read_mapping
 from edupop.stages.harmonise.mappings.isced import IscedMapping
 from edupop.stages.harmonise.mappings.source import ESTIMATES, SCHOOL_FILES, WIC2018
 from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.readers import wic2018
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.readers.layouts import read_source
 from edupop.stages.harmonise.schooling import load_school_systems
-from edupop.stages.harmonise.stored import observation_frame
+from edupop.stages.harmonise.stored import observation_frame, observations_of
 
 
 def main(job: Job) -> None:
@@ -34,14 +35,16 @@ def _read(job: Job, name: str, files: dict[str, Path], every_year: bool) -> list
     if name == WIC2018:
         file = Path(*files).name
         labels, year = IscedMapping(**job.mapping(file)), min(year, wic2018.LAST_YEAR)
-        return wic2018.read_observations(paths[0], year, geography, job.areas(file), labels)
+        return observations_of(
+            wic2018.read_observations(paths[0], year, geography, job.areas(file), labels)
+        )
     path = mapping_files(Path.cwd())[name]
     mapping, schools = read_mapping(path), None
     if mapping.needs_school_systems:  # the plan lists their series last
         paths, series = paths[: -len(SCHOOL_FILES)], paths[-len(SCHOOL_FILES) :]
         schools = load_school_systems(dict(zip(SCHOOL_FILES, series, strict=True)), job.countries)
     context = Context(name, str(path), job.countries, schools, None if every_year else year)
-    observations = read_source(paths, mapping, context)
+    observations = observations_of(read_source(paths, mapping, context))
     if {figure.iso3 for figure in observations} - set(geography.iso3):
         raise EdupopError(f"{path}: 'country' is missing, and a build needs one.")
     return observations

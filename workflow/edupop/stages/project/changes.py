@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
-from edupop.foundations.demography.net_migration import with_net as with_net
 from edupop.foundations.demography.step import Migration, ratio_or_zero
 from edupop.foundations.dimensions import EDUCATION, SEXES, STEP, Flags, Floats
 from edupop.pipeline.catalog import Catalog

@@ -10,6 +10,7 @@ import pandas as pd
 
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.demography.life_table import LifeTable
+from edupop.foundations.demography.net_migration import with_net
 from edupop.foundations.demography.step import Outcome, PeriodRates, populations, step
 from edupop.foundations.dimensions import LEARNING, STEP, Floats
 from edupop.pipeline.arrays import to_frame
@@ -158,7 +159,7 @@ def run_scenario(
         # Three kinds of assumption depend on the population. A trial step settles each.
         if not np.isnan(net).all():
             trial = step(population, rates)
-            moves = changes.with_net(rates.migration, population, trial, net[:, period])
+            moves = with_net(rates.migration, population, trial, net[:, period])
             rates = replace(rates, migration=moves)
         if constant_numbers.any():
             trial = step(population, rates)

@@ -21,8 +21,6 @@ from edupop.stages.harmonise.mappings.source import CodedMapping, Kind
 from edupop.stages.harmonise.observations import Observation
 from edupop.stages.harmonise.readers.codebook import Codebook, Levels, fold_code, in_order
 from edupop.stages.harmonise.readers.context import Context
-from edupop.stages.harmonise.readers.dhs_allocation import COMPLETE_PRIMARY as COMPLETE_PRIMARY
-from edupop.stages.harmonise.readers.dhs_allocation import COMPLETE_SECONDARY as COMPLETE_SECONDARY
 from edupop.stages.harmonise.readers.dhs_allocation import (
     HIGHER,
     PRIMARY,
@@ -33,7 +31,6 @@ from edupop.stages.harmonise.readers.dhs_allocation import (
     allocate,
     checked_years,
 )
-from edupop.stages.harmonise.readers.dhs_allocation import NONE as NONE
 from edupop.stages.harmonise.readers.dhs_levels import Ladder, Ladders, SurveyLevels
 from edupop.stages.harmonise.readers.dhs_recode import LEVEL_CODES, MODEL_CODE, Recode
 from edupop.stages.harmonise.readers.selection import CountryYear, chosen_country, select

@@ -19,9 +19,6 @@ from edupop.stages.harmonise.mappings.source import CodedMapping, Kind
 from edupop.stages.harmonise.observations import Observation, Unit
 from edupop.stages.harmonise.readers.codebook import Codebook, Levels, in_order, uncovered
 from edupop.stages.harmonise.readers.context import Context
-from edupop.stages.harmonise.readers.eurostat_files import AGGREGATE as AGGREGATE
-from edupop.stages.harmonise.readers.eurostat_files import NO_DIMENSIONS as NO_DIMENSIONS
-from edupop.stages.harmonise.readers.eurostat_files import PACKED_HEADER as PACKED_HEADER
 from edupop.stages.harmonise.readers.eurostat_files import (
     education_column,
     one_series_each,

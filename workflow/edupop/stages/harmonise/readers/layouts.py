@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from edupop.foundations.errors import EdupopError
 from edupop.stages.harmonise.mappings.ipums import IpumsMapping
 from edupop.stages.harmonise.mappings.source import SourceMapping
@@ -21,6 +23,7 @@ from edupop.stages.harmonise.readers import (
     undata,
 )
 from edupop.stages.harmonise.readers.context import Context
+from edupop.stages.harmonise.stored import observation_frame
 
 Reader = Callable[[Sequence[Path], Any, Context], list[Observation]]
 LAYOUTS: dict[str, tuple[type[SourceMapping], Reader]] = {
@@ -38,12 +41,12 @@ SCHEMAS = {layout: schema for layout, (schema, _) in LAYOUTS.items()}
 READERS = {layout: read for layout, (_, read) in LAYOUTS.items()}
 
 
-def read_source(
-    paths: Sequence[Path], mapping: SourceMapping, context: Context
-) -> list[Observation]:
+def read_source(paths: Sequence[Path], mapping: SourceMapping, context: Context) -> pd.DataFrame:
     """Read a source's files with the reader of its layout. Refuse a source with no figures."""
     observations = READERS[mapping.layout](paths, mapping, context)
-    if not observations:
+    if isinstance(observations, list):
+        observations = observation_frame(observations).drop(columns="figure")
+    if observations.empty:
         raise EdupopError(
             f"{paths[0]} has no usable figures under {context.mapping_file}. "
             "Check the mapping's 'country' and 'year'."

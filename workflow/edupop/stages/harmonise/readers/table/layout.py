@@ -19,7 +19,6 @@ from edupop.stages.harmonise.readers.table.header import (
     known_headings,
     wrapped,
 )
-from edupop.stages.harmonise.readers.table.header import split_heading as split_heading
 from edupop.stages.harmonise.readers.table.labels import DIMENSIONS, IGNORED, Labels
 
 _POSITION = re.compile(r"column ([1-9]\d{0,3})")

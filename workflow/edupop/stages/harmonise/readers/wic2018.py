@@ -1,20 +1,20 @@
 """The Wittgenstein Centre's 2018 reconstruction, past_epop.rda, as observations."""
 
 import re
-from collections import defaultdict
-from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
-from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, SEXES
+from edupop.foundations.dimensions import ADULTS, AGES
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.rda import read_data_frame
 from edupop.foundations.geography.countries import Geography
 from edupop.foundations.geography.places import Areas
 from edupop.stages.harmonise.mappings.isced import IscedMapping
 from edupop.stages.harmonise.mappings.source import WIC2018
-from edupop.stages.harmonise.observations import CountrySource, Donor, Observation
+from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.stored import observation_frame
 
 SOURCE = WIC2018
 LAST_YEAR = 2020
@@ -25,25 +25,9 @@ _COLUMNS = ["country_code", "sex", "age", "education", "epop"]
 _AGE_GROUP = re.compile(r"(\d+)(?:-+(\d+)|\+)")
 
 
-def read_wic2018(
-    path: Path, year: int, geography: Geography, areas: Areas, mapping: IscedMapping
-) -> list[CountrySource]:
-    """Read each country's counts in `year`, with the sum of all countries as their donor."""
-    return with_donor(read_observations(path, year, geography, areas, mapping))
-
-
-def with_donor(observations: Sequence[Observation]) -> list[CountrySource]:
-    """Group observations by country. Their sum is the donor for ages that rounding has emptied."""
-    by_country = defaultdict(list)
-    for figure in observations:
-        by_country[figure.iso3].append(figure)
-    donor = _total(observations)
-    return [CountrySource(by_country[iso3], donor) for iso3 in sorted(by_country)]
-
-
 def read_observations(
     path: Path, year: int, geography: Geography, areas: Areas, mapping: IscedMapping
-) -> list[Observation]:
+) -> pd.DataFrame:
     """Read the counts of persons from age 15 in `year`, for the areas that were reconstructed."""
     frame = read_data_frame(path, "past_epop")
     absent = [column for column in ("year", *_COLUMNS) if column not in frame]
@@ -74,15 +58,4 @@ def read_observations(
             observations.append(figure.at(path.name, str(row + 1), label))
     if not observations:
         raise EdupopError(f"{path} has no figures for {year}.")
-    return observations
-
-
-def _total(observations: Sequence[Observation]) -> Donor:
-    ages = AGES[ADULTS]
-    total = np.zeros((len(SEXES), len(ages), len(EDUCATION)))
-    for figure in observations:
-        if figure.sex in SEXES and figure.age_from in ages:  # the fit reports any other
-            for level in figure.categories:
-                cell = SEXES.index(figure.sex), ages.index(figure.age_from), EDUCATION.index(level)
-                total[cell] += figure.value / len(figure.categories)
-    return Donor(f"{SOURCE}, all countries", total)
+    return observation_frame(observations).drop(columns="figure")
