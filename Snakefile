@@ -18,7 +18,7 @@ min_version("9.27")
 # In a checkout this finds the package, installed or not.
 sys.path.insert(0, str(Path(str(workflow.current_basedir), "workflow")))
 from edupop.editions import hooks
-from edupop.pipeline.running import run_rule
+from edupop.pipeline.job import run_rule
 
 plan = hooks.start(config, workflow.is_main_process, workflow.output_settings.dryrun)
 

@@ -2,8 +2,7 @@
 
 import gc
 
-from edupop.pipeline.job import run
-from edupop.pipeline.running import job_function
+from edupop.pipeline.job import job_function, run
 
 if __name__ == "__main__":
     gc.disable()  # jobs are short, and collecting slows the large imports by a quarter

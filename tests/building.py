@@ -11,10 +11,15 @@ import pandas as pd
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.files.stored import sha256
 from edupop.foundations.geography.area_rows import load_geography
+from edupop.foundations.geography.countries import Geography
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import Catalog
+from small_edition import COUNTRIES
 
 CATALOG = Catalog(load_geography(PROJECT), 2010)
+SMALL = Catalog(
+    Geography(tuple(x for x in CATALOG.geography.countries if x.iso3 in COUNTRIES)), 2010
+)
 EDUPOP = [sys.executable, "-m", "edupop"]
 
 
@@ -27,6 +32,16 @@ def execute(command, cwd=None, **variables):
 
 def build(workdir, *arguments, **variables):
     return execute([*EDUPOP, "build", "--workdir", workdir, *arguments], **variables)
+
+
+def snakemake(workdir, *arguments, checkout=PROJECT):
+    command = [sys.executable, "-m", "snakemake", "--snakefile", checkout / "Snakefile"]
+    return execute([*command, *arguments], cwd=workdir)
+
+
+def before_the_rest(folder):
+    """A PYTHONPATH that starts with this folder."""
+    return os.pathsep.join(filter(None, [str(folder), os.environ.get("PYTHONPATH")]))
 
 
 def succeeded(done):
@@ -58,7 +73,7 @@ def copy_checkout(target):
         "scripts",
         "workflow",
     ):
-        shutil.copytree(PROJECT / name, target / name, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(PROJECT / name, target / name)
     for name in ("Snakefile", "environment.yml", "pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(PROJECT / name, target)
     shutil.copy(PROJECT / "requirements.txt", target)

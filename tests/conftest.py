@@ -7,9 +7,10 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from building import Built, build, succeeded
+from building import Built, before_the_rest, build, succeeded
 from edupop.editions.load import load_edition
 from edupop.foundations.config.folders import PROJECT
+from small_edition import small_folder
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -52,25 +53,20 @@ def pytest_runtest_setup(item):
         stop("needs EDUPOP_MIRROR to name a folder with the real source files")
 
 
-def _build_once(factory, edition, *arguments, **variables):
-    """Build in a folder that all workers share."""
+def _build_once(factory, edition, *arguments, prepare=None, **variables):
+    """Build in a folder that all workers share, after `prepare` has filled it."""
     root = factory.getbasetemp()
     root = root.parent if "PYTEST_XDIST_WORKER" in os.environ else root
-    workdir = root / edition
-    with (root / f"{edition}.lock").open("w") as lock:
+    workdir = root / (prepare.__name__ if prepare else edition)
+    with workdir.with_suffix(".lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not (workdir / "stdout.txt").exists():
+            if prepare:
+                prepare(workdir)
             (workdir / "guard").mkdir(parents=True, exist_ok=True)
             (workdir / "guard" / "sitecustomize.py").write_text(NO_NETWORK)
-            done = build(
-                workdir,
-                edition,
-                *arguments,
-                PYTHONPATH=os.pathsep.join(
-                    filter(None, [str(workdir / "guard"), os.environ.get("PYTHONPATH")])
-                ),
-                **variables,
-            )
+            guarded = before_the_rest(workdir / "guard")
+            done = build(workdir, edition, *arguments, PYTHONPATH=guarded, **variables)
             (workdir / "stdout.txt").write_text(succeeded(done).stdout)
     return Built(workdir, edition)
 
@@ -83,6 +79,12 @@ def build_once(tmp_path_factory):
 @pytest.fixture(scope="session")
 def bundled(tmp_path_factory):
     return _build_once(tmp_path_factory, "bundled")
+
+
+@pytest.fixture(scope="session")
+def small(tmp_path_factory):
+    """`bundled` on a few countries, for tests of the workflow."""
+    return _build_once(tmp_path_factory, "bundled", prepare=small_folder)
 
 
 @pytest.fixture(scope="session")
@@ -117,8 +119,14 @@ def built(request):
 
 
 @pytest.fixture
-def workdir(bundled, tmp_path):
-    """A copy of the finished build of `bundled`."""
+def workdir(small, tmp_path):
+    """A copy of the finished build of `small`."""
+    return shutil.copytree(small.workdir, tmp_path / "work")
+
+
+@pytest.fixture
+def bundled_copy(bundled, tmp_path):
+    """A copy of the finished build of `bundled`, for a test that needs all its countries."""
     yield shutil.copytree(bundled.workdir, tmp_path / "work")
     shutil.rmtree(tmp_path / "work")
 

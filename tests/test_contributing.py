@@ -14,10 +14,10 @@ PAGE = (PROJECT / "docs/contributing.md").read_text(encoding="utf-8")
 
 
 @pytest.fixture
-def checkout(workdir):
-    copy_checkout(workdir)
+def checkout(tmp_path):
+    checkout = copy_checkout(tmp_path / "checkout")
     for kind, name, text in re.findall(r'```(\w+) title="(.+?)"\n(.*?)```', PAGE, re.DOTALL):
-        path = workdir / name
+        path = checkout / name
         if kind == "diff":
             lines = text.splitlines(keepends=True)
             before = "".join(x[1:] for x in lines if x[0] != "+")
@@ -25,21 +25,21 @@ def checkout(workdir):
             text = path.read_text().replace(before, "".join(x[1:] for x in lines))
         path.parent.mkdir(exist_ok=True)
         path.write_text(text)
-    return workdir
+    return checkout
 
 
-def test_the_stage_and_the_indicator(checkout):
+def test_the_stage_and_the_indicator(checkout, workdir):
     code = str(checkout / "workflow")
-    done = succeeded(build(checkout, "--target=graduates", "--scenario=medium", PYTHONPATH=code))
+    done = succeeded(build(workdir, "--target=graduates", "--scenario=medium", PYTHONPATH=code))
     assert re.search(r"graduates: \d+ expectations met", done.stdout)
-    results = edupop.load("bundled", workdir=checkout).results
+    results = edupop.load("bundled", workdir=workdir).results
     kenya = {"iso3": ["KEN"], "year": [2050]}
     people = results.read("projections/medium/population", **kenya)
     graduates = people.query("education == 'post_secondary'")["population"].sum()
     assert results.read("graduates/totals", **kenya)["graduates"].item() == pytest.approx(graduates)
 
     get = [*EDUPOP, "get", "bundled", "share_20_39", "--country=KEN", "--year=2050", "--csv"]
-    printed = pd.read_csv(io.StringIO(succeeded(execute(get, checkout, PYTHONPATH=code)).stdout))
+    printed = pd.read_csv(io.StringIO(succeeded(execute(get, workdir, PYTHONPATH=code)).stdout))
     share = people.query("20 <= age < 40")["population"].sum() / people["population"].sum()
     assert printed["value"].item() == pytest.approx(share)
 

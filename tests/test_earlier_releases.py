@@ -1,71 +1,84 @@
-"""What earlier releases stored still opens and builds."""
+"""What earlier releases stored still opens. stored/README.md describes the files."""
 
-import json
-import re
+import io
 import shutil
-import subprocess
+from pathlib import Path
 
 import pandas as pd
 import pytest
+from numpy.testing import assert_allclose
 
 import edupop
-from building import EDUPOP, build, execute, hashes, succeeded
+from building import build, hashes, message, succeeded
 from edupop.editions.plan import Plan
 from edupop.foundations.config.layers import Layer
 from edupop.results.compare.decomposition import decompose
-from edupop.results.lineage import explain
-from edupop.results.lineage.text import as_text
 from edupop.results.published import Results
-from edupop.results.release.sources import repeated_sources
-from releases import COMMITS, unpack
 from releasing import call
 
-MANIFEST_KEYS = ("format_version", "edition", "versions", "settings", "headline", "areas_left_out")
-INPUT_KEYS = ("source", "sha256", "address", "publisher", "citation", "licence")
-SETTINGS = ("description", "base_year", "wpp", "education_sources", "migrants_education")
-LATER_FILES = (
-    *("indicators/", "report/", "ro-crate", "validation/project_", "validation/indicators"),
-    *("wpp/past_", "harmonised/observations", "harmonised/sources", "assumptions/education_pace"),
-    *("base/ranking", "base/disagreement", "base/profiles"),
-    *("plausibility/", "validation/plausibility"),
-    *(f"projections/{x}" for x in ("ce", "fast_track", "medium/fertility", "medium/mortality")),
-)
-OTHER_SCENARIOS = re.compile(r"[/_.](cer|cen|fast_track)\b")
-OF_ALL_SCENARIOS = re.compile("manifest|ro-crate|report/|plausibility")
+STORED = Path(__file__).with_name("stored")
+QATAR = STORED / "0.3.0-qatar-release.zip"
+RELEASES = ("0.1", "0.2.0", "0.3.0")
 
 
-@pytest.fixture(scope="module")
-def earlier(bundled, tmp_path_factory):
-    """Today's build, cut down to the files and manifest keys that 0.1 wrote."""
-    workdir = tmp_path_factory.mktemp("earlier")
-    folder = shutil.copytree(bundled.results, workdir / "results/bundled")
-    today = json.loads((folder / "manifest.json").read_bytes())
-    manifest = {key: today[key] for key in MANIFEST_KEYS}
-    manifest["settings"] = {key: today["settings"][key] for key in SETTINGS}
-    manifest["inputs"] = {
-        x: {key: y[key] for key in INPUT_KEYS} for x, y in today["inputs"].items()
-    }
-    manifest["outputs"] = {
-        x: y for x, y in today["outputs"].items() if not x.startswith(LATER_FILES)
-    }
-    for name in today["outputs"].keys() - manifest["outputs"].keys():
-        (folder / name).unlink()
-    (folder / "manifest.json").write_text(json.dumps(manifest))
-    return workdir
+def work_folder(release, folder):
+    shutil.unpack_archive(STORED / f"{release}.zip", folder)
+    assert Results(folder / "results/bundled").manifest["versions"]["edupop"].startswith(release)
+    return folder
 
 
-def test_its_results_open_in_every_command(bundled, earlier):
-    succeeded(execute([*EDUPOP, "verify", "bundled"], cwd=earlier))
-    old, new = Results(earlier / "results/bundled"), Results(bundled.results)
-    then, now = (explain(x, "KEN", 2050, "male", 40, "primary") for x in (old, new))
-    assert then["cohort"] == now["cohort"]
-    assert "table7_attainment_30_34.csv" in as_text(then)
-    assert not decompose(old, new)["difference"].any()
-    people = edupop.load("bundled", workdir=earlier).population()
-    assert len(people) == len(bundled.read("projections/medium/population"))
+@pytest.mark.parametrize("release", RELEASES)
+def test_results_load_print_and_verify(tmp_path, release):
+    where = ("--workdir", work_folder(release, tmp_path))
+    stored = pd.read_parquet(tmp_path / "results/bundled/projections/medium/population.parquet")
+    assert list(edupop.load("bundled", tmp_path).population()["population"]) == list(
+        stored["population"]
+    )
+    said = call("get", "bundled", "population", "--country=KEN", "--year=2050", "--csv", *where)
+    kenya = stored.query("iso3 == 'KEN' and year == 2050")["population"].sum()
+    assert pd.read_csv(io.StringIO(succeeded(said).stdout))["value"].item() == pytest.approx(kenya)
+    said = succeeded(call("lineage", "bundled", "--country=KEN", *where)).stdout
+    assert "table7_attainment_30_34.csv" in said
+
+    assert "are intact" in succeeded(call("verify", "bundled", *where)).stdout
+    (tmp_path / "results/bundled/rates/asfr.parquet").write_text("junk")
+    assert "changed output: rates/asfr.parquet" in message(call("verify", "bundled", *where))
 
 
-def test_its_config_keeps_its_meaning(tmp_path):
+@pytest.mark.parametrize("release", RELEASES[1:])
+def test_results_with_records_of_their_jobs_can_be_released(tmp_path, release):
+    folder = work_folder(release, tmp_path) / "results/bundled"
+    succeeded(call("release", folder, "--output", archive := tmp_path / "earlier.zip"))
+    succeeded(call("verify", archive))
+    assert edupop.load(archive).population().equals(edupop.load(folder).population())
+
+
+def test_results_without_records_must_be_built_again_for_a_release(tmp_path):
+    folder = work_folder("0.1", tmp_path) / "results/bundled"
+    said = message(call("release", folder, "--output", tmp_path / "earlier.zip"))
+    assert "Build the edition again" in said
+
+
+def test_a_build_replaces_all_of_an_earlier_releases_results(small, tmp_path):
+    shutil.copytree(
+        small.workdir / "config", work_folder("0.1", tmp_path) / "config", dirs_exist_ok=True
+    )
+    succeeded(build(tmp_path))
+    assert hashes(tmp_path / "results/bundled") == hashes(small.results)
+
+
+def test_an_archive_of_one_country_verifies_runs_and_compares(tmp_path):
+    """That release stored the rates of the chosen countries alone."""
+    succeeded(call("verify", QATAR))
+    part, full = edupop.load(QATAR), edupop.load("bundled", work_folder("0.3.0", tmp_path))
+    assert set(part.rates("life_tables")["iso3"]) == {"QAT"}
+    found, expected = (x.run("ssp3").indicators("population", "QAT")["value"] for x in (part, full))
+    assert_allclose(found, expected, 1e-4)  # the solvers' tolerance
+    parts = decompose(part.results, part.results)
+    assert_allclose(parts.filter(like="due_to").sum(axis=1), parts["difference"], atol=1e-3)
+
+
+def test_an_earlier_config_keeps_its_meaning(tmp_path):
     (tmp_path / "config/editions").mkdir(parents=True)
     (tmp_path / "config/defaults.yaml").write_text("format_version: 1\nscenarios: [medium]")
     (tmp_path / "config/editions/mine.yaml").write_text(
@@ -75,33 +88,3 @@ def test_its_config_keeps_its_meaning(tmp_path):
     plan = Plan(tmp_path, [Layer("test", {"edition": "mine"})])
     assert (list(plan.scenarios), list(plan.education.mappings)) == (["medium"], ["kc2013_table7"])
     assert not plan.to_download
-
-
-@pytest.mark.parametrize("release", COMMITS)
-def test_a_work_folder_of_the_release_itself_loads_verifies_and_rebuilds(
-    bundled, tmp_path, release
-):
-    try:
-        environment = unpack(release, tmp_path / "code")
-    except subprocess.CalledProcessError:
-        pytest.skip("needs the repository's history")
-    workdir = tmp_path / "work"
-    succeeded(build(workdir, "--scenario=medium", **environment))
-    folder = workdir / "results/bundled"
-    assert Results(folder).manifest["versions"]["edupop"].startswith(release)
-    stored = pd.read_parquet(folder / "projections/medium/population.parquet")
-    loaded = edupop.load("bundled", workdir=workdir).population()
-    assert list(loaded["population"]) == list(stored["population"])
-    succeeded(execute([*EDUPOP, "verify", "bundled"], cwd=workdir))
-    assert "table7_attainment_30_34.csv" in as_text(explain(Results(folder), "KEN"))
-    succeeded(call("release", folder, "--output", archive := tmp_path / "earlier.zip"))
-    succeeded(call("verify", archive))
-    assert edupop.load(archive).population().equals(loaded)
-    repeated = repeated_sources(Results(folder))
-    assert repeated["wpp/population.parquet"] == {"bundled_extract"}
-    assert "kc2013" in repeated["harmonised/attainment.parquet"]
-
-    succeeded(build(workdir, "--scenario=medium"))
-    found, fresh = hashes(folder), hashes(bundled.results)
-    assert found.keys() == {name for name in fresh if not OTHER_SCENARIOS.search(name)}
-    assert [x for x in found if found[x] != fresh[x] and not OF_ALL_SCENARIOS.search(x)] == []

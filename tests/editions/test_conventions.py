@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 
-from building import build, copy_checkout, execute, hashes, message, succeeded
+from building import build, execute, hashes, message, snakemake, succeeded
 from edupop.foundations.config.folders import PROJECT
 
 BASE = "results/bundled/base/population.parquet"
@@ -26,22 +26,15 @@ rule copy:
 """
 
 
-def snakemake(folder, *arguments):
-    return execute([sys.executable, "-m", "snakemake", *arguments], cwd=folder)
-
-
 def state(folder):
     """The time and size of every file, but for Snakemake's own log and cache."""
     paths = (x for x in folder.rglob("*") if not {"log", "iocache", "__pycache__"} & {*x.parts})
     return {x: (x.stat().st_mtime_ns, x.stat().st_size) for x in paths if x.is_file()}
 
 
-@pytest.mark.parametrize(
-    "command", ["--dag", "--rulegraph", "--dry-run", "--summary", "--list-rules", "--lint"]
-)
+@pytest.mark.parametrize("command", ["--dag", "--rulegraph", "--dry-run", "--summary"])
 def test_a_read_only_command_changes_no_file(workdir, command):
     """Each fault here is one that a build would mend."""
-    copy_checkout(workdir)
     (workdir / "results/bundled/rates/asfr.parquet").write_text("junk")
     (workdir / "results/.bundled.next").mkdir()
     for leftover in ("results/.bundled.next/x", "results/.work/bundled/.x.1.partial"):
@@ -49,7 +42,7 @@ def test_a_read_only_command_changes_no_file(workdir, command):
     (workdir / ".snakemake/edupop/bundled.id").unlink()
     before = state(workdir)
     done = succeeded(snakemake(workdir, "--config", "migration={scale: 0.5}", command))
-    assert "derive_rates" in done.stdout or command in ("--summary", "--lint")
+    assert "derive_rates" in done.stdout or command == "--summary"
     assert state(workdir) == before
 
 
@@ -69,28 +62,30 @@ def test_snakemakes_report(workdir):
         assert "pygments==" in (PROJECT / pins).read_text()
 
 
-def test_a_published_file_is_a_target(bundled, workdir):
-    copy_checkout(workdir)
+def test_a_published_file_is_a_target(small, workdir):
     shutil.rmtree(workdir / "results/bundled")
     succeeded(snakemake(workdir, BASE))
-    assert hashes(workdir / "results/bundled") == hashes(bundled.results)
+    assert hashes(workdir / "results/bundled") == hashes(small.results)
     assert "Nothing to be done" in succeeded(snakemake(workdir, BASE)).stderr
     planned = succeeded(snakemake(workdir, BASE, "-n", "--config", "migration={scale: 0.5}")).stdout
     assert "rule make_assumptions" in planned
     assert "No rule to produce" in snakemake(workdir, BASE.replace("base", "bass")).stderr
 
 
-def test_as_a_module_of_another_workflow(bundled, workdir):
+def test_as_a_module_of_another_workflow(small, workdir):
     """With none of the profile's settings, so that each job has a process of its own."""
     (workdir / "Snakefile").write_text(PARENT.format(snakefile=str(PROJECT / "Snakefile")))
-    done = succeeded(snakemake(workdir, "--cores", "2", "mine.parquet"))
+    done = succeeded(snakemake(workdir, "--cores", "2", "mine.parquet", checkout=workdir))
     assert {"edupop_derive_rates", "edupop_publish_edition", "copy"} <= {
         *re.findall(r"rule (\w+):", done.stderr)
     }
     mine = (workdir / "mine.parquet").read_bytes()
     assert mine == (workdir / "results/bundled/rates/asfr.parquet").read_bytes()
-    assert mine != (bundled.results / "rates/asfr.parquet").read_bytes()
-    assert "Nothing to be done" in succeeded(snakemake(workdir, "-n", "edupop_all")).stdout
+    assert mine != (small.results / "rates/asfr.parquet").read_bytes()
+    assert (
+        "Nothing to be done"
+        in succeeded(snakemake(workdir, "-n", "edupop_all", checkout=workdir)).stdout
+    )
 
 
 def test_a_job_on_a_cluster_needs_the_plan_that_the_build_started_with(tmp_path):

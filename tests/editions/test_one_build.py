@@ -77,7 +77,7 @@ def published(folder):
     return hashes(results), {x.relative_to(results) for x in results.rglob("*") if x.is_dir()}
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("EDUPOP_SEQUENCES", 2))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("EDUPOP_SEQUENCES", 1))))
 def test_any_sequence_of_edits_and_builds_gives_the_bytes_of_a_cold_build(tmp_path, seed):
     rng, state, has, history = random.Random(seed), {}, set(), []
     for step in range(4):

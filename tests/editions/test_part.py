@@ -10,7 +10,7 @@ from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import sha256, write_json
 from edupop.foundations.geography.groups import regions
 from edupop.pipeline.inputs.registry import Registry
-from edupop.pipeline.reuse import recipe, reuse
+from edupop.pipeline.records import recipe, reuse
 from edupop.stages.harmonise.plan import plan_sources
 from reading import countries, saved
 

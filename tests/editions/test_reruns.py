@@ -4,11 +4,12 @@ import json
 import os
 import re
 import shutil
-import sys
 
 import pytest
 
-from building import EDUPOP, Built, build, copy_checkout, execute, hashes, succeeded
+from building import Built, build, copy_checkout, hashes, snakemake, succeeded
+from edupop.foundations.config.folders import PROJECT
+from releasing import call
 
 REPORT_ON = {"write_report", "publish_edition"}
 SCENARIO_ON = {"project_population", "check_plausibility", *REPORT_ON}
@@ -32,8 +33,8 @@ def edit_under_old_timestamp(path, old, new):
     os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
 
 
-def test_nothing_reruns_after_a_mere_touch(workdir):
-    copy_checkout(workdir)  # the same source files, newer and in another place
+def test_nothing_reruns_for_the_same_sources_that_are_newer_and_elsewhere(workdir):
+    shutil.copytree(PROJECT / "raw/kc2013", workdir / "raw/kc2013", copy_function=shutil.copy)
     assert "Nothing to be done" in succeeded(build(workdir)).stdout
 
 
@@ -61,16 +62,15 @@ def test_a_changed_setting(workdir, config, expected):
         ("stages/assumptions/mortality.py", ASSUMPTIONS_ON),
     ],
 )
-def test_a_changed_module(workdir, module, expected):
-    edit_under_old_timestamp(
-        copy_checkout(workdir) / "workflow/edupop" / module, "\n", "\nCHANGED = 1\n"
-    )
-    assert jobs(execute([sys.executable, "-m", "snakemake", "--dry-run"], cwd=workdir)) == expected
+def test_a_changed_module(workdir, tmp_path, module, expected):
+    checkout = copy_checkout(tmp_path / "checkout")
+    edit_under_old_timestamp(checkout / "workflow/edupop" / module, "\n", "\nCHANGED = 1\n")
+    assert jobs(snakemake(workdir, "--dry-run", checkout=checkout)) == expected
 
 
-def test_a_changed_input_reaches_the_results_and_the_manifest(bundled, workdir):
-    table3 = copy_checkout(workdir) / "raw/kc2013/table3_tfr.csv"
-    edit_under_old_timestamp(table3, "4,2010,6.2", "4,2010,3.1")
+def test_a_changed_input_reaches_the_results_and_the_manifest(small, workdir):
+    table3 = shutil.copytree(PROJECT / "raw/kc2013", workdir / "raw/kc2013") / "table3_tfr.csv"
+    edit_under_old_timestamp(table3, "276,2010,1.4", "276,2010,2.8")
     closed = "migration: {constant_until: 2050}\ndrop: [cer, cen, fast_track]"
     (workdir / "mine.yaml").write_text("checksums: {kc2013/table3_tfr.csv: unchecked}\n" + closed)
     done = build(workdir, "--config", workdir / "mine.yaml", "--", "--cores", "2")
@@ -78,34 +78,34 @@ def test_a_changed_input_reaches_the_results_and_the_manifest(bundled, workdir):
     assert jobs(done) == expected - {"project_population"}
     assert not list((workdir / "results/bundled").glob("validation/suites/*.cer.*"))
     assert not (workdir / "results/bundled/projections/cer/population.parquet").exists()
-    succeeded(execute([*EDUPOP, "verify", "bundled"], cwd=workdir))
+    succeeded(call("verify", "bundled", "--workdir", workdir))
     assert "differ from the registered files: kc2013/table3_tfr.csv" in done.stdout
 
     before, after = (
-        x.read("projections/medium/components").query("iso3 == 'AFG' and period_start == 2010")
-        for x in (bundled, Built(workdir, "bundled"))
+        x.read("projections/medium/components").query("iso3 == 'DEU' and period_start == 2010")
+        for x in (small, Built(workdir, "bundled"))
     )
-    assert list(after["births"]) == pytest.approx(list(before["births"] / 2))
+    assert list(after["births"]) == pytest.approx(list(before["births"] * 2))
     manifest = json.loads((workdir / "results/bundled/manifest.json").read_bytes())
     assert (
         manifest["inputs"]["kc2013/table3_tfr.csv"]["sha256"] == hashes(table3.parent)[table3.name]
     )
 
 
-def test_a_users_scenario_builds_only_its_own_outputs(bundled, workdir):
+def test_a_users_scenario_builds_only_its_own_outputs(small, workdir):
     (workdir / "config/scenarios").mkdir(parents=True)
     (workdir / "config/scenarios/mine.yaml").write_text("fertility: {areas: Kenya, scale: 0.5}")
     done = build(workdir, "--scenario", "mine", "--", "--cores", "2")
     assert jobs(done) == SCENARIO_ON
     assert set(re.findall(r"scenario=(\w+)", done.stderr)) == {"mine"}
-    before, after = hashes(bundled.results), hashes(workdir / "results/bundled")
+    before, after = hashes(small.results), hashes(workdir / "results/bundled")
     assert {name for name in before if before[name] != after[name]} == {
         "manifest.json",
         "report/index.html",
         "ro-crate-metadata.json",
     }
     assert "projections/mine/population.parquet" in after
-    succeeded(execute([*EDUPOP, "verify", "bundled"], cwd=workdir))
+    succeeded(call("verify", "bundled", "--workdir", workdir))
 
 
 def test_without_snakemakes_records_a_changed_setting_is_not_missed(workdir):

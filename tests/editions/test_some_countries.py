@@ -1,6 +1,5 @@
 """A build of some countries has the figures of the full build, for every area."""
 
-import subprocess
 from dataclasses import asdict, replace
 from functools import cache
 
@@ -14,7 +13,6 @@ from building import build, succeeded
 from edupop.results import published
 from edupop.results.briefing import own_figures
 from edupop.results.briefing.area import Area
-from edupop.results.compare.decomposition import decompose
 from edupop.results.draws import simulation_of
 from edupop.results.lineage.explanation import explain
 from edupop.results.lineage.origins import origins, period_sources
@@ -24,9 +22,7 @@ from edupop.results.report.build import Build
 from edupop.results.report.page import SECTIONS
 from edupop.results.report.sections.lenders import loans
 from edupop.stages.probabilistic.settings import DrawSettings
-from releases import unpack
 from releasing import call
-from small_edition import small_folder
 
 # The first borrows its education and the second its migration. Qatar lives on immigrants.
 CHOSEN = ("LKA", "MDV", "QAT")
@@ -41,7 +37,8 @@ def alone(results, *iso3):
     return part
 
 
-def test_a_build_has_the_tables_of_the_full_one_in_every_scenario(workdir):
+def test_a_build_has_the_tables_of_the_full_one_in_every_scenario(bundled_copy):
+    workdir = bundled_copy
     (workdir / "mine.yaml").write_text("probabilistic: {draws: 4}")
     arguments = ("--scenario=ssp4", "--target=probabilistic", "--config", workdir / "mine.yaml")
     succeeded(build(workdir, *arguments, "--country", *CHOSEN))
@@ -116,20 +113,3 @@ def report_of(results):
     catalog = replace(results.catalog, scenarios=("medium",))
     stages = list(results.manifest["validation"])
     return Build("test", catalog, results.settings, stages, results.read_whole)
-
-
-def test_some_countries_that_an_earlier_release_stored_still_run_and_compare(tmp_path):
-    """That release stored the rates of the chosen countries alone."""
-    try:
-        earlier = unpack("0.3.0", tmp_path / "code")
-    except subprocess.CalledProcessError:
-        pytest.skip("needs the repository's history")
-    old, new = (small_folder(tmp_path / name) for name in ("old", "new"))
-    for folder, environment in ((old, earlier), (new, {})):
-        succeeded(build(folder, "--country=QAT", "--scenario=medium", **environment))
-    then, now = (edupop.load("bundled-QAT", folder) for folder in (old, new))
-    assert set(then.rates("life_tables")["iso3"]) == {"QAT"}
-    found, expected = (x.run("ssp3").indicators("population")["value"] for x in (then, now))
-    assert_allclose(found, expected, 1e-4)  # the solvers' tolerance
-    parts = decompose(then.results, now.results)
-    assert_allclose(parts.filter(like="due_to").sum(axis=1), parts["difference"], atol=1e-3)

@@ -92,8 +92,9 @@ def test_an_area_that_the_report_lacks_borrows_its_ratios_and_flows(bundled):
     assert_allclose(after, [0.75 * before[0], 0.25 * before[0], before[2]])
 
 
-def test_an_update_builds_a_revision_with_a_new_area_and_compares_it(workdir):
+def test_an_update_builds_a_revision_with_a_new_area_and_compares_it(bundled_copy):
     """Taiwan's synthetic figures go under a code that only a row of config explains."""
+    workdir = bundled_copy
     made = synthetic((*all_areas(), 158, 412))
     write_r_package(workdir / "raw/wpp/2026", replace(made, codes=(*made.codes[:-2], 899, 412)))
     (workdir / "config/geography").mkdir(parents=True, exist_ok=True)

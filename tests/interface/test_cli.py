@@ -1,6 +1,5 @@
 import json
 import re
-import subprocess
 
 import pytest
 
@@ -8,10 +7,11 @@ from building import CATALOG, EDUPOP, build, execute, hashes, message, succeeded
 from edupop.editions.init_folder import outdated_copies
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.config.yaml_file import read_yaml
-from edupop.results.publish.headline import headline
+from edupop.results.publish import headline
 from edupop.stages import STAGES
-from releases import unpack
+from releases import COMMITS
 from releasing import call
+from small_edition import write
 
 
 def test_a_build_ends_with_its_place_and_headline_figures(bundled):
@@ -110,14 +110,12 @@ def test_init_copies_what_is_asked_for_and_never_overwrites(tmp_path):
 
 
 def test_a_build_names_the_unedited_copies_of_an_earlier_init(tmp_path):
-    try:
-        earlier = unpack("0.3.0", tmp_path / "code")
-    except subprocess.CalledProcessError:
-        pytest.skip("needs the repository's history")
-    succeeded(execute([*EDUPOP, "init", folder := tmp_path / "work"], **earlier))
-    copies, own = hashes(folder / "config"), hashes(PROJECT / "config")
-    changed = {f"config/{x}" for x in copies if own.get(x, copies[x]) != copies[x]}
-    assert {*outdated_copies(folder)} == {x for x in changed if "examples" not in x}
-    assert "config/defaults.yaml" in build(folder, "no_such_edition").stdout
-    (folder / "config/defaults.yaml").write_text("migration: {scale: 0.5}")
-    assert "config/defaults.yaml" not in outdated_copies(folder)
+    for name in ("config/defaults.yaml", "config/scenarios/medium.yaml"):
+        command = ["git", "show", f"{COMMITS['0.3.0']}:{name}"]
+        if (shown := execute(command, cwd=PROJECT)).returncode:
+            pytest.skip("needs the repository's history")
+        write(tmp_path, {name: shown.stdout})
+    assert outdated_copies(tmp_path) == ["config/defaults.yaml"]  # the other has not changed
+    assert "config/defaults.yaml" in call("build", "no_such_edition", "--workdir", tmp_path).stdout
+    (tmp_path / "config/defaults.yaml").write_text("migration: {scale: 0.5}")
+    assert outdated_copies(tmp_path) == []

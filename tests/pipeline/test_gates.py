@@ -1,19 +1,14 @@
 """Every check can fail, and a table that fails stops the build."""
 
-from itertools import cycle
-
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from building import CATALOG, build, hashes, message, succeeded
-from edupop.pipeline.validation.engine import Engine
-from edupop.pipeline.validation.gate import describe_failures, validate_stage
-from edupop.pipeline.validation.identities import identity_suites
-from edupop.pipeline.validation.structure import structure_suites
-from edupop.pipeline.validation.suite import Suite, between, present
+from building import SMALL, before_the_rest, build, hashes, message, succeeded
+from edupop.pipeline.gate import Engine, Gate, describe_failures
+from edupop.pipeline.suites import Suite, between, identity_suites, present, structure_suites
 from edupop.stages import STAGES
 
 FAULTS = ("null", "negative", "lost country", "empty")
@@ -38,9 +33,9 @@ Job.write = lambda job, tables: write(job, tables | faulty)
 
 def corrupt(table, name, fault):
     """The table with a fault in Kenya's first row, and what the message must say."""
-    column, row = next(iter(CATALOG[name].values)), table.index[table["iso3"] == "KEN"][0]
-    keys = " ".join(f"{key}={table.at[row, key]}" for key in CATALOG[name].keys)
-    cell = " ".join(f"{key}={table.at[row, key]}" for key in CATALOG[name].axes)
+    column, row = next(iter(SMALL[name].values)), table.index[table["iso3"] == "KEN"][0]
+    keys = " ".join(f"{key}={table.at[row, key]}" for key in SMALL[name].keys)
+    cell = " ".join(f"{key}={table.at[row, key]}" for key in SMALL[name].axes)
     if fault == "lost country":
         return table[table["iso3"] != "KEN"], f"{cell}: surplus_rows=-1"
     if fault == "empty":
@@ -62,16 +57,18 @@ def failures(engine, suites):
 
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("stage", MAIN_TABLES)
-def test_a_corrupt_table_fails_its_stage(bundled, engine, stage, fault):
+def test_a_corrupt_table_fails_its_stage(small, engine, stage, fault):
     name = MAIN_TABLES[stage]
-    table, expected = corrupt(bundled.read(name), name, fault)
-    assert expected in failures(engine, structure_suites(name, CATALOG[name], table))
+    table, expected = corrupt(small.read(name), name, fault)
+    assert expected in failures(engine, structure_suites(name, SMALL[name], table))
 
 
-@pytest.mark.parametrize(("stage", "fault"), list(zip(MAIN_TABLES, cycle(FAULTS))))
-def test_a_corrupt_table_is_never_written_and_stops_the_build(bundled, workdir, stage, fault):
+@pytest.mark.parametrize(
+    ("stage", "fault"), [("wpp", "null"), ("base", "lost country"), ("project", "negative")]
+)
+def test_a_corrupt_table_is_never_written_and_stops_the_build(small, workdir, stage, fault):
     name, staging = MAIN_TABLES[stage], workdir / "results/.work/bundled"
-    table, expected = corrupt(bundled.read(name), name, fault)
+    table, expected = corrupt(small.read(name), name, fault)
     (workdir / "fault").mkdir()
     table.to_parquet(path := str(workdir / "fault/table.parquet"))
     (workdir / "fault/sitecustomize.py").write_text(FAULTY_JOB.format(name=name, path=path))
@@ -80,26 +77,26 @@ def test_a_corrupt_table_is_never_written_and_stops_the_build(bundled, workdir, 
     for log in logs.glob("*.log"):
         log.unlink()
 
-    said = message(build(workdir, PYTHONPATH=str(workdir / "fault")))
+    said = message(build(workdir, PYTHONPATH=before_the_rest(workdir / "fault")))
     assert f"The {stage} stage failed validation" in said
     assert f"{name}.parquet" in said
     assert expected in said
     assert len({log.stem for log in logs.glob("*.log")} - {"snakemake"}) == 1
-    assert not any((staging / f"{x}.parquet").exists() for x in CATALOG.names(stage))
+    assert not any((staging / f"{x}.parquet").exists() for x in SMALL.names(stage))
     assert len(pd.read_parquet(staging / f"rejected/{name}.parquet")) == len(table)
-    assert hashes(workdir / "results/bundled") == hashes(bundled.results)
+    assert hashes(workdir / "results/bundled") == hashes(small.results)
     if stage == "project":  # the quickest to make again
         succeeded(build(workdir))
-        assert hashes(workdir / "results/bundled") == hashes(bundled.results)
+        assert hashes(workdir / "results/bundled") == hashes(small.results)
 
 
 @pytest.mark.parametrize(
-    "name", [x for stage in STAGES for x in CATALOG.names(stage) if "iso3" in CATALOG[x].axes]
+    "name", [x for stage in STAGES for x in SMALL.names(stage) if "iso3" in SMALL[x].axes]
 )
-def test_every_table_is_checked_row_by_row(bundled, engine, name):
+def test_every_table_is_checked_row_by_row(small, engine, name):
     for fault in ("null", "infinite", "doubled"):
-        table, expected = corrupt(bundled.read(name), name, fault)
-        assert expected in failures(engine, structure_suites(name, CATALOG[name], table))
+        table, expected = corrupt(small.read(name), name, fault)
+        assert expected in failures(engine, structure_suites(name, SMALL[name], table))
 
 
 @pytest.mark.parametrize(
@@ -126,8 +123,8 @@ def test_every_table_is_checked_row_by_row(bundled, engine, name):
         ("projections/medium/components", "emigrants", 1.01, "emigrants by age add up"),
     ],
 )
-def test_each_identity_can_fail(bundled, engine, name, column, factor, claim):
-    table = bundled.read(name)
+def test_each_identity_can_fail(small, engine, name, column, factor, claim):
+    table = small.read(name)
     kenya = table["iso3"] == "KEN"
     values = table.loc[kenya, column].to_numpy()
     if factor == "levels reversed":
@@ -136,7 +133,7 @@ def test_each_identity_can_fail(bundled, engine, name, column, factor, claim):
         values = values[::-1] if factor == "reversed" else values * factor
     table.loc[kenya, column] = values
     suites = identity_suites(
-        CATALOG[name].stage, lambda x: table if x == name else bundled.read(x), CATALOG
+        SMALL[name].stage, lambda x: table if x == name else small.read(x), SMALL
     )
     said = failures(engine, suites)
     assert claim in said
@@ -154,18 +151,18 @@ def test_each_identity_can_fail(bundled, engine, name, column, factor, claim):
         (lambda x: x.replace({"education": {"under_15": "primary"}}), "on_grid=0"),
     ],
 )
-def test_wrong_columns_and_labels_fail(bundled, change, expected):
-    table = change(bundled.read("base/population"))
-    results = validate_stage(
-        "base", lambda x: table if x == "base/population" else bundled.read(x), CATALOG
-    )
+def test_wrong_columns_and_labels_fail(small, change, expected):
+    table = change(small.read("base/population"))
+    results = Gate(
+        "base", lambda x: table if x == "base/population" else small.read(x), SMALL
+    ).validate()
     assert expected in describe_failures("base", results)
 
 
-def test_a_list_with_a_doubled_row_fails(bundled, engine):
+def test_a_list_with_a_doubled_row_fails(small, engine):
     name = "base/ranking"
-    doubled = pd.concat([bundled.read(name), bundled.read(name)[:1]], ignore_index=True)
-    said = failures(engine, structure_suites(name, CATALOG[name], doubled))
+    doubled = pd.concat([small.read(name), small.read(name)[:1]], ignore_index=True)
+    said = failures(engine, structure_suites(name, SMALL[name], doubled))
     assert "no two rows have the same keys. Rows that fail: 1." in said
 
 

@@ -7,12 +7,13 @@ import great_expectations as gx
 import pandas as pd
 import pytest
 
-from building import CATALOG, EDUPOP, build, execute, hashes, message, succeeded
+from building import EDUPOP, SMALL, before_the_rest, build, execute, hashes, message, succeeded
 from edupop.editions.plan import Plan
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.config.layers import Layer
 from edupop.foundations.errors import EdupopError
-from edupop.pipeline.validation.gate import Gate, describe_failures
+from edupop.pipeline.gate import Gate, describe_failures
+from releasing import call
 
 BETWEEN = "expect_column_values_to_be_between"
 AT_MOST = {"type": BETWEEN, "kwargs": {"column": "population", "max_value": 1e9}}
@@ -27,29 +28,29 @@ def example(language):
     return re.search(rf"```{language}\n(.*?)```", manual, re.DOTALL)[1]
 
 
-def test_the_stored_suites_are_all_that_ran(bundled):
-    suites = [load(path) for path in bundled.results.glob("validation/suites/**/*.json")]
+def test_the_stored_suites_are_all_that_ran(small):
+    suites = [load(path) for path in small.results.glob("validation/suites/**/*.json")]
     stored = [(x.meta["table"], each.description) for x in suites for each in x.expectations]
-    records = [json.loads(path.read_bytes()) for path in bundled.results.glob("validation/*.json")]
+    records = [json.loads(path.read_bytes()) for path in small.results.glob("validation/*.json")]
     ran = [(f"{x['table']}.parquet", x["claim"]) for each in records for x in each["results"]]
     assert sorted(stored) == sorted(ran)
-    assert len(suites) == 2 * len(list(bundled.results.rglob("*.parquet")))
+    assert len(suites) == 2 * len(list(small.results.rglob("*.parquet")))
 
 
 @pytest.mark.parametrize("table", ["base/population", "sources/table3_tfr", "base/ranking"])
-def test_the_library_alone_checks_a_table_with_its_suite(bundled, table):
-    suite = load(bundled.results / f"validation/suites/{table.replace('/', '.')}.json")
-    frame = pd.read_parquet(bundled.results / suite.meta["table"])
+def test_the_library_alone_checks_a_table_with_its_suite(small, table):
+    suite = load(small.results / f"validation/suites/{table.replace('/', '.')}.json")
+    frame = pd.read_parquet(small.results / suite.meta["table"])
     source = gx.get_context(mode="ephemeral").data_sources.add_pandas("mine")
     batches = source.add_dataframe_asset("table").add_batch_definition_whole_dataframe("whole")
     assert batches.get_batch({"dataframe": frame}).validate(suite).success
-    frame.loc[0, next(iter(CATALOG[table].values))] = None
+    frame.loc[0, next(iter(SMALL[table].values))] = None
     assert not batches.get_batch({"dataframe": frame}).validate(suite).success
 
 
-def test_the_manuals_example_of_a_stored_suite(bundled):
+def test_the_manuals_example_of_a_stored_suite(small):
     assert (
-        succeeded(execute([EDUPOP[0], "-c", example("python")], bundled.workdir)).stdout == "True\n"
+        succeeded(execute([EDUPOP[0], "-c", example("python")], small.workdir)).stdout == "True\n"
     )
 
 
@@ -83,33 +84,33 @@ def test_a_table_may_be_one_that_this_build_leaves_out(tmp_path):
 @pytest.mark.parametrize(
     ("kind", "kwargs", "expected"),
     [
-        (BETWEEN, {"column": "population", "max_value": "5e7"}, "iso3=IND year=2010 sex=female"),
+        (BETWEEN, {"column": "population", "max_value": "1e6"}, "iso3=DEU year=2010 sex=female"),
         (BETWEEN, {"column": "people", "max_value": 1}, 'not be checked: .*"people"'),
         ("expect_column_values_to_not_be_in_set", {"column": "iso3", "value_set": ["KEN"]}, "=KEN"),
         ("expect_column_max_to_be_between", {"column": "age", "max_value": 99}, "found 100"),
         ("expect_table_column_count_to_equal", {"value": 1}, "found 11"),
-        ("expect_compound_columns_to_be_unique", {"column_list": ["iso3", "sex"]}, "iso3=ABW"),
+        ("expect_compound_columns_to_be_unique", {"column_list": ["iso3", "sex"]}, "iso3=DEU"),
     ],
 )
-def test_a_users_expectation_can_fail(bundled, kind, kwargs, expected):
+def test_a_users_expectation_can_fail(small, kind, kwargs, expected):
     added = {"base/population": [{"type": kind, "kwargs": kwargs, "description": "mine holds"}]}
-    said = describe_failures("base", Gate("base", bundled.read, CATALOG, added).validate())
+    said = describe_failures("base", Gate("base", small.read, SMALL, added).validate())
     assert re.search(f"base/population.parquet: expected that mine holds.*{expected}", said, re.S)
 
 
-def test_a_users_failed_expectation_stops_the_build(bundled, workdir):
-    too_few = AT_MOST | {"kwargs": {"column": "population", "max_value": 5e7}}
+def test_a_users_failed_expectation_stops_the_build(small, workdir):
+    too_few = AT_MOST | {"kwargs": {"column": "population", "max_value": 1e6}}
     (workdir / "mine.yaml").write_text(json.dumps({"expectations": {"base/population": too_few}}))
     said = message(build(workdir, "--config", workdir / "mine.yaml"))
     assert "The base stage failed validation" in said
-    assert "iso3=IND" in said
-    assert hashes(workdir / "results/bundled") == hashes(bundled.results)
+    assert "iso3=DEU" in said
+    assert hashes(workdir / "results/bundled") == hashes(small.results)
 
 
-def test_the_manuals_expectations_reach_the_record_the_suite_and_the_data_docs(bundled, workdir):
+def test_the_manuals_expectations_reach_the_record_the_suite_and_the_data_docs(small, workdir):
     (workdir / "mine.yaml").write_text(example("yaml"))
     options = ("--config", workdir / "mine.yaml", "--scenario=medium", "--target=data_docs")
-    succeeded(build(workdir, *options, PYTHONPATH=str(workdir / "guard")))
+    succeeded(build(workdir, *options, PYTHONPATH=before_the_rest(workdir / "guard")))
     assert not (workdir / "guard/attempted").exists()
     results, claim = workdir / "results/bundled", "Kenya has a TFR of at least 1.5"
     assert claim in (results / "validation/indicators.json").read_text()
@@ -120,4 +121,4 @@ def test_the_manuals_expectations_reach_the_record_the_suite_and_the_data_docs(b
     pages = set(re.findall(r'validations/[^"\\]+\.html', index))
     assert any("base.population" in page for page in pages)
     assert sum(claim in (results / "data_docs" / x).read_text("utf-8") for x in pages) == 1
-    succeeded(execute([*EDUPOP, "verify", "bundled"], cwd=workdir))
+    succeeded(call("verify", "bundled", "--workdir", workdir))

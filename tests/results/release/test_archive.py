@@ -22,7 +22,7 @@ from building import EDUPOP, execute, hashes, message, succeeded
 from edupop.editions.load import load_edition
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.config.layers import Layer
-from edupop.results.publish import archive as archives
+from edupop.results import archive as archives
 from edupop.results.release import pack
 from edupop.results.release.commit import commit_of
 from releasing import call, contents, edit_json, zipped
@@ -33,9 +33,9 @@ CFF = Path(check_jsonschema.__file__).parent / "builtin_schemas/vendor/citation-
 
 
 @pytest.fixture(scope="module")
-def archive(bundled, tmp_path_factory):
+def archive(small, tmp_path_factory):
     path = tmp_path_factory.mktemp("release") / "my data.zip"
-    succeeded(call("release", bundled.results, "--output", path, *CHOICES))
+    succeeded(call("release", small.results, "--output", path, *CHOICES))
     yield path
     path.unlink()
 
@@ -45,8 +45,9 @@ def files(archive):
     return contents(archive)
 
 
-def test_the_same_edition_gives_the_same_bytes_from_any_folder(bundled, archive, tmp_path):
-    copy = shutil.copytree(bundled.results, tmp_path / "elsewhere", copy_function=shutil.copyfile)
+def test_the_same_edition_gives_the_same_bytes_from_any_folder(small, archive, tmp_path):
+    copy = shutil.copytree(small.results, tmp_path / "elsewhere", copy_function=shutil.copyfile)
+    shutil.copytree(small.workdir / "config", tmp_path / "config")
     (copy / "private notes.txt").write_text("mine")
     (copy / "rates/asfr.parquet").chmod(0o600)
     command = [*EDUPOP, "release", "elsewhere", "--output", "new/again.ZIP", *CHOICES]
@@ -55,10 +56,10 @@ def test_the_same_edition_gives_the_same_bytes_from_any_folder(bundled, archive,
     assert (tmp_path / "new/again.ZIP").read_bytes() == archive.read_bytes()
 
 
-def test_it_holds_the_whole_edition_and_no_path_of_this_machine(bundled, files):
-    assert all(files[x] == (bundled.results / x).read_bytes() for x in hashes(bundled.results))
-    added = files.keys() - hashes(bundled.results).keys()
-    for path in (bundled.workdir, PROJECT, sys.prefix):
+def test_it_holds_the_whole_edition_and_no_path_of_this_machine(small, files):
+    assert all(files[x] == (small.results / x).read_bytes() for x in hashes(small.results))
+    added = files.keys() - hashes(small.results).keys()
+    for path in (small.workdir, PROJECT, sys.prefix):
         assert [name for name in added if os.fsencode(path) in files[name]] == []
     release = json.loads(files["release.json"])
     assert release["built_by"] == {"version": edupop.__version__, "commit": commit_of(PROJECT)}
@@ -75,13 +76,13 @@ def test_its_config_resolves_to_the_settings_of_the_build(files, tmp_path):
     assert settings.model_dump(mode="json") == json.loads(files["manifest.json"])["settings"]
 
 
-def test_the_dictionary_explains_every_column(bundled, files):
+def test_the_dictionary_explains_every_column(small, files):
     rows = list(csv.DictReader(io.StringIO(files["dictionary.csv"].decode())))
     columns = [x["column"] for x in rows if x["file"] == "rates/life_tables.parquet"]
-    assert columns == list(bundled.read("rates/life_tables"))
+    assert columns == list(small.read("rates/life_tables"))
     assert [(x["file"], x["column"]) for x in rows if not x["meaning"]] == []
     listed = set(pd.read_csv(io.BytesIO(files["indicators.csv"]))["indicator"])
-    assert set(bundled.read("indicators/medium")["indicator"]) <= listed
+    assert set(small.read("indicators/medium")["indicator"]) <= listed
 
 
 def test_the_metadata_meets_its_schemas(files):
@@ -117,9 +118,9 @@ def test_the_readme_credits_each_source_and_keeps_text_as_text(files):
     assert r"A \<b\>Synthetic\</b\> \| Institute" in page
 
 
-def test_every_reader_takes_it_as_it_is(bundled, archive):
+def test_every_reader_takes_it_as_it_is(small, archive):
     assert "are intact" in succeeded(call("verify", archive)).stdout
-    opened, built = edupop.load(archive), edupop.load(bundled.results)
+    opened, built = edupop.load(archive), edupop.load(small.results)
     pd.testing.assert_frame_equal(opened.population("Kenya"), built.population("Kenya"))
     assert edupop.load(archive.name, workdir=archive.parent).scenarios == built.scenarios
     assert "Kenya" in succeeded(call("lineage", archive, "--country", "KEN")).stdout
@@ -176,7 +177,7 @@ def test_a_cut_absent_or_huge_archive_gets_a_message(archive, tmp_path, monkeypa
     assert "more than the limit" in message(call("verify", large))
 
 
-def test_a_release_that_is_cut_off_leaves_no_file(bundled, tmp_path, monkeypatch):
+def test_a_release_that_is_cut_off_leaves_no_file(small, tmp_path, monkeypatch):
     def fill_the_disk(stream, *_):
         stream.write(b"The start of an archive")
         at_a_kill.extend(tmp_path.iterdir())
@@ -185,7 +186,7 @@ def test_a_release_that_is_cut_off_leaves_no_file(bundled, tmp_path, monkeypatch
     at_a_kill, output = [], tmp_path / "data[1].zip"
     (tmp_path / ".data[1].zip.123.partial").write_text("Of a run that was killed as it copied")
     monkeypatch.setattr(pack, "write_archive", fill_the_disk)
-    said = message(call("release", bundled.results, "--output", output))
+    said = message(call("release", small.results, "--output", output))
     assert said == f"edupop: {output} cannot be written: No space left on device.\n"
     assert at_a_kill == list(tmp_path.iterdir()) == []
 

@@ -12,20 +12,20 @@ import pandas as pd
 import pytest
 
 from building import build, message, succeeded
+from edupop.editions import rebuild
 from edupop.editions.plan import Plan
-from edupop.editions.rebuild import folder as rebuilding
-from edupop.editions.rebuild.config import stored_config
+from edupop.editions.rebuild import stored_config
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.config.layers import Layer
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import sha256
 from edupop.pipeline.parquet import read_table, write_table
-from edupop.results.publish.archive import unpacked
+from edupop.results.archive import unpacked
 from edupop.results.published import Results
-from edupop.results.release.checking import difference
 from edupop.results.release.deposit import Choices
 from edupop.results.release.pack import plan_deposit
 from edupop.results.release.report import REPORT, redrawn
+from edupop.results.verification import difference
 from releasing import call, contents, edit_json
 
 # Three synthetic censuses, whose files have the same name. Kenya's may not be passed on, Uganda's
@@ -125,7 +125,7 @@ def test_the_archive_has_the_included_sources_and_not_the_rows_of_a_public_one(s
     assert "- raw/kenya/census.csv\n- raw/rwanda/census.csv\n\n" in page
     assert "follows uganda alone in 1 of the countries" in page
     assert "(with synthetic data)" in json.loads(files["zenodo.json"])["title"]
-    rebuilding.prepare(Results(unpacked(study / "study.zip")), tmp_path / "stranger", tmp_path)
+    rebuild.prepare(Results(unpacked(study / "study.zip")), tmp_path / "stranger", tmp_path)
     assert (tmp_path / "stranger/raw/rates.csv").read_text() == FILES["raw/rates.csv"]
 
 
@@ -176,7 +176,7 @@ def test_the_explorer_holds_private_figures_only_on_request(study, browser, tmp_
 
 def test_the_archives_config_plans_the_same_build(study, tmp_path):
     released = Results(unpacked(study / "study.zip"))
-    edition = rebuilding.prepare(released, tmp_path / "again", study)
+    edition = rebuild.prepare(released, tmp_path / "again", study)
     plan, manifest = Plan(tmp_path / "again", [Layer("", {"edition": edition})]), released.manifest
     assert plan.settings.model_dump(mode="json") == manifest["settings"]
     assert plan.scenarios == released.scenarios
@@ -185,7 +185,7 @@ def test_the_archives_config_plans_the_same_build(study, tmp_path):
         name: file["sha256"] for name, file in manifest["inputs"].items()
     }
 
-    rebuilding.prepare(released, tmp_path / "stranger", tmp_path)
+    rebuild.prepare(released, tmp_path / "stranger", tmp_path)
     with pytest.raises(EdupopError, match=r"raw/[\w/]+.csv is missing"):
         Plan(tmp_path / "stranger", [Layer("", {"edition": edition})])
 
@@ -227,7 +227,7 @@ def test_the_verdict_on_a_rebuild_that_moved(study, tmp_path, monkeypatch, facto
         edit_json(folder / "manifest.json", lambda x: x["outputs"].update(hashes))
         edit_json(folder / "manifest.json", lambda x: x["versions"].update(numpy="0.1"))
 
-    monkeypatch.setattr(rebuilding, "build", moved_build)
+    monkeypatch.setattr(rebuild, "build", moved_build)
     done = call("verify", study / "study.zip", "--rebuild", tmp_path / "again")
     assert done.returncode == status
     assert re.search(said, done.stdout + done.stderr)

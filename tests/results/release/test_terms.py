@@ -14,14 +14,13 @@ from building import CATALOG, succeeded
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.config.yaml_file import read_yaml
 from edupop.pipeline.inputs.registry import Registry
-from edupop.results.publish.archive import unpacked
+from edupop.results.archive import unpacked
 from edupop.results.published import Results
 from edupop.results.release import report
 from edupop.results.release.deposit import Choices
-from edupop.results.release.dictionary import entry_of, meaning_of
 from edupop.results.release.pack import plan_deposit
 from edupop.results.release.report import REPORT, redrawn
-from edupop.results.release.sources import repeated_sources
+from edupop.results.release.sources import entry_of, meaning_of, repeated_sources
 from edupop.results.report.private import Private
 from edupop.results.report.sections.cohorts import Cohorts
 from releasing import call, contents

@@ -1,8 +1,10 @@
 """The Snakefile's entry point, and what it does when a build begins and ends."""
 
+import fcntl
 import hashlib
 import json
 import os
+import shutil
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -12,12 +14,13 @@ from typing import IO, Any
 from edupop.editions.launch import CHANGES_VARIABLE
 from edupop.editions.plan import Plan
 from edupop.editions.products import remembered
-from edupop.editions.workspace import claim, tidy
-from edupop.foundations.config.folders import PACKAGE, PROJECT
+from edupop.foundations.config.folders import PACKAGE, PROJECT, Folders
 from edupop.foundations.config.layers import Layer
 from edupop.foundations.config.yaml_file import without_version
 from edupop.foundations.errors import EdupopError, print_any_text
-from edupop.results.publish.manifest import summary
+from edupop.foundations.files.stored import read_json
+from edupop.results.manifest import summary
+from edupop.results.publish import altered_files, recover
 
 PLANS_VARIABLE = "EDUPOP_PLANS"  # the fingerprints of the plans that the build started with
 _claims: list[IO[str]] = []
@@ -39,7 +42,7 @@ def start(config: Mapping[str, Any], is_main_process: bool, dry_run: bool = Fals
             return plan
         # Snakemake must not judge what is up to date while another build is changing it.
         if not dry_run and plan.folders.lock.exists():
-            _claims.append(claim(plan.folders))
+            _claims.append(_claim(plan.folders))
             if remembered(Path.cwd(), plan.folders) != plan.remembered:
                 plan = Plan(Path.cwd(), changes)
         os.environ[PLANS_VARIABLE] = os.environ.get(PLANS_VARIABLE, "") + _fingerprint(plan)
@@ -47,14 +50,24 @@ def start(config: Mapping[str, Any], is_main_process: bool, dry_run: bool = Fals
 
 
 def begin(plan: Plan) -> None:
-    """Take the edition's folders until this process ends. Snakemake is about to run jobs."""
+    """Lock the edition, clear what an interrupted build left, and download the missing sources.
+
+    Snakemake is about to run jobs. Those may be on a cluster's nodes, which may have no network.
+    """
     with _ending_on_error():
-        _claims.append(claim(plan.folders))
+        _claims.append(_claim(plan.folders))
         # Of two first builds, neither had a lock to wait for.
         own = plan.settings.scenarios, plan.settings.targets
         if remembered(Path.cwd(), plan.folders) not in (plan.remembered, own):
             raise EdupopError(f"Another build has just published {plan.edition}. Build again.")
-        tidy(plan.folders)
+        recover(plan.folders.published)
+        shutil.rmtree(plan.folders.errors, ignore_errors=True)
+        for partial in plan.folders.staging.rglob(".*.partial"):
+            partial.unlink(missing_ok=True)
+        for file in plan.to_download:
+            from edupop.pipeline.inputs.download import fetch  # slow to import
+
+            fetch(Path.cwd(), file)
 
 
 @contextmanager
@@ -104,3 +117,27 @@ def report_failure(plan: Plan) -> None:
     files = sorted(plan.folders.errors.glob("*.txt"))
     if messages := dict.fromkeys(filter(None, (x.read_text(encoding="utf-8") for x in files))):
         print("edupop: " + "\n".join(messages), file=sys.stderr, flush=True)
+
+
+def _claim(folders: Folders) -> IO[str]:
+    """Wait for any other build of the edition. The claim lasts while the result is open.
+
+    Snakemake's own lock is a file that outlives a killed build. This one ends with its process.
+    """
+    folders.lock.parent.mkdir(parents=True, exist_ok=True)
+    lock = folders.lock.open("a")
+    try:
+        fcntl.lockf(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        print(f"Waiting for another build of {folders.edition} to end.", flush=True)
+        fcntl.lockf(lock, fcntl.LOCK_EX)
+    return lock
+
+
+def restorations(folders: Folders) -> int:
+    """Count the times that the published folder was found damaged, this one included.
+
+    As a param, it makes Snakemake publish again, once, when a published file was lost or changed.
+    """
+    damaged = altered_files(folders.published, folders.receipt)
+    return read_json(folders.restorations).get("count", 0) + bool(damaged)

@@ -13,7 +13,7 @@ from pathlib import Path
 from edupop.foundations.config.folders import PROJECT, Folders
 from edupop.foundations.config.layers import Layer, edition_name
 from edupop.foundations.errors import EdupopError
-from edupop.results.publish.manifest import summary
+from edupop.results.manifest import summary
 
 # How `edupop build` hands its options to the Snakefile, leaving Snakemake's --config to the user.
 CHANGES_VARIABLE = "EDUPOP_CHANGES"

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Literal
 
-from edupop.editions.settings import Settings
+from pydantic import Field
+
 from edupop.foundations.config.folders import (
     PREFIX,
     PROJECT,
@@ -14,10 +15,31 @@ from edupop.foundations.config.folders import (
     world_edition,
 )
 from edupop.foundations.config.layers import Layer, edition_name, merge, origin
+from edupop.foundations.config.values import AnyCase, OneOrMany
 from edupop.foundations.config.yaml_file import Key, check, is_name, load, read_yaml
 from edupop.foundations.errors import EdupopError, suggest
+from edupop.pipeline.catalog import stage_modules
+from edupop.results.exports.settings import ExportSettings
+from edupop.results.manifest import FOLDER_TARGETS
+from edupop.stages import STAGE_TARGETS
 from edupop.stages.wpp.base_year import detect_base_year
 from edupop.stages.wpp.settings import AUTO, ShocksFile
+
+TARGETS = (*STAGE_TARGETS, *FOLDER_TARGETS)
+Target = Literal[*TARGETS]  # type: ignore[valid-type]
+_KEYS = [module.Keys for module in stage_modules("settings").values() if hasattr(module, "Keys")]
+
+
+class Settings(*reversed(_KEYS)):  # type: ignore[misc]
+    """The keys of every stage, and those of the results."""
+
+    countries: Annotated[
+        tuple[Annotated[str, Field(coerce_numbers_to_str=True)], ...], OneOrMany
+    ] = ()
+    targets: Annotated[tuple[Annotated[Target, AnyCase], ...], OneOrMany]
+    show_private: bool = False
+    exports: ExportSettings = Field(default_factory=ExportSettings)
+
 
 REVISIONS_PARENT = "wpp_medium"  # of an edition that is only a folder in raw/wpp/
 WORLD_FILE = "world.yaml"  # what world<revision> changes in wpp<revision>

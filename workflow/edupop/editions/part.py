@@ -9,8 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from edupop.editions.load import load_edition, origin_of
-from edupop.editions.settings import Settings
+from edupop.editions.load import Settings, load_edition, origin_of
 from edupop.foundations.config.layers import Layer, edition_name
 from edupop.foundations.config.yaml_file import is_name
 from edupop.foundations.errors import EdupopError
@@ -18,7 +17,7 @@ from edupop.foundations.geography.countries import Geography
 from edupop.foundations.geography.country_names import fold_name, load_country_names
 from edupop.foundations.geography.groups import AreaNames, load_groups, regions
 from edupop.foundations.geography.part import whole_groups
-from edupop.pipeline.additions import Additions
+from edupop.pipeline.catalog import Additions
 from edupop.stages.wpp.own_areas import edition_geography
 
 NEED_THE_WORLD = ("comparison", "long_range")  # targets

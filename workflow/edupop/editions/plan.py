@@ -37,7 +37,7 @@ Params = dict[str, Callable[[Any], str]]
 
 
 class Plan:
-    """Making one checks every setting and source file, and changes nothing on disk.
+    """The plan of one build. Making it checks every setting and source file, and writes nothing.
 
     Paths are relative to the work folder, in which Snakemake runs.
     """
@@ -104,13 +104,13 @@ class Plan:
             *self.education.files.values(),
         )
         self.files: dict[FileKey, SourceFile] = {}
-        self.to_download: set[str] = set()
+        self.to_download: list[SourceFile] = []
         for key in dict.fromkeys(key for keys in wanted for key in keys):
             file = self._registry.file(*key)
             if path := locate(workdir, file):
                 file = file.model_copy(update={"sha256": verify(path, file)})
             else:
-                self.to_download.add(key[0])
+                self.to_download.append(file)
             self.files[key] = file
 
     def table(self, name: str) -> str:
@@ -146,15 +146,6 @@ class Plan:
     def everything(self) -> list[str]:
         """Return the staged paths of all that the build publishes, besides its manifest."""
         return [*self.outputs(*self.stages), *self.staged(*self.products)]
-
-    def fetched(self, files: Sequence[FileKey]) -> list[str]:
-        """Return the flags of the jobs that download these source files, where they can be."""
-        sources = {key[0] for key in files if self.files[key].address}
-        return [str(self.folders.fetched(source)) for source in sorted(sources)]
-
-    def files_of(self, source: str) -> list[FileKey]:
-        """Return those files of a source that the build reads and that have an address."""
-        return [key for key, file in self.files.items() if key[0] == source and file.address]
 
     def log(self, name: str) -> str:
         """Return the path of a job's log. The name must be that of no other job."""

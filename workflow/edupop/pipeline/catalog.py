@@ -1,4 +1,4 @@
-"""How a table is declared, and the catalog of the tables that the stages declare."""
+"""What stages declare: their tables, which form the catalog, and their additions to a plan."""
 
 import sys
 from collections.abc import Mapping, Sequence
@@ -34,8 +34,9 @@ YEARS_OF_LIFE = (0.0, 150.0)
 
 @dataclass(frozen=True)
 class Table:
-    """`axes` holds the key columns, with one row for each combination of their labels.
+    """The layout of a stored table.
 
+    `axes` holds the key columns, and the table has one row for each combination of their labels.
     A list, such as one of sources, has no axes, and one row for each value of `repeats_for`.
     """
 
@@ -146,3 +147,14 @@ def stage_modules(name: str, folders: Sequence[str] = ()) -> dict[str, ModuleTyp
         x: f"edupop.stages.{x}.{name}" for x in folders or import_module("edupop.stages").FOLDERS
     }
     return {folder: import_module(path) for folder, path in paths.items() if find_spec(path)}
+
+
+@dataclass(frozen=True)
+class Additions:
+    """What a stage needs and makes in one build. The function `additions` in its plan.py says."""
+
+    stages: Sequence[str] = ()  # to build even if no target asks for them
+    files: Sequence[tuple[str, str]] = ()  # source files, by their keys in the registry
+    products: Sequence[str] = ()  # files to publish that are not tables, as paths in the edition
+    params: Mapping[str, Any] = field(default_factory=dict)  # checked values for its rules
+    models: Mapping[str, str] = field(default_factory=dict)  # further entries of `Grid.models`

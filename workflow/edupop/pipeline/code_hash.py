@@ -1,7 +1,7 @@
 """A hash of all the code that a job runs. Snakemake does not look into imported modules."""
 
-import ast
 import hashlib
+import re
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -10,6 +10,8 @@ from edupop.foundations.config.folders import PACKAGE
 
 # The libraries whose releases can change a table's bytes.
 LIBRARIES = ("numba", "numpy", "pandas", "pyarrow", "scipy")
+# Parsing every module would add half a second to each build.
+_IMPORT = re.compile(r"^ *from (edupop[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 
 
 def code_hash(script: str) -> str:
@@ -42,14 +44,11 @@ def library_versions() -> dict[str, str]:
 
 @cache
 def _imports(path: Path) -> list[Path]:
-    names = []
-    for node in ast.walk(ast.parse(path.read_bytes(), path)):
-        if isinstance(node, ast.Import):
-            names += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
-    inside = [
-        PACKAGE.joinpath(*name.split(".")[1:]) for name in names if name.split(".")[0] == "edupop"
-    ]
-    files = [file for base in inside for file in (Path(f"{base}.py"), base / "__init__.py")]
+    """Return the files of edupop that a module imports, at its top or inside a function."""
+    files = []
+    for module, names in _IMPORT.findall(path.read_text(encoding="utf-8")):
+        base = PACKAGE.joinpath(*module.split(".")[1:])
+        files += [base.with_suffix(".py"), base / "__init__.py"]
+        if base.is_dir():
+            files += [base / f"{name}.py" for name in re.findall(r"\w+", names)]
     return [file for file in dict.fromkeys(files) if file.is_file()]

@@ -1,14 +1,23 @@
-"""What a job is given: its settings, its source files, and the way to read and write tables."""
+"""Running a rule's job, and what the job is given: settings, source files and tables.
 
+Importing Great Expectations takes longer than most jobs. So rules that validate tables have a `run`
+block, which the profiles run in a thread of Snakemake's own process, and one import serves them
+all. Rules that validate nothing and compute for long use scripts/run_job.py, in their own process.
+"""
+
+import gc
 import hashlib
 import json
+import sys
 import traceback
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass
-from functools import partial
+from functools import cache, partial
+from importlib import import_module
 from pathlib import Path
 from threading import Lock
+from types import SimpleNamespace
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -24,12 +33,17 @@ from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.inputs.locate import locate, verify
 from edupop.pipeline.inputs.registry import SourceFile
 from edupop.pipeline.parquet import read_table, write_table
-from edupop.pipeline.records import keep_record, upstream_jobs
-from edupop.pipeline.reuse import recipe, reuse
+from edupop.pipeline.records import keep_record, recipe, reuse, upstream_jobs
 
 T = TypeVar("T")
 _SHARED: dict[str, tuple[Any, dict[Path, str]]] = {}  # values, and the tables read to make them
 _SHARING = Lock()
+_IMPORTING = Lock()  # two threads can see half of a library that both are importing
+# Each NumPy call gives up the interpreter, and by default waits 5 ms to get it back.
+_SWITCH_SECONDS = 0.0002
+# Snakemake measures the memory of the whole process for each job. At its usual two samples a
+# second, that takes a fourteenth of a build's CPU time.
+_SAMPLE_SECONDS = 3
 
 
 @dataclass(frozen=True)
@@ -103,6 +117,7 @@ class Job:
         """Return each file's path by its name under raw/, verified again in case it has changed."""
         paths = {}
         for file in (SourceFile(**entry["file"]) for entry in self.params["files"]):
+            # A build downloads its sources as it begins, but not as a module of another workflow.
             if (path := locate(Path.cwd(), file)) is None:
                 from edupop.pipeline.inputs.download import fetch  # slow to import
 
@@ -133,7 +148,8 @@ class Job:
         path = self.staged(self.folders.table(name), listed_as=gate)
         passed = read_json(gate).get("tables", {})
         if passed.get(name, {}).get("sha256") != self._used[path]:
-            self.reject(name)
+            self.folders.rejected(name).parent.mkdir(parents=True, exist_ok=True)
+            path.replace(self.folders.rejected(name))  # so that the next build makes it again
             raise EdupopError(
                 f"{path} is not the table that was validated. Build again to remake it."
             )
@@ -163,9 +179,10 @@ class Job:
     def write(self, tables: Mapping[str, pd.DataFrame], large: LargeTable | None = None) -> None:
         """Validate all the tables of the job's stages, and write them only if they pass.
 
-        A `large` table belongs to the first stage. It waits among the rejected until it has passed.
+        A `large` table belongs to the first stage. It is written to `rejected/`, and moved into
+        place once it passes validation.
         """
-        from edupop.pipeline.validation import gate  # which jobs without tables are spared
+        from edupop.pipeline import gate  # slow to import, and not every job writes tables
 
         def read(name: str) -> pd.DataFrame:
             if large and name == large.name:  # for expectations of the user's own
@@ -205,11 +222,6 @@ class Job:
             record |= {"tables": written, "suites": suites, "results": [*map(asdict, results)]}
             write_json(self.folders.gate(each.stage), record)
             print(f"  {each.stage}: {len(results)} expectations met\n", end="", flush=True)
-
-    def reject(self, name: str) -> None:
-        """Set a staged table aside, where it can be inspected, so that the next build makes it."""
-        self.folders.rejected(name).parent.mkdir(parents=True, exist_ok=True)
-        self.folders.table(name).replace(self.folders.rejected(name))
 
     def record(self) -> None:
         """Leave for the manifest what this job read and made, and with which code and settings."""
@@ -260,3 +272,33 @@ def run(main: Callable[[Job], None], snakemake: Any) -> None:
             (job.folders.errors / f"{job.log_path.stem}.txt").write_text(message, encoding="utf-8")
             job.log(traceback.format_exc())
         raise EdupopError(message) from None
+
+
+def run_rule(names: Mapping[str, Any]) -> None:
+    """Run a rule's job, given the `locals()` of its `run` block."""
+    from snakemake import benchmark  # which commands that only read results do not import
+
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    benchmark.BENCHMARK_INTERVAL_SHORT = _SAMPLE_SECONDS
+    run(job_function(names["params"]), SimpleNamespace(**names))
+    gc.collect()  # Great Expectations leaves tables in reference cycles
+
+
+def job_function(params: Any) -> Callable[[Job], None]:
+    """Import and return the function that `Plan.params` names as the rule's job."""
+    module, _, function = json.loads(params["job"]).partition(":")
+    with _IMPORTING:
+        if json.loads(params["expectations"]):
+            _load_library()
+        return getattr(import_module(f"edupop.{module}"), function or "main")
+
+
+@cache
+def _load_library() -> None:
+    """Import Great Expectations, and keep its many objects out of every garbage collection."""
+    gc.disable()
+    try:
+        import_module("edupop.pipeline.gate")
+    finally:
+        gc.freeze()
+        gc.enable()

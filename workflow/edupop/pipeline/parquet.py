@@ -11,6 +11,7 @@ from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import replacing
 
 FORMAT_VERSION = 1
+TABLE = ".parquet"  # the ending of a table's file
 _VERSION_KEY = "edupop_format_version"
 
 

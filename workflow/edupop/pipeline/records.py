@@ -1,10 +1,17 @@
-"""Keeping and following the records that jobs leave, which the manifest lists as `jobs`."""
+"""The record that each job leaves of what it read and made. The manifest lists them as `jobs`.
 
+Records give each file's lineage, and let a build copy a job's files from another build.
+"""
+
+import hashlib
+import json
+import shutil
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from edupop.foundations.files.stored import read_json, write_json
+from edupop.foundations.config.folders import Folders
+from edupop.foundations.files.stored import read_json, replacing, sha256, write_json
 
 
 def keep_record(path: Path, record: Mapping[str, Any]) -> None:
@@ -34,3 +41,39 @@ def upstream_sources(jobs: Iterable[Mapping[str, Any]], names: Iterable[str]) ->
     origins = (job.get("origins") or dict.fromkeys(job["outputs"], job["sources"]) for job in jobs)
     found = (x for each in origins for name in each if name in needed for x in each[name])
     return list(dict.fromkeys(found))
+
+
+def recipe(params: Mapping[str, Any]) -> str:
+    """Return a hash of a job's code, settings and source files, whatever build it belongs to."""
+    own = {name: x for name, x in params.items() if name not in ("edition_name", "reusable")}
+    return hashlib.sha256(json.dumps(own).encode()).hexdigest()
+
+
+def reuse(folders: Folders, job: str, params: Mapping[str, Any]) -> str | None:
+    """Copy the files and the record of a job with this recipe and the same input tables.
+
+    Returns the name of the build that they came from, or None if the job has to run.
+    """
+    wanted, staging = recipe(params), folders.staging
+    for other in (Folders(path.name) for path in sorted(staging.parent.glob("[!.]*"))):
+        record = read_json(other.records / f"{job}.json")
+        if other == folders or record.get("recipe") != wanted:
+            continue
+        try:
+            if not _are_as_listed(staging, record["inputs"]):
+                continue
+            for name in record["outputs"]:
+                with replacing(staging / name) as partial:
+                    shutil.copyfile(other.staging / name, partial)
+            # The copies are checked, since the other build may be running or damaged.
+            if _are_as_listed(staging, record["outputs"]):
+                own = {"params": hashlib.sha256(json.dumps(params).encode()).hexdigest()}
+                keep_record(folders.records / f"{job}.json", record | own)
+                return other.edition
+        except FileNotFoundError:
+            continue
+    return None
+
+
+def _are_as_listed(folder: Path, hashes: Mapping[str, str]) -> bool:
+    return all(sha256(folder / name) == found for name, found in hashes.items())

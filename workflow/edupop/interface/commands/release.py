@@ -5,12 +5,12 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from edupop.editions.rebuild.config import StoredConfig, stored_config
+from edupop.editions.rebuild import StoredConfig, stored_config
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.stored import sha256
 from edupop.pipeline.inputs.terms import MEANINGS
-from edupop.results.publish.archive import SUFFIX
-from edupop.results.publish.manifest import find_edition, workdir_of
+from edupop.results.archive import SUFFIX
+from edupop.results.manifest import find_edition, workdir_of
 from edupop.results.published import Results
 from edupop.results.release.deposit import LICENCES, Choices, Deposit
 from edupop.results.release.pack import plan_deposit, write_release

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from edupop.foundations.config.folders import Folders
 from edupop.foundations.errors import EdupopError, some
-from edupop.results.publish.archive import find_archive, read_release, unpacked
-from edupop.results.publish.manifest import find_edition, workdir_of
+from edupop.results import verification
+from edupop.results.archive import find_archive, read_release, unpacked
+from edupop.results.manifest import find_edition, workdir_of
 from edupop.results.published import Results
-from edupop.results.release import checking
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -33,13 +33,13 @@ def run(arguments: Namespace) -> int:
     workdir, release = workdir_of(folder, arguments.workdir), read_release(folder)
     built_here = (workdir / Folders(folder.name).staging).is_dir()
     inputs = arguments.inputs or ("skip" if release else "required" if built_here else "optional")
-    findings, added = checking.check_files(folder, workdir, inputs != "skip")
+    findings = verification.check_files(folder, workdir, inputs=inputs != "skip")
 
     absent = [x for x in findings if (x.role, x.state, inputs) == ("input", "missing", "optional")]
     faults = [x for x in findings if x.state != "intact" and x not in absent]
     if absent:
         print(f"Not on this machine, so not checked: {some(x.name for x in absent)}")
-    if added:
+    if added := verification.added_files(folder):
         print(f"Added since the build, so not checked: {some(added, 50)}")
     if left_out := [name for name in release.get("left_out", ()) if not (folder / name).exists()]:
         print(f"Left out of the release, for their sources' terms: {some(left_out, 20)}")
@@ -55,24 +55,26 @@ def run(arguments: Namespace) -> int:
 
 
 def _rebuild(released: Results, target: Path, workdir: Path) -> None:
-    from edupop.editions.rebuild.folder import rebuild  # which loads every stage's settings
+    from edupop.editions.rebuild import rebuild
 
     rebuilt = rebuild(released, target, workdir)
-    verdicts = checking.compare_tables(released, rebuilt)
+    verdicts = verification.compare_tables(released, rebuilt)
     count = Counter(x.state for x in verdicts)
-    if count[checking.DIFFERENT]:
-        lines = [f"  {x.table}: {x.detail}" for x in verdicts if x.state == checking.DIFFERENT]
-        causes = some(checking.likely_causes(released, rebuilt))
+    if count[verification.DIFFERENT]:
+        lines = [f"  {x.table}: {x.detail}" for x in verdicts if x.state == verification.DIFFERENT]
+        causes = some(verification.likely_causes(released, rebuilt))
         raise EdupopError(
             f"The results do not agree: {len(lines)} of {len(verdicts)} tables differ in "
             f"{rebuilt.folder}.\n"
             + "\n".join(lines)
             + f"\nIn the rebuild, {causes}." * bool(causes)
         )
-    close = f", and {count[checking.CLOSE]} more are within {checking.RELATIVE:g} of each value"
-    print(
-        f"\nThe results agree: {count[checking.SAME]} of {len(verdicts)} tables have the same "
-        f"bytes{close * bool(count[checking.CLOSE])}."
+    close = (
+        f", and {count[verification.CLOSE]} more are within {verification.RELATIVE:g} of each value"
     )
-    if unchecked := [x.table for x in verdicts if x.state == checking.UNCHECKED]:
+    print(
+        f"\nThe results agree: {count[verification.SAME]} of {len(verdicts)} tables have the same "
+        f"bytes{close * bool(count[verification.CLOSE])}."
+    )
+    if unchecked := [x.table for x in verdicts if x.state == verification.UNCHECKED]:
         print(f"Of other bytes, but left out and so not compared by value: {some(unchecked, 20)}")

@@ -1,7 +1,8 @@
-"""All that the documents of a release say about it."""
+"""The facts about a release: its title, version, software, licence and withheld sources."""
 
 import hashlib
 import json
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,14 +10,60 @@ from typing import Any
 
 import pandas as pd
 
+from edupop import __version__
+from edupop.foundations.config.folders import PACKAGE, PROJECT
 from edupop.foundations.dimensions import END_YEAR
 from edupop.foundations.errors import some
 from edupop.foundations.files.stored import read_json
-from edupop.results.publish.crate import CRATE, today
+from edupop.pipeline.code_hash import code_hash
+from edupop.pipeline.parquet import TABLE
+from edupop.results.crate import CRATE
 from edupop.results.published import Results
-from edupop.results.release.dictionary import TABLE
-from edupop.results.release.software import software_of
+from edupop.results.release.commit import commit_of
 from edupop.results.release.sources import Source
+
+REQUIREMENTS = "requirements.txt"
+Manifest = Mapping[str, Any]
+
+
+def built_by_this_code(manifest: Manifest) -> bool:
+    """Return whether every job of the edition ran the code and libraries that are installed now."""
+    ran = {(x.get("job", "").partition(":")[0], x["code"]) for x in manifest["jobs"]}
+    return bool(ran) and all(
+        PACKAGE.joinpath(*module.split(".")).with_suffix(".py").is_file()
+        and code_hash(module) == code
+        for module, code in ran
+    )
+
+
+def software_of(manifest: Manifest) -> dict[str, dict[str, str | None]]:
+    """Return the version and commit that built the edition, and those that release it.
+
+    A manifest has no commit, so that a wheel and a checkout build the same bytes. The installed
+    one is given for the build only if its code is what the jobs ran.
+    """
+    commit = commit_of(PROJECT)
+    built = {"version": manifest["versions"]["edupop"]}
+    return {
+        "built_by": built | {"commit": commit if built_by_this_code(manifest) else None},
+        "released_by": {"version": __version__, "commit": commit},
+    }
+
+
+def requirements(manifest: Manifest) -> str:
+    """Return edupop's pinned requirements, with the versions that the build recorded in place."""
+    used = dict(manifest["versions"])
+    edupop, python = used.pop("edupop"), used.pop("python", None)
+    pinned = (PROJECT / REQUIREMENTS).read_text(encoding="utf-8").splitlines()
+    lines = [
+        f"# The libraries that edupop {edupop} ran with"
+        + (f", on Python {python}." if python else "."),
+        *(f"{name}=={version}" for name, version in sorted(used.items())),
+        f"# The others, as edupop {__version__} pins them.",
+        *(line for line in pinned if re.split(r"[^\w.-]", line)[0] not in used),
+    ]
+    return "\n".join(lines) + "\n"
+
 
 # By SPDX identifier.
 LICENCES = {
@@ -41,6 +88,8 @@ class Choices:
 
 @dataclass(frozen=True)
 class Deposit:
+    """An edition as it is to be released, with all that its documents say about it."""
+
     results: Results
     choices: Choices
     sources: Mapping[str, Source]
@@ -79,9 +128,9 @@ class Deposit:
 
     @cached_property
     def date(self) -> str:
-        """The day of the build. Release 0.1 did not record it, and has that of the release."""
-        graph = read_json(self.results.folder / CRATE).get("@graph", ())
-        return next((x["datePublished"] for x in graph if "datePublished" in x), today())
+        """The day of the build, as its RO-Crate records it."""
+        graph = read_json(self.results.folder / CRATE)["@graph"]
+        return next(x["datePublished"] for x in graph if "datePublished" in x)
 
     @cached_property
     def software(self) -> Mapping[str, Any]:

@@ -14,18 +14,17 @@ from typing import Any
 from edupop.foundations.errors import EdupopError, some, suggest
 from edupop.foundations.files.stored import replacing
 from edupop.pipeline.inputs.terms import MEANINGS
-from edupop.results.publish.archive import FORMAT_VERSION, RELEASE, read_release, write_archive
-from edupop.results.publish.crate import CRATE, crate
-from edupop.results.publish.manifest import MANIFEST, read_manifest
-from edupop.results.publish.verification import check_edition
+from edupop.pipeline.parquet import TABLE
+from edupop.results.archive import FORMAT_VERSION, RELEASE, read_release, write_archive
+from edupop.results.crate import CRATE, crate
+from edupop.results.manifest import MANIFEST, read_manifest
 from edupop.results.published import Results
 from edupop.results.release import metadata
-from edupop.results.release.deposit import Choices, Deposit
-from edupop.results.release.dictionary import TABLE, columns_csv, indicators_csv
+from edupop.results.release.deposit import REQUIREMENTS, Choices, Deposit, requirements
 from edupop.results.release.readme import readme
 from edupop.results.release.report import REPORT, redrawn
-from edupop.results.release.software import REQUIREMENTS, requirements
-from edupop.results.release.sources import repeated_sources, sources_of
+from edupop.results.release.sources import columns_csv, indicators_csv, repeated_sources, sources_of
+from edupop.results.verification import check_files
 
 
 def plan_deposit(results: Results, workdir: Path, choices: Choices) -> Deposit:
@@ -36,9 +35,12 @@ def plan_deposit(results: Results, workdir: Path, choices: Choices) -> Deposit:
     """
     if read_release(results.folder):
         raise EdupopError(f"{results.folder.name} is a release already. Give a built edition.")
-    for key in (x for x in ("edition", "versions") if x not in results.manifest):
-        raise EdupopError(f"{results.folder / MANIFEST} is damaged: it has no {key!r}.")
-    findings = check_edition(results.folder, workdir, inputs=False)
+    for key in (x for x in ("edition", "versions", "jobs") if x not in results.manifest):
+        raise EdupopError(
+            f"{results.folder / MANIFEST} is damaged, or too old to release: it has no {key!r}. "
+            "Build the edition again."
+        )
+    findings = check_files(results.folder, workdir, inputs=False)
     if faults := [f"{x.name} is {x.state}" for x in findings if x.state != "intact"]:
         raise EdupopError(
             f"{results.folder} does not match its manifest: {some(faults)}. Build it again."

@@ -8,10 +8,11 @@ from string import Template
 import pyarrow.parquet as pq
 
 from edupop.pipeline.inputs.terms import MEANINGS
-from edupop.results.publish.crate import CRATE
+from edupop.pipeline.parquet import TABLE
+from edupop.results.crate import CRATE
 from edupop.results.release.deposit import Deposit
-from edupop.results.release.dictionary import ASSETS, TABLE, entry_of
 from edupop.results.release.report import REPORT
+from edupop.results.release.sources import ASSETS, entry_of
 from edupop.stages.own.tables import FIGURES
 
 _PACKAGED = ("bundled/", "estimates/", "kc2013/")  # the folders of raw/ that come with edupop

@@ -1,7 +1,9 @@
-"""An edition's sources with their terms, and which of its files repeat their figures."""
+"""What each file of an edition holds, by the data dictionary, and which sources it repeats."""
 
+import csv
+import io
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cache
@@ -9,12 +11,74 @@ from pathlib import Path
 from typing import Any
 
 import pyarrow.parquet as pq
+from pydantic import Field
 
+from edupop.foundations.config.yaml_file import Schema, load
 from edupop.pipeline.inputs.registry import Registry
 from edupop.pipeline.inputs.terms import UNSTATED, WITH_CREDIT, Terms, is_private
+from edupop.pipeline.parquet import TABLE
 from edupop.results.published import Results
-from edupop.results.release.dictionary import TABLE, entry_of
+from edupop.stages.indicators.definitions import INDICATORS
 from edupop.stages.own.tables import FIGURES
+
+ASSETS = Path(__file__).with_name("assets")
+
+
+class Entry(Schema):
+    """A kind of file. assets/dictionary.yaml explains the keys."""
+
+    about: str = ""
+    repeats: tuple[str, ...] = ("*",)
+    by_method: dict[str, tuple[str, ...]] = Field(default_factory=dict)
+    columns: dict[str, str] = Field(default_factory=dict)
+
+
+class _Dictionary(Schema):
+    files: dict[str, Entry]
+    columns: dict[str, str]
+
+
+@cache
+def _dictionary() -> _Dictionary:
+    return load(ASSETS / "dictionary.yaml", _Dictionary)
+
+
+def entry_of(file: str) -> Entry:
+    """Return the entry of an edition's file. One without an entry repeats all that its job read."""
+    entries, name = _dictionary().files, file.removesuffix(TABLE)
+    return next((x for pattern, x in entries.items() if fnmatchcase(name, pattern)), Entry())
+
+
+def meaning_of(file: str, column: str) -> str:
+    """Return the meaning and unit of a table's column, or "" if the dictionary lacks it."""
+    if meaning := entry_of(file).columns.get(column, _dictionary().columns.get(column)):
+        return meaning
+    return f"{x.label} ({x.unit})" if (x := INDICATORS.get(column)) else ""
+
+
+def columns_csv(tables: Mapping[str, Path]) -> str:
+    """Return a row for each column that these Parquet files have."""
+    rows = [
+        (name, field.name, field.type, meaning_of(name, field.name))
+        for name, path in sorted(tables.items())
+        for field in pq.read_schema(path)
+    ]
+    return _csv(("file", "column", "type", "meaning"), rows)
+
+
+def indicators_csv() -> str:
+    """Return a row for each indicator."""
+    rows = [
+        (name, x.label, x.unit, "five-year period" if x.of_period else "mid-year")
+        for name, x in INDICATORS.items()
+    ]
+    return _csv(("indicator", "meaning", "unit", "refers_to"), rows)
+
+
+def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    csv.writer(text := io.StringIO(), lineterminator="\n").writerows([header, *rows])
+    return text.getvalue()
+
 
 RAW = "raw/"  # before a source's name, among what a job read
 
@@ -68,7 +132,7 @@ def repeated_sources(results: Results) -> dict[str, set[str]]:
     Figures pass from a job's inputs to its outputs, unless the dictionary says that they do not.
     """
     manifest = results.manifest
-    reads = _reads(manifest) if "jobs" in manifest else _reads_without_records(manifest)
+    reads = _reads(manifest)
     everything = [RAW + file["source"] for file in manifest["inputs"].values()]
 
     @cache
@@ -113,20 +177,3 @@ def _tables_read(job: Mapping[str, Any]) -> list[str]:
     censuses = job["parameters"]["population_sources"]
     others = (name for name in job["inputs"] if name != f"harmonised/observations{TABLE}")
     return [*others, *(f"read/{name}{TABLE}" for name in censuses)]
-
-
-def _reads_without_records(manifest: Mapping[str, Any]) -> dict[str, list[str]]:
-    """Return the same for release 0.1, whose stages were few and whose jobs left no record."""
-    un, published = manifest["settings"]["wpp"]["source"], "wic_published"
-    sources = {file["source"] for file in manifest["inputs"].values()}
-    by_folder = {
-        "sources": {"kc2013"},
-        "wpp": {un},
-        "harmonised": sources - {un, published},
-        "comparison": {"kc2013", published},
-    }
-    return {
-        name: [RAW + x for x in by_folder[folder] & sources]
-        for name in manifest["outputs"]
-        if (folder := name.partition("/")[0]) in by_folder
-    }

@@ -6,19 +6,20 @@ from rocrate.rocrate import ROCrate
 
 from building import EDUPOP, execute, hashes, message, succeeded
 from edupop.foundations.config.folders import PROJECT
+from releasing import call
 
 
 @pytest.fixture
-def manifest(bundled):
-    return json.loads((bundled.results / "manifest.json").read_bytes())
+def manifest(small):
+    return json.loads((small.results / "manifest.json").read_bytes())
 
 
 def verify(workdir, *arguments):
-    return execute([*EDUPOP, "verify", *(arguments or ["bundled"])], cwd=workdir)
+    return call("verify", *(arguments or ["bundled"]), "--workdir", workdir)
 
 
-def test_every_output_has_a_job_and_every_table_a_gate(bundled, manifest):
-    found = hashes(bundled.results)
+def test_every_output_has_a_job_and_every_table_a_gate(small, manifest):
+    found = hashes(small.results)
     del found["manifest.json"], found["ro-crate-metadata.json"]
     assert found.items() <= {x for job in manifest["jobs"] for x in job["outputs"].items()}
     validated = {name for stage in manifest["validation"].values() for name in stage["tables"]}
@@ -28,15 +29,15 @@ def test_every_output_has_a_job_and_every_table_a_gate(bundled, manifest):
     assert rates["parameters"]["mortality"]["e15_gap"] == {"female": 4, "male": 6}
 
 
-def test_scenarios_that_share_one_reading_each_record_it(bundled, manifest):
-    found = hashes(bundled.results)["rates/life_tables.parquet"]
+def test_scenarios_that_share_one_reading_each_record_it(small, manifest):
+    found = hashes(small.results)["rates/life_tables.parquet"]
     scenarios = [job for job in manifest["jobs"] if job["rule"].startswith("project_")]
     assert [job["inputs"]["rates/life_tables.parquet"] for job in scenarios] == [found] * 4
 
 
-def test_the_reference_library_reads_the_crate(bundled, manifest):
-    crate = ROCrate(bundled.results)
-    found = hashes(bundled.results)
+def test_the_reference_library_reads_the_crate(small, manifest):
+    crate = ROCrate(small.results)
+    found = hashes(small.results)
     listed = {x.id: x["sha256"] for x in crate.data_entities if x.id != "manifest.json"}
     assert listed.items() <= found.items()
     assert len(listed) == len(found) - 2
@@ -75,7 +76,7 @@ def test_an_edited_hash_does_not_hide_an_edited_table(workdir, manifest):
 @pytest.mark.mirror
 def test_a_copy_verifies_without_its_sources(wic2013, mirror, tmp_path):
     shutil.copytree(wic2013.results, tmp_path / "copy")
-    assert "not checked: raw/wpp/2010" in succeeded(verify(tmp_path, "copy")).stdout
+    assert "not checked: raw/wpp/2010" in succeeded(verify(tmp_path, tmp_path / "copy")).stdout
     assert "missing input: raw/wpp/2010/popF.txt" in message(verify(wic2013.workdir, "wic2013"))
     command = [*EDUPOP, "verify", "copy", "--inputs", "required"]
     succeeded(execute(command, cwd=tmp_path, EDUPOP_MIRROR=str(mirror)))

@@ -9,12 +9,13 @@ from typing import Any
 from edupop.foundations.config.folders import Folders
 from edupop.foundations.errors import EdupopError, some, suggest
 from edupop.foundations.files.stored import read_json
-from edupop.results.publish.archive import find_archive, unpacked
+from edupop.results.archive import find_archive, unpacked
 from edupop.stages import STAGE_TARGETS
 
 MANIFEST = "manifest.json"
 FORMAT_VERSION = 1
 FOLDER_TARGETS = ("exports", "data_docs")  # which have a folder of their name, and no stage
+HEADLINE_YEARS = (2030, 2050, 2070, 2100)  # after the base year
 KINDS = ("warnings", "events")  # of the lines that a job leaves for the user
 
 
@@ -45,6 +46,14 @@ def built_settings(manifest: Mapping[str, Any]) -> dict[str, Any]:
     for job in manifest.get("jobs", ()):
         settings |= {key: job["parameters"][key] for key in earlier.intersection(job["parameters"])}
     return settings | {"scenarios": [*dict.fromkeys(["medium", *scenarios])], "targets": targets}
+
+
+def config_hashes(manifest: Mapping[str, Any]) -> dict[str, str]:
+    """Return the SHA-256 of each mapping and scenario table that a build read, by its path."""
+    hashes = dict(manifest.get("config", {}))
+    for scenario in manifest.get("scenarios", {}).values():
+        hashes |= scenario["files"]
+    return hashes
 
 
 def find_edition(workdir: Path, edition: str) -> Path:

@@ -1,5 +1,6 @@
-"""The config files from which a built edition can be made again."""
+"""The config files that a release carries, and building its edition again from them."""
 
+import shutil
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,14 +8,18 @@ from typing import Any
 
 import yaml
 
+from edupop.editions.launch import build
 from edupop.editions.load import SHOCKS_FILE, WORLD_FILE
 from edupop.editions.update.releases import RELEASES_FILE
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.yaml_file import FORMAT_VERSION, named_files, read_yaml
-from edupop.foundations.files.stored import sha256
-from edupop.results.publish.manifest import MANIFEST, built_settings
+from edupop.foundations.config.folders import PROJECT, Folders
+from edupop.foundations.config.layers import Layer
+from edupop.foundations.config.yaml_file import FORMAT_VERSION, is_name, named_files, read_yaml
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.stored import read_json, replacing, sha256, write_json
+from edupop.results.archive import read_release, require_inside
+from edupop.results.manifest import MANIFEST, built_settings, config_hashes
 from edupop.results.published import Results
-from edupop.results.release.software import built_by_this_code
+from edupop.results.release.deposit import built_by_this_code
 
 # Files of config/ that the resolved settings replace, or that no build reads.
 _NOT_NEEDED = ("defaults.yaml", WORLD_FILE, SHOCKS_FILE, RELEASES_FILE)
@@ -46,13 +51,8 @@ def stored_config(results: Results, workdir: Path, passed_on: Collection[str] = 
         paths |= {
             path.relative_to(x).as_posix(): path for x in roots if x / "config" in path.parents
         }
-    if "config" not in manifest:  # of release 0.1
-        names = (f"config/isced/{file['source']}.yaml" for file in manifest["inputs"].values())
-        paths |= {name: workdir / name for name in names if (workdir / name).is_file()}
 
-    hashed, lacking = dict(manifest.get("config", {})), []
-    for scenario in results.scenarios.values():
-        hashed |= scenario.files
+    hashed, lacking = config_hashes(manifest), []
     for name, file in manifest["inputs"].items():
         if name in results.settings.get("own_figures", ()) and file["source"] in passed_on:
             hashed[f"raw/{name}"] = file["sha256"]
@@ -104,3 +104,58 @@ def _scenario_files(results: Results, workdir: Path) -> list[Path]:
         )
         names += [x for x in listed if x in files and x not in names]
     return [files[name] for name in names]
+
+
+MARK = ".rebuild.json"  # says which release a folder rebuilds, so that the command can go on in it
+
+
+def rebuild(released: Results, target: Path, workdir: Path) -> Results:
+    """Build a release's edition in the folder `target`, and return it."""
+    edition = prepare(released, target, workdir)
+    build(target, [Layer("the release", {"edition": edition})])
+    return Results(target / Folders(edition).published)
+
+
+def prepare(released: Results, target: Path, workdir: Path) -> str:
+    """Make `target` a work folder with the release's config, and return the edition's name.
+
+    Source files that `workdir` has are copied from there, and a build fetches the others.
+    """
+    manifest, edition = released.manifest, str(released.manifest.get("edition"))
+    listed = read_release(released.folder).get("files", {})
+    if not is_name(edition) or edition_file(edition) not in listed:
+        raise EdupopError(
+            f"--rebuild needs an archive of `edupop release`, and {released.folder.name} is none."
+        )
+    _claim(target, released)
+    hashed = config_hashes(manifest)
+    for name in (x for x in listed if x.startswith("config/") or x in hashed):
+        _provide(target, name, listed[name]["sha256"], [released.folder / name])
+    for name, expected in hashed.items():
+        _provide(target, name, expected, [workdir / name])
+    for name, file in manifest["inputs"].items():
+        roots = [released.folder / "raw", workdir / "raw", workdir / "results" / ".downloads"]
+        _provide(target, f"raw/{name}", file["sha256"], [root / name for root in roots])
+    return edition
+
+
+def _claim(target: Path, released: Results) -> None:
+    mark = {"format_version": 1, "manifest": sha256(released.folder / MANIFEST)}
+    is_free = not target.exists() or (target.is_dir() and not any(target.iterdir()))
+    if not is_free and read_json(target / MARK) != mark:
+        raise EdupopError(f"--rebuild: {target} holds other files. Give a new or empty folder.")
+    write_json(target / MARK, mark)
+
+
+def _provide(target: Path, name: str, expected: str, places: list[Path]) -> None:
+    """Copy the first of `places` that has the hash, unless the build would find the same anyway."""
+    require_inside(name, MANIFEST)
+
+    def matches(path: Path) -> bool:
+        return path.is_file() and sha256(path) == expected
+
+    if matches(target / name) or (not (target / name).exists() and matches(PROJECT / name)):
+        return
+    if path := next(filter(matches, places), None):
+        with replacing(target / name) as partial:
+            shutil.copyfile(path, partial)

@@ -3,9 +3,10 @@ import json
 import pytest
 
 import edupop
-from building import EDUPOP, execute, succeeded
+from building import succeeded
 from edupop.foundations.errors import EdupopError
 from edupop.results.published import Results
+from releasing import call
 
 POPULATION = "projections/medium/population"
 
@@ -32,19 +33,5 @@ def test_a_folder_that_was_rebuilt_meanwhile_is_not_called_damaged(workdir):
 
 def test_verify_names_a_file_that_was_added(workdir):
     (workdir / "results/bundled/base/notes.txt").write_text("mine")
-    said = succeeded(execute([*EDUPOP, "verify", "bundled"], cwd=workdir)).stdout
+    said = succeeded(call("verify", "bundled", "--workdir", workdir)).stdout
     assert "Added since the build, so not checked: base/notes.txt\n" in said
-
-
-def test_results_without_groups_or_a_pace_of_education_run_an_ssp(bundled, workdir):
-    path = workdir / "results/bundled/manifest.json"
-    manifest = json.loads(path.read_bytes())
-    del manifest["groups"], manifest["outputs"]["assumptions/education_pace.parquet"]
-    manifest["scenarios"].pop("ssp3", None)
-    path.unlink()
-    path.write_text(json.dumps(manifest))
-    found, expected = (
-        edupop.load("bundled", workdir=x).run("mine", extends="ssp3").population()["population"]
-        for x in (workdir, bundled.workdir)
-    )
-    assert found.equals(expected)

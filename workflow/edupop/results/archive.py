@@ -88,8 +88,8 @@ def _entries(path: Path, archive: zipfile.ZipFile) -> dict[str, zipfile.ZipInfo]
             f"{path} unpacks to more than the limit of {MOST_BYTES // 10**9} GB or "
             f"{MOST_FILES:,} files. Unpack it yourself, and give the folder."
         )
-    for name in (x for x in files if x.is_absolute() or ".." in x.parts):
-        raise EdupopError(f"{path} holds {str(name)!r}, which lies outside its folder.")
+    for name in files:
+        require_inside(str(name), path)
     roots = [name.parent for name in files if name.name == RELEASE]
     if len(roots) != 1:
         raise EdupopError(
@@ -100,7 +100,7 @@ def _entries(path: Path, archive: zipfile.ZipFile) -> dict[str, zipfile.ZipInfo]
 
 
 def _extract(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, path: Path) -> None:
-    """A damaged file is left cut short, so that its hash tells of it and the others still open."""
+    """Unpack one file. A damaged one is left incomplete: its hash fails, and the others open."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("wb") as target, suppress(*_DAMAGE), archive.open(entry) as source:
         shutil.copyfileobj(source, target)
@@ -118,7 +118,13 @@ def read_release(folder: Path) -> dict[str, Any]:
         )
     if not all(isinstance(release.get(key), dict) for key in ("files", "left_out")):
         raise EdupopError(f"{place} is damaged. Fetch the archive again.")
-    for name in map(PurePosixPath, release["files"]):
-        if name.is_absolute() or ".." in name.parts:
-            raise EdupopError(f"{place} names {str(name)!r}, which lies outside its folder.")
+    for name in release["files"]:
+        require_inside(name, place)
     return release
+
+
+def require_inside(name: str, listed_in: object) -> str:
+    """Return the name of a file in an edition. Refuse one that leads out of the folder."""
+    if PurePosixPath(name).is_absolute() or ".." in PurePosixPath(name).parts:
+        raise EdupopError(f"{listed_in} names {name!r}, which lies outside its folder.")
+    return name

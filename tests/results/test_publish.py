@@ -7,14 +7,14 @@ from pathlib import Path
 import pytest
 
 from edupop.foundations.errors import EdupopError
-from edupop.results.publish import swap
-from edupop.results.publish.manifest import read_manifest
-from edupop.results.publish.swap import publish, recover
+from edupop.results.crate import CRATE
+from edupop.results.manifest import read_manifest
+from edupop.results.publish import publish, recover
 
 
 @pytest.fixture(autouse=True)
 def no_crate(monkeypatch):
-    monkeypatch.setattr(swap, "crate", lambda manifest, date: {})
+    monkeypatch.setattr("edupop.results.publish.crate", lambda manifest, date: {})
 
 
 def put(tmp_path, **contents):
@@ -36,7 +36,7 @@ def test_a_users_files_are_kept(tmp_path):
     (tmp_path / "edition/notes").write_text("mine")
     put(tmp_path, table="new")
     assert contents(tmp_path) == {"table": "new", "notes": "mine"}
-    assert list(read_manifest(tmp_path / "edition")["outputs"]) == ["table", swap.CRATE]
+    assert list(read_manifest(tmp_path / "edition")["outputs"]) == ["table", CRATE]
 
 
 def test_nothing_of_an_earlier_build_is_kept(tmp_path):

@@ -1,1 +1,0 @@
-"""Checking a stage's tables with Great Expectations."""

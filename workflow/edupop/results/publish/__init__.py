@@ -1,1 +1,0 @@
-"""Moving a validated build into results/<edition>/, with its manifest."""
