@@ -12,17 +12,15 @@ import rdata
 
 from building import CATALOG
 from edupop.editions.load import load_edition
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.dimensions import AGES, LIFE_TABLE_AGES
-from edupop.foundations.geography.countries import Geography
-from edupop.foundations.geography.places import load_areas
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import Geography, load_areas
 from edupop.pipeline.catalog import Catalog
-from edupop.pipeline.inputs.locate import locate
-from edupop.pipeline.inputs.registry import Registry
-from edupop.stages.wpp.layouts import wpp_files
-from edupop.stages.wpp.revision import read_revision
+from edupop.pipeline.source_files import Registry, locate
+from edupop.stages.wpp.job import read_revision
+from edupop.stages.wpp.plan import revision_files
 
 BASE_YEAR = 2025
 YEARS = range(2000, 2101, 5)
@@ -242,7 +240,7 @@ def read_edition(workdir, edition="wpp2026", geography=FEW, warnings=None, **cha
         like = {x: tuple(code for code in codes if code in parts) for x, codes in own.like.items()}
         return own.model_copy(update={"part_of": parts, "left_out": left_out, "like": like})
 
-    keys = {name: source for source, name in wpp_files(workdir, settings, registry)}
+    keys = {name: source for source, name in revision_files(workdir, settings, registry)[0]}
     files = {name: locate(workdir, registry.file(source, name)) for name, source in keys.items()}
     catalog = Catalog(geography, settings.base_year, models=settings.models.chosen())
     warn = ([] if warnings is None else warnings).append

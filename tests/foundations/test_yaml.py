@@ -2,9 +2,9 @@ import re
 
 import pytest
 
-from edupop.foundations.config.yaml_file import check, read_yaml
-from edupop.foundations.config.yaml_text import dump_yaml, parse_yaml
+from edupop.foundations.config import check, read_yaml
 from edupop.foundations.errors import EdupopError
+from edupop.foundations.files.stored import write_json
 from edupop.stages.harmonise.mappings.source import CodedMapping
 from edupop.stages.project.scenario_file import ScenarioFile
 
@@ -29,10 +29,19 @@ def test_codes_of_equal_value_stay_apart_and_a_merge_keeps_the_files_own(tmp_pat
     assert levels == {"1.1": "primary", "1.10": "no_education", "2": "no_education"}
 
 
-def test_values_are_written_as_they_were_read():
-    read = parse_yaml("[1.10, 0.00001, +.5, 1.0e-7, 040, 089, NO, '1.10', 2, true, null]", "a")
-    again = parse_yaml(dump_yaml(read), "b")
-    assert (again, [*map(str, again)]) == (read, [*map(str, read)])
+def test_values_without_a_schema_keep_their_type_and_their_spelling(tmp_path):
+    (path := tmp_path / "a.yaml").write_text(
+        "a: [1.10, +.5, -.inf, 040, NO, '2', 2, true, ~, 'null']"
+    )
+    values = read_yaml(path)["a"]
+    assert values == [1.1, 0.5, -float("inf"), "040", "NO", "2", 2, True, None, "null"]
+    assert [*map(str, values[:2])] == ["1.10", "+.5"]
+
+
+def test_json_reads_as_it_was_written(tmp_path):
+    content = {"a": [1e-5, 2.5e-7, 0.1, 7, "1.10", "040", "null", "é\n😀", True, None], "b": {}}
+    write_json(path := tmp_path / "a.yaml", content)
+    assert read_yaml(path) == content
 
 
 def test_numbers_and_truth_values_are_still_read(tmp_path):
@@ -54,12 +63,13 @@ def test_numbers_and_truth_values_are_still_read(tmp_path):
         ("fertility:\n  set: 1,8", "Write decimals with a point"),
         ("fertility:\n  set: {2030:1.8}", "line 2: '2030:1.8' needs a space after the colon"),
         ("fertility:\n  set:1.8", "A colon needs a space after it"),
-        ("description: a\n---\ndescription: b", "line 3: not valid YAML: a second document"),
+        ("description: a\n---\ndescription: b", "line 2: not valid YAML: expected a single"),
         ("extends: &a [*a]", "*a is not defined"),
         ("fertility: {set: {2030: 1, '2030': 2}}", "'2030' is given twice"),
         ("description: !!bool maybe", "not valid YAML"),
         pytest.param("a: [" + "1," * 480_000 + "]", "more than the limit", id="long"),
         pytest.param("a: " + "[" * 60 + "]" * 60, "deeper than the limit", id="deep"),
+        pytest.param("- " * 400_000, "line 1", id="too deep for the stack"),
         pytest.param(f"a: &a {'x' * 9999}\nb: [{'*a,' * 9999}]", "the limit", id="aliases"),
     ],
 )

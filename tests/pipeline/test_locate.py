@@ -3,8 +3,14 @@ import hashlib
 import pytest
 
 from edupop.foundations.errors import EdupopError
-from edupop.pipeline.inputs.locate import SIZE_LIMIT, download_path, locate, verify
-from edupop.pipeline.inputs.registry import Registry, SourceFile
+from edupop.pipeline.source_files import (
+    SIZE_LIMIT,
+    Registry,
+    SourceFile,
+    download_path,
+    locate,
+    verify,
+)
 
 CONTENT = b"synthetic\n"
 FILE = SourceFile(

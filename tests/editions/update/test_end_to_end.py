@@ -10,12 +10,14 @@ import pandas as pd
 import pytest
 
 from building import EDUPOP, execute, hashes, succeeded
+from edupop.foundations.geography import load_geography
 from edupop.results.publish.manifest import summary
-from synthetic_wpp import all_areas, synthetic, write_r_package
+from small_edition import small_folder
+from synthetic_wpp import synthetic, write_r_package
 
 
 def test_a_folder_becomes_an_edition_although_the_first_run_is_killed(workdir):
-    made = synthetic(all_areas())
+    made = synthetic(tuple(x.m49 for x in load_geography(small_folder(workdir)).countries))
     folder = write_r_package(workdir / "raw/wpp/2026", made)
     (folder / "patches").mkdir()
     (folder / "patches/kenya.csv").write_text("iso3,period_start,tfr\nKEN,2030,2.2\n")

@@ -8,7 +8,7 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import pytest
 
-from edupop.editions.update import releases
+from edupop.editions import un_catalogue
 from edupop.foundations.files.stored import write_json
 from releasing import call, zipped
 
@@ -68,13 +68,13 @@ def test_a_reissue_is_reported_until_its_content_is_saved(site, tmp_path, saved)
             zipped(site / FOLDER / name, {table: f"{text} in {name}"})
 
     def statuses():
-        return [x.status for x in releases.check_releases(tmp_path)]
+        return [x.status for x in un_catalogue.check_releases(tmp_path)]
 
     (site / "assets/downloads.json").write_text(catalogue(CURRENT, EXCEL, CSV))
     manifest = {"settings": {"wpp": {"source": "wpp2024"}}}
     write_json(tmp_path / "results/world2024/manifest.json", manifest)
     publish("One synthetic country")
-    (found,) = releases.check_releases(tmp_path)
+    (found,) = un_catalogue.check_releases(tmp_path)
     assert found.address.endswith(f"/wpp/assets/Excel%20Files/1_Indicator%20(Standard)/{CSV}")
 
     (folder := tmp_path / "raw/wpp/2024").mkdir(parents=True)
@@ -89,12 +89,12 @@ def test_a_reissue_is_reported_until_its_content_is_saved(site, tmp_path, saved)
 
 def test_a_stored_file_of_addresses_takes_the_packaged_catalogue(tmp_path, monkeypatch):
     asked = []
-    monkeypatch.setattr(releases, "_download", lambda x: asked.append(x) or catalogue(CURRENT))
+    monkeypatch.setattr(un_catalogue, "_download", lambda x: asked.append(x) or catalogue(CURRENT))
     (tmp_path / "config").mkdir()
     (tmp_path / "config/releases.yaml").write_text(
         "format_version: 1\naddresses:\n  - http://127.0.0.1/WPP{revision}.csv.gz"
     )
-    (found,) = releases.check_releases(tmp_path)
+    (found,) = un_catalogue.check_releases(tmp_path)
     assert (found.status, asked) == (
         "unchanged",
         ["https://population.un.org/wpp/assets/downloads.json"],

@@ -10,9 +10,8 @@ import pytest
 import yaml
 
 from building import execute, succeeded
-from edupop.editions.update.journal import EXIT_CODES, UPDATED
-from edupop.foundations.config.folders import PROJECT
-from edupop.interface.commands.update import add_arguments
+from edupop.foundations.folders import PROJECT
+from edupop.interface.commands.update import EXIT_CODES, UPDATED, add_arguments
 
 SCHEDULES = PROJECT / "schedules"
 JOBS = yaml.safe_load((SCHEDULES / "github-actions.yml").read_text())["jobs"]

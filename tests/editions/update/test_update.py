@@ -5,19 +5,19 @@ import fcntl
 import json
 import os
 import shutil
+from functools import reduce
 
 import pytest
 
+from edupop.editions import update
 from edupop.editions.load import load_edition
 from edupop.editions.products import remembered, with_all_products
-from edupop.editions.update import carried, changes, revisions
-from edupop.foundations.config.folders import PROJECT, Folders
-from edupop.foundations.config.layers import Layer
-from edupop.foundations.config.yaml_file import read_yaml
+from edupop.foundations.config import Layer, merge, read_yaml
 from edupop.foundations.files.stored import read_json, sha256, write_json
+from edupop.foundations.folders import PROJECT, Folders
 from edupop.interface.cli import main
 from edupop.interface.commands import update as command
-from edupop.pipeline.inputs.registry import Registry
+from edupop.pipeline.source_files import Registry
 from edupop.stages.wpp.layouts import files_in
 from synthetic_wpp import edit, read_edition, write_r_package
 
@@ -34,9 +34,10 @@ def site(tmp_path, monkeypatch, capsys):
             assert summary["exit_code"] == code
             return summary["status"], code, summary["outcomes"][-1]
 
-    def build(_, edition):
+    def build(updater, edition):
         """Reads the revision as a build does, and leaves a manifest."""
-        given = read_yaml(tmp_path / revisions.STATE / f"{edition}.yaml")
+        given = read_yaml(tmp_path / update.STATE / f"{edition}.yaml")
+        given = reduce(merge, map(read_yaml, updater.configs), given)
         read_edition(tmp_path, edition, **given)
         layers = [Layer("the test", {"edition": edition, **given})]
         settings, had = load_edition(tmp_path, layers)[1], remembered(tmp_path, Folders(edition))
@@ -54,9 +55,9 @@ def site(tmp_path, monkeypatch, capsys):
         Site.done.append((earlier, later))
         return workdir / "results/report"
 
-    monkeypatch.setattr(revisions.Updater, "_build", build)
-    monkeypatch.setattr(revisions, "compare", compare)
-    monkeypatch.setattr(carried, "built_by_this_code", lambda x: "versions" not in x)
+    monkeypatch.setattr(update.Updater, "_build", build)
+    monkeypatch.setattr(update, "compare", compare)
+    monkeypatch.setattr(update, "built_by_this_code", lambda x: "versions" not in x)
     return Site()
 
 
@@ -158,7 +159,7 @@ def test_a_config_adds_its_own_products_and_no_others(site, tmp_path):
 
 def test_world_is_built_on_request_and_then_for_each_later_revision(site, tmp_path, monkeypatch):
     def build(_, edition):
-        given = read_yaml(tmp_path / revisions.STATE / f"{edition}.yaml")
+        given = read_yaml(tmp_path / update.STATE / f"{edition}.yaml")
         inputs = {
             str(x.relative_to(tmp_path / "raw")): {"sha256": sha256(x)} for x in files(edition)
         }
@@ -170,7 +171,7 @@ def test_world_is_built_on_request_and_then_for_each_later_revision(site, tmp_pa
     def files(edition):
         return files_in(site.folder.with_name(edition[-4:]))
 
-    monkeypatch.setattr(revisions.Updater, "_build", build)
+    monkeypatch.setattr(update.Updater, "_build", build)
     assert site.update("--world")[0] == "updated"
     shutil.copytree(site.folder, site.folder.with_name("2028"))
     site.update()
@@ -213,7 +214,7 @@ def test_every_edition_on_a_revision_is_rebuilt_and_a_series_goes_on(site, tmp_p
 def test_a_fresh_checkout_does_not_restart_the_wait(site, tmp_path):
     (site.folder / "mxM.txt").unlink()
     assert site.update()[0] == "waiting"
-    record = tmp_path / revisions.STATE / "wpp2026.waiting"
+    record = tmp_path / update.STATE / "wpp2026.waiting"
     write_json(record, read_json(record) | {"since": read_json(record)["since"] - 25 * 3600})
     for path in site.folder.iterdir():
         path.touch()
@@ -228,7 +229,7 @@ def test_a_comparison_that_a_full_disk_stopped_is_made_by_the_next_run(site, tmp
 
     write_json(tmp_path / "results/wpp2024/manifest.json", {})
     with monkeypatch.context() as patch:
-        patch.setattr(revisions, "compare", full)
+        patch.setattr(update, "compare", full)
         status, code, outcome = site.update()
     assert (status, code) == ("failed", 1)
     assert "is built, but not compared with wpp2024: [Errno 28] No space" in outcome["message"]
@@ -255,10 +256,10 @@ def test_the_run_after_a_kill_reports_the_whole_update(site, tmp_path, monkeypat
 
     (mine := tmp_path / "mine.yaml").write_text("scenarios: ssp1")
     site.update(f"--config={mine}")
-    before, build = manifest_of(tmp_path, "wpp2026"), revisions.Updater._build
+    before, build = manifest_of(tmp_path, "wpp2026"), update.Updater._build
     add_patch(site)
     with monkeypatch.context() as patch, pytest.raises(Killed):
-        patch.setattr(revisions.Updater, "_build", killed_build)
+        patch.setattr(update.Updater, "_build", killed_build)
         patch.setattr(command, "write_json", kill)
         site.update()
     _, code, outcome = site.update("--detailed-exit-code")
@@ -313,7 +314,7 @@ def test_it_does_not_build_while_a_file_grows(site, monkeypatch):
         with (site.folder / "tfr.txt").open("a") as stream:
             stream.write("\n")
 
-    monkeypatch.setattr(changes.time, "sleep", grow)
+    monkeypatch.setattr(update.time, "sleep", grow)
     status, _, outcome = site.update()
     assert (status, site.done) == ("waiting", [])
     assert "still being written" in outcome["message"]
@@ -344,8 +345,8 @@ def test_a_changed_file_of_a_registered_revision_is_refused_with_the_remedy(site
 
 
 def test_a_second_run_gives_way(site, tmp_path):
-    (tmp_path / revisions.STATE).mkdir(parents=True)
-    with (tmp_path / revisions.STATE / "lock").open("w") as lock:
+    (tmp_path / update.STATE).mkdir(parents=True)
+    with (tmp_path / update.STATE / "lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         assert (site.update()[:2], site.done) == (("locked", 4), [])
     assert site.update()[0] == "updated"

@@ -1,12 +1,15 @@
 import pytest
 
 from edupop.editions.init_folder import init_folder
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.area_names import AreaNames, load_country_names, regions
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.area_rows import load_area_rows, load_geography
-from edupop.foundations.geography.country_names import load_country_names
-from edupop.foundations.geography.groups import AreaNames, regions
-from edupop.foundations.geography.places import load_areas, registered_codes
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import (
+    load_area_rows,
+    load_areas,
+    load_geography,
+    registered_codes,
+)
 
 HEADER = "m49,iso3,name,subregion,region,parent,donor,replaces\n"
 NEW = "899,XBV,Newland,Melanesia,Oceania,PNG,,\n"

@@ -1,9 +1,9 @@
 import pytest
 
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.area_names import load_country_names
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.area_rows import load_geography
-from edupop.foundations.geography.country_names import load_country_names
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import load_geography
 from reading import countries, saved
 
 NAMES = {
@@ -47,3 +47,24 @@ def test_a_work_folder_adds_names(tmp_path):
     saved(path, header, "DEU,,,,,Deutschland", "AUT,,,,,Deutschland")
     with pytest.raises(EdupopError, match=r"line 3.*also on line 2"):
         load_country_names(tmp_path, load_geography(PROJECT))
+
+
+@pytest.mark.parametrize(
+    ("iso3", "names"),
+    [
+        ("COD", "D.R. Congo|Congo, D.R.|Dem. Rep. of the Congo|Congo (Dem. Rep.)"),
+        ("COG", "Rep. of Congo|Congo Republic"),
+        ("USA", "U.S.A.|U.S.|The United States"),
+        ("GBR", "U.K."),
+        ("LAO", "Lao P.D.R."),
+        ("DOM", "Dominican Rep."),
+    ],
+)
+def test_abbreviations_and_word_order_do_not_matter(iso3, names):
+    assert {countries().find(name, "here") for name in names.split("|")} == {iso3}
+
+
+@pytest.mark.parametrize("name", ["S.A.", "Republic", "The"])
+def test_a_doubtful_name_is_not_guessed(name):
+    with pytest.raises(EdupopError, match="no known country"):
+        countries().find(name, "here")

@@ -1,17 +1,22 @@
 """Sets of regions, and groups, on the geography of 2013 and on the UN's."""
 
 import csv
+import shutil
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.area_names import AreaNames, load_country_names, load_groups, regions
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.area_rows import load_area_rows, load_geography
-from edupop.foundations.geography.countries import Country, Geography
-from edupop.foundations.geography.country_names import load_country_names
-from edupop.foundations.geography.groups import AreaNames, load_groups, regions
-from edupop.foundations.geography.places import registered_codes
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import (
+    Country,
+    Geography,
+    load_area_rows,
+    load_geography,
+    registered_codes,
+)
 
 OF_2013 = load_geography(PROJECT)
 OF_UN = load_area_rows(PROJECT).geography(registered_codes()["wpp2024"])
@@ -69,6 +74,15 @@ def test_a_users_file_as_people_save_it(own, text):
     areas = own("regions/mine.csv", text)
     found = {x: areas.groups[x] for x in areas.in_set("Mine")}
     assert found == {"East (mine)": ("KEN", "UGA"), "West (mine)": ("CIV",)}
+
+
+@pytest.mark.parametrize(
+    ("name", "region"), [("windows_1251", "Восточная Африка"), ("shift_jis", "東アフリカ")]
+)
+def test_a_region_file_in_a_national_encoding_keeps_its_names(tmp_path, name, region):
+    (folder := tmp_path / "config/geography/regions").mkdir(parents=True)
+    shutil.copyfile(Path(__file__).with_name(f"{name}.csv"), folder / "mine.csv")
+    assert areas_of(workdir=tmp_path).groups[f"{region} (mine)"] == ("KEN",)
 
 
 def test_a_country_follows_the_narrowest_rows(own):

@@ -3,8 +3,7 @@ import pytest
 from building import CATALOG
 from edupop.editions.init_folder import init_folder
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.area_rows import load_geography
-from edupop.foundations.geography.places import load_areas
+from edupop.foundations.geography import load_areas, load_geography
 from edupop.stages.harmonise.mappings.isced import load_mapping
 
 GEOGRAPHY = CATALOG.geography

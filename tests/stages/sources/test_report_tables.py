@@ -1,10 +1,10 @@
 import pytest
 
 from building import CATALOG
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.places import Areas
-from edupop.stages.sources.report_tables import read_report_table
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import Areas
+from edupop.stages.sources.job import read_report_table
 
 TABLE3 = (PROJECT / "raw/kc2013/table3_tfr.csv").read_text()
 

@@ -5,13 +5,16 @@ import shutil
 from functools import partial
 
 import numpy as np
+import openpyxl
 import pytest
 from numpy.testing import assert_allclose
 
 from edupop.foundations.errors import EdupopError
-from edupop.stages.wpp import bulk
+from edupop.foundations.geography import Areas
+from edupop.stages.wpp import panel
 from edupop.stages.wpp.annual import mid_year, period_mean, period_sum
-from synthetic_wpp import read_edition, synthetic, write_un_csv, write_un_excel
+from edupop.stages.wpp.panel import Column, FileKind, Measure, Panel
+from synthetic_wpp import FEW, read_edition, synthetic, write_un_csv, write_un_excel
 
 KENYA = 1
 INDICATORS = "WPP2026_Demographic_Indicators_Medium.csv"
@@ -27,7 +30,7 @@ INDICATORS = "WPP2026_Demographic_Indicators_Medium.csv"
     ],
 )
 def test_annual_series_give_back_the_five_year_figures(tmp_path, monkeypatch, write, method):
-    monkeypatch.setattr(bulk, "PIECE_ROWS", 3000)
+    monkeypatch.setattr(panel, "PIECE_ROWS", 3000)
     write(tmp_path / "raw/wpp/2026")
     (revision, catalog), made = read_edition(tmp_path), synthetic()
     assert catalog.base_year == 2025
@@ -88,15 +91,49 @@ def test_a_faulty_download_is_named(tmp_path, downloads, pattern, change, cause)
         read_edition(tmp_path)
 
 
+def read_girls(path):
+    """Read a file with only the girls aged 0-4."""
+    girls = Measure("girls")
+    kind = FileKind("*", [Column("0-4", girls)], "Location code", "Year", variants=True)
+    found = Panel(FEW, Areas())
+    found.read([path], [kind])
+    return found.at(girls, [2020], [404]).item()
+
+
 def test_a_saved_sheet_may_have_bare_commas_and_spaced_thousands(tmp_path):
     path = tmp_path / "sheet.csv"
-    header = 'Index,Variant,"Region, country",Location code,0-4'
-    path.write_bytes(f",©\n{header}\n7,Estimates,Here, There,404,  1 234\n".encode("latin-1"))
-    (sheet,) = bulk.read_pieces(path, ["Location code", "0-4"])
-    assert (sheet.integers("Location code"), list(sheet.numbers("0-4"))) == ([404], [1234])
+    header = 'Index,Variant,"Region, country",Location code,Year,0-4'
+    path.write_bytes(f",©\n{header}\n7,Estimates,Here, There,404,2020,  1 234\n".encode("latin-1"))
+    assert read_girls(path) == 1234
+
+
+def workbook(path, header, value):
+    book = openpyxl.Workbook()
+    book.active.title = "Estimates"
+    for row in (
+        ["A title"],
+        ["Variant", "Location code", "Year", header],
+        ["Estimates", 404, 2020, value],
+    ):
+        book.active.append(row)
+    book.save(path)
+    return path
+
+
+def test_a_workbooks_number_is_never_ambiguous(tmp_path):
+    assert read_girls(workbook(tmp_path / "a.xlsx", "0-4", 1.234)) == 1.234
+
+
+@pytest.mark.parametrize(
+    ("header", "value", "cause"),
+    [("0-4", "many", "line 3, column '0-4': 'many' is not a number"), ("5-9", 1, "Not found: 0-4")],
+)
+def test_a_fault_in_a_workbook_names_its_sheet(tmp_path, header, value, cause):
+    with pytest.raises(EdupopError, match=rf"a\.xlsx, sheet 'Estimates'.*{cause}"):
+        read_girls(workbook(tmp_path / "a.xlsx", header, value))
 
 
 def test_a_half_copied_workbook_is_named(tmp_path):
     (tmp_path / "half.xlsx").write_bytes(b"PK\x03\x04" + bytes(100))
     with pytest.raises(EdupopError, match=r"half\.xlsx is cut short"):
-        list(bulk.read_pieces(tmp_path / "half.xlsx", ["Year"]))
+        read_girls(tmp_path / "half.xlsx")

@@ -12,14 +12,13 @@ import rdata
 from numpy.testing import assert_allclose
 
 from edupop.editions.load import load_edition
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.dimensions import AGES, LIFE_TABLE_AGES
 from edupop.foundations.errors import EdupopError
-from edupop.pipeline.inputs.locate import verify
-from edupop.pipeline.inputs.registry import Registry
-from edupop.stages.wpp import bulk
-from edupop.stages.wpp.layouts import unused_files, wpp_files
+from edupop.pipeline.source_files import Registry, verify
+from edupop.stages.wpp import panel
+from edupop.stages.wpp.plan import revision_files
 from synthetic_wpp import (
     FEW_AREAS,
     GROUPS,
@@ -59,8 +58,8 @@ def pack(path, members):
 
 def planned(workdir, edition="wpp2026"):
     _, settings = load_edition(workdir, [Layer("the test", {"edition": edition})])
-    arguments = (workdir, settings, Registry(workdir, {}))
-    return [name for _, name in wpp_files(*arguments)], unused_files(*arguments)
+    keys, unused = revision_files(workdir, settings, Registry(workdir, {}))
+    return [name for _, name in keys], unused
 
 
 def reissue(ages=AGES):
@@ -85,7 +84,7 @@ def reissue(ages=AGES):
 def test_zipped_files_are_read_and_their_unpacked_copies_passed_over(
     tmp_path, downloads, monkeypatch
 ):
-    monkeypatch.setattr(bulk, "SIZE_LIMIT", 1000)  # so that they are streamed
+    monkeypatch.setattr(panel, "SIZE_LIMIT", 1000)  # so that they are streamed
     folder = tmp_path / "raw/wpp/2026"
     for name, data in downloads.items():
         pack(folder / name.replace(".csv", ".zip"), {name: data, "__MACOSX/._x": ""})
@@ -103,7 +102,7 @@ def test_zipped_files_are_read_and_their_unpacked_copies_passed_over(
 
 
 def test_an_unpacked_download_may_pass_the_usual_size_limit(tmp_path, monkeypatch):
-    monkeypatch.setattr("edupop.pipeline.inputs.locate.SIZE_LIMIT", 1)
+    monkeypatch.setattr("edupop.pipeline.source_files.SIZE_LIMIT", 1)
     (path := tmp_path / "WPP2026_Life_Table.csv").write_text("Synthetic")
     registry = Registry(tmp_path, {})
     assert verify(path, registry.file(*registry.key_of(f"wpp/2026/{path.name}")))

@@ -7,16 +7,16 @@ import numpy as np
 import pytest
 
 from building import CATALOG
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.places import load_areas
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import load_areas
 from edupop.pipeline.catalog import Catalog
-from edupop.pipeline.inputs.registry import Registry
-from edupop.stages.wpp.figures import YEARS
+from edupop.pipeline.source_files import Registry
+from edupop.stages.wpp.figures import YEARS, by_country
+from edupop.stages.wpp.five_year import read_five_year
 from edupop.stages.wpp.jumps import require_plausible
-from edupop.stages.wpp.layouts import match_folder
-from edupop.stages.wpp.r_package import read_package
+from edupop.stages.wpp.layouts import complete_match
 from edupop.stages.wpp.settings import WppSettings
 from synthetic_wpp import edit, read_edition
 
@@ -30,7 +30,8 @@ def real(source, mirror):
     package = (mirror / registry.file(source, registry.names(source)[0]).mirror_name).parents[1]
     catalog = Catalog(CATALOG.geography, BASE_YEARS[source])
     areas = load_areas(PROJECT, catalog.geography)[source]
-    return read_package(match_folder(package).files, catalog, areas), catalog
+    figures, panel = read_five_year(complete_match(package).files, catalog, areas)
+    return by_country(figures, panel.membership(panel.codes())), catalog
 
 
 @pytest.fixture(params=BASE_YEARS)
@@ -42,9 +43,9 @@ def revision(request, mirror):
         values = {name: x.values.copy() for name, x in figures.items()}
         change(values)
         changed = {name: replace(figures[name], values=x) for name, x in values.items()}
-        warnings, events, settings = [], [], WppSettings(source=request.param, **settings)
-        require_plausible(changed, None, settings, catalog, {}, warnings.append, events.append)
-        return warnings, events
+        settings = WppSettings(source=request.param, **settings)
+        findings = require_plausible(changed, {}, settings, catalog)
+        return findings.doubts, findings.events
 
     return YEARS.index(catalog.base_year), judge
 
@@ -136,7 +137,8 @@ def test_another_revision_vouches_for_a_jump_that_it_shows_too(mirror):
     tfr[GERMANY, 20] *= 1.6
     asfr[GERMANY, 20] *= 1.6
     changed = {name: replace(figures[name], values=x) for name, x in (("tfr", tfr), ("asfr", asfr))}
-    arguments = (figures | changed, None, WppSettings(source="wpp2019"), catalog)
-    assert any("shows it too" in x for x in require_plausible(*arguments, {"tfr": tfr}))
+    rest = (WppSettings(source="wpp2019"), catalog)
+    findings = require_plausible(figures | changed, {"tfr": tfr}, *rest)
+    assert any("shows it too" in x for x in findings.jumps)
     with pytest.raises(EdupopError, match="DEU: the TFR"):
-        require_plausible(*arguments, {"tfr": figures["tfr"].values})
+        require_plausible(figures | changed, {"tfr": figures["tfr"].values}, *rest)

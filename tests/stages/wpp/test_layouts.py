@@ -5,13 +5,13 @@ import pandas as pd
 import pytest
 
 from building import CATALOG
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.places import load_areas
-from edupop.pipeline.inputs.registry import Registry
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import load_areas
+from edupop.pipeline.source_files import Registry
 from edupop.stages.wpp.extract import read_extract
+from edupop.stages.wpp.five_year import read_five_year
 from edupop.stages.wpp.layouts import FILES
-from edupop.stages.wpp.r_package import read_r_package
 
 EXTRACT = PROJECT / "raw/bundled"
 AREAS = load_areas(PROJECT, CATALOG.geography)
@@ -92,4 +92,6 @@ def test_wpp_2010_keeps_the_files_values(wic2013, wpp2010):
 def test_a_truncated_wpp_2010_file_is_refused(wpp2010, tmp_path):
     (tmp_path / "mxM.txt").write_text("\n".join(wpp2010["mxM.txt"].read_text().split("\n")[:-30]))
     with pytest.raises(EdupopError, match=r"mxM\.txt has no rows for .*truncated"):
-        read_r_package(wpp2010 | {"mxM.txt": tmp_path / "mxM.txt"}, CATALOG, AREAS["wpp2010"])
+        read_five_year(
+            [*(wpp2010 | {"mxM.txt": tmp_path / "mxM.txt"}).values()], CATALOG, AREAS["wpp2010"]
+        )

@@ -8,10 +8,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 from edupop.editions.load import load_edition
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.errors import EdupopError
-from edupop.stages.wpp.gaps import with_open_age_100
+from edupop.stages.wpp.five_year import with_open_age_100
 from synthetic_wpp import edit, read_edition, synthetic, write_r_data, write_r_package
 
 KENYA, SUDAN = 1, 2

@@ -10,9 +10,9 @@ import rdata
 from numpy.testing import assert_allclose
 
 from building import CATALOG
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.errors import EdupopError
-from edupop.pipeline.inputs.registry import Registry
+from edupop.foundations.folders import PROJECT
+from edupop.pipeline.source_files import Registry
 from edupop.results.publish.manifest import read_manifest, said_by_jobs, summary
 from synthetic_wpp import read_edition
 

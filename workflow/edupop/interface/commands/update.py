@@ -1,19 +1,85 @@
-"""`edupop update`."""
+"""`edupop update`: its options, its log, its JSON summary and its exit code."""
 
-import fcntl
 import json
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
-from edupop.editions.update.journal import EXIT_CODES, SUMMARY, UPDATED, Journal, Outcome
-from edupop.editions.update.releases import check_releases
-from edupop.editions.update.revisions import STATE, Updater
-from edupop.foundations.config.folders import revision_names
-from edupop.foundations.errors import EdupopError
+from filelock import FileLock, Timeout
+
+from edupop.editions.un_catalogue import check_releases
+from edupop.editions.update import STATE, Outcome, Updater
+from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.stored import write_json
+from edupop.foundations.folders import revision_names
 
 LONGEST = 100_000  # seconds or hours
+FORMAT_VERSION = 1
+LOG, SUMMARY = Path("results", "logs", "update.log"), Path("results", "logs", "update.json")
+
+# A run has the first of these statuses that any of its outcomes has. A wrong flag exits with 2.
+EXIT_CODES = {
+    "failed": 1,
+    "locked": 4,
+    "check_failed": 5,
+    "waiting": 3,
+    "new_release": 6,
+    "updated": 0,
+    "unchanged": 0,
+}
+UPDATED = 10  # in place of 0, for a scheduler that acts on new results
+
+
+def _now() -> str:
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+@dataclass
+class Journal:
+    """The outcomes of one run, which are logged and printed as they come."""
+
+    workdir: Path
+    quiet: bool = False
+    started: str = field(default_factory=_now)
+    outcomes: list[Outcome] = field(default_factory=list)
+
+    def log(self, text: str) -> None:
+        """Add to the log. A failure, as on a full disk, is ignored, so as not to hide its cause."""
+        path = self.workdir / LOG
+        with suppress(OSError):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with path.open("a", encoding="utf-8", errors="backslashreplace") as stream:
+                stream.writelines(f"{_now()} {line}\n" for line in text.splitlines())
+
+    def record(self, outcome: Outcome) -> None:
+        """Keep, log and print an outcome."""
+        self.outcomes.append(outcome)
+        text = ": ".join(filter(None, (outcome.edition, outcome.status, outcome.message)))
+        if outcome.unused_files:
+            text += f"\n  Not used, in raw/: {some(outcome.unused_files)}."
+        text += "".join(f"\n  Warning: {line}" for line in outcome.warnings)
+        self.log(text)
+        if EXIT_CODES[outcome.status]:
+            print(f"edupop: {text}", file=sys.stderr, flush=True)
+        elif not self.quiet:
+            print(text, flush=True)
+
+    def summary(self, detailed: bool) -> dict[str, Any]:
+        """Return the JSON summary. With `detailed`, an update has the exit code UPDATED."""
+        found = {outcome.status for outcome in self.outcomes}
+        status = next(name for name in EXIT_CODES if name in found)
+        return {
+            "format_version": FORMAT_VERSION,
+            "status": status,
+            "exit_code": UPDATED if detailed and status == "updated" else EXIT_CODES[status],
+            "started": self.started,
+            "finished": _now(),
+            "outcomes": [asdict(outcome) for outcome in self.outcomes],
+        }
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -53,11 +119,9 @@ def run(arguments: Namespace) -> int:
     journal = Journal(workdir, quiet=arguments.json)
     try:
         (workdir / STATE).mkdir(parents=True, exist_ok=True)
-        # The lock ends with the process, so a killed run leaves none behind.
-        with (workdir / STATE / "lock").open("a") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        with FileLock(workdir / STATE / "lock", blocking=False):  # which ends with the process
             _update(arguments, journal)
-    except BlockingIOError:
+    except Timeout:
         journal.record(Outcome("locked", f"another update is running in {workdir}."))
     except OSError as error:
         cause = f"{workdir / 'results'} cannot be written: {error.strerror}."

@@ -1,19 +1,18 @@
-"""A WPP revision as the UN's own CSV or Excel downloads, which are annual since WPP 2022."""
+"""The UN's CSV and Excel downloads since WPP 2022, which are annual, and their five-year means."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from edupop.foundations.demography.life_table import life_table, on_life_table_ages
 from edupop.foundations.dimensions import AGES, FEMALE, LIFE_TABLE_AGES, SEXES, STEP, Floats
-from edupop.foundations.geography.places import Areas
+from edupop.foundations.geography import Areas
 from edupop.pipeline.catalog import Catalog
 from edupop.stages.wpp import layouts
-from edupop.stages.wpp.bulk import read_pieces
-from edupop.stages.wpp.figures import PERIODS, YEARS, Figures, by_country, labelled
-from edupop.stages.wpp.panel import Measure, Panel, sheet_cells
+from edupop.stages.wpp.figures import YEARS, Figures, labelled
+from edupop.stages.wpp.panel import Column, FileKind, Measure, Panel
 
 MOTHERS = slice(2, 11)  # 10-54
 JULY = Measure("populations", SEXES, AGES, 1000)
@@ -27,29 +26,6 @@ MIGRANTS = Measure("net migrants", unit=1000, signed=True)
 YEAR_WEIGHTS = (0.5, 1, 1, 1, 1, 0.5)
 
 
-@dataclass(frozen=True)
-class Column:
-    """A column of values. Its sex and age are given here, or else by the file's key columns."""
-
-    name: str
-    measure: Measure
-    sex: str = ""
-    age: int = 0
-
-
-@dataclass(frozen=True)
-class Download:
-    """A kind of file: its name's pattern, its key columns and its columns of values."""
-
-    pattern: str
-    area: str
-    year: str
-    columns: Sequence[Column]
-    age: str = ""
-    sex: str = ""
-    fifth_years: bool = False  # whether the years between them are passed over
-
-
 def _by_age(measure: Measure, sex: str = "") -> list[Column]:
     return [
         Column(f"{age}+" if age == AGES[-1] else f"{age}-{age + STEP - 1}", measure, sex, age)
@@ -57,11 +33,14 @@ def _by_age(measure: Measure, sex: str = "") -> list[Column]:
     ]
 
 
-def _by_sex(measure: Measure) -> list[Column]:
+def population_columns(measure: Measure) -> list[Column]:
+    """Return the columns PopFemale and PopMale of the UN's CSV files."""
     return [Column(f"Pop{sex.title()}", measure, sex) for sex in SEXES]
 
 
-_CSV, _EXCEL, _AGE = ("LocID", "Time"), ("Location code", "Year"), "AgeGrpStart"
+csv_file = partial(FileKind, area="LocID", time="Time", variants=True)
+_excel_file = partial(FileKind, area="Location code", time="Year", variants=True)
+AGE = "AgeGrpStart"
 _WOMEN_MX, _MEN_MX = ([Column("Central death rate m(x,n)", DEATH_RATES, sex)] for sex in SEXES)
 _CSV_INDICATORS = [Column("SRB", SEX_RATIO), Column("NetMigrations", MIGRANTS)]
 _EXCEL_INDICATORS = [
@@ -69,66 +48,36 @@ _EXCEL_INDICATORS = [
     Column("Net Number of Migrants (thousands)", MIGRANTS),
 ]
 DOWNLOADS = (
-    Download(layouts.JULY_CSV, *_CSV, _by_sex(JULY), _AGE),
-    Download(layouts.JANUARY_CSV, *_CSV, _by_sex(JANUARY), _AGE),
-    Download(layouts.LIFE_TABLE_CSV, *_CSV, [Column("mx", DEATH_RATES)], _AGE, "Sex"),
-    Download(layouts.FERTILITY_CSV, *_CSV, [Column("ASFR", BIRTH_RATES)], _AGE),
-    Download(layouts.INDICATORS_CSV, *_CSV, _CSV_INDICATORS),
-    Download(layouts.WOMEN_EXCEL, *_EXCEL, _by_age(JULY, "female")),
-    Download(layouts.MEN_EXCEL, *_EXCEL, _by_age(JULY, "male")),
-    Download(layouts.WOMENS_LIFE_TABLE_EXCEL, *_EXCEL, _WOMEN_MX, "Age (x)"),
-    Download(layouts.MENS_LIFE_TABLE_EXCEL, *_EXCEL, _MEN_MX, "Age (x)"),
-    Download(layouts.FERTILITY_EXCEL, *_EXCEL, _by_age(BIRTH_RATES)),
-    Download(layouts.INDICATORS_EXCEL, *_EXCEL, _EXCEL_INDICATORS),
+    csv_file(layouts.JULY_CSV, population_columns(JULY), age=AGE),
+    csv_file(layouts.JANUARY_CSV, population_columns(JANUARY), age=AGE),
+    csv_file(layouts.LIFE_TABLE_CSV, [Column("mx", DEATH_RATES)], age=AGE, sex="Sex"),
+    csv_file(layouts.FERTILITY_CSV, [Column("ASFR", BIRTH_RATES)], age=AGE),
+    csv_file(layouts.INDICATORS_CSV, _CSV_INDICATORS),
+    _excel_file(layouts.WOMEN_EXCEL, _by_age(JULY, "female")),
+    _excel_file(layouts.MEN_EXCEL, _by_age(JULY, "male")),
+    _excel_file(layouts.WOMENS_LIFE_TABLE_EXCEL, _WOMEN_MX, age="Age (x)"),
+    _excel_file(layouts.MENS_LIFE_TABLE_EXCEL, _MEN_MX, age="Age (x)"),
+    _excel_file(layouts.FERTILITY_EXCEL, _by_age(BIRTH_RATES)),
+    _excel_file(layouts.INDICATORS_EXCEL, _EXCEL_INDICATORS),
 )
 
 
-def read_downloads(paths: Sequence[Path], catalog: Catalog, areas: Areas) -> Figures:
-    """Read the annual files, and return each country's figures by five-year period."""
-    return by_country(*downloads_by_area(paths, catalog, areas), catalog.geography)
+def read_files(panel: Panel, paths: Sequence[Path]) -> None:
+    """Store the annual files among `paths` in a panel whose step is one year."""
+    panel.read(paths, DOWNLOADS)
 
 
-def downloads_by_area(
-    paths: Sequence[Path], catalog: Catalog, areas: Areas
-) -> tuple[Figures, Panel]:
+def read_annual(paths: Sequence[Path], catalog: Catalog, areas: Areas) -> tuple[Figures, Panel]:
     """Read the annual files, and return each area's figures by five-year period."""
-    panel = Panel(catalog.geography, areas, step=1)
+    panel, base_year = Panel(catalog.geography, areas, step=1), catalog.base_year
     read_files(panel, paths)
-    return _figures(panel, catalog.base_year), panel
 
-
-def read_files(panel: Panel, paths: Sequence[Path], kinds: Sequence[Download] = DOWNLOADS) -> None:
-    """Put the values of those files that are of one of the `kinds` into the panel."""
-    for download in kinds:
-        for path in layouts.named(paths, download.pattern):
-            read_download(panel, path, download)
-
-
-def read_download(panel: Panel, path: Path, download: Download) -> None:
-    """Put one file's values into the panel, without its rows for both sexes together."""
-    keys = filter(None, (download.area, download.year, download.age, download.sex))
-    for piece in read_pieces(path, [*keys, *(column.name for column in download.columns)]):
-        sexes = piece.text(download.sex) if download.sex else [""] * len(piece.rows)
-        by_sex = piece.select([row for row, sex in enumerate(sexes) if sex.lower() != "total"])
-        if download.fifth_years:
-            times = enumerate(by_sex.text(download.year))
-            by_sex = by_sex.select([row for row, time in times if time.endswith(("0", "5"))])
-        sheet, codes = panel.country_rows(by_sex, download.area)
-        years = sheet.text(download.year)
-        for column in download.columns:
-            sex = sheet.text(download.sex) if download.sex else column.sex
-            age = sheet.text(download.age) if download.age else column.age
-            cells = sheet_cells(sheet, column.name, codes, years, sex=sex, age=age)
-            panel.put(column.measure, cells)
-
-
-def _figures(panel: Panel, base_year: int) -> Figures:
     def annual(measure: Measure, start: int = base_year - STEP) -> Floats:
         return panel.take(measure, start, YEARS[-1])
 
     people = annual(JULY) if JULY in panel else mid_year(annual(JANUARY))
     mx = period_mean(annual(DEATH_RATES), on_life_table_ages(people))
-    panel.require_positive(DEATH_RATES, mx, PERIODS)
+    panel.require_positive(DEATH_RATES, mx)
     women = people[:, :, FEMALE, MOTHERS]
     asfr = at_15_to_49(period_mean(annual(BIRTH_RATES)[:, :, 0], women))
     derived = {
@@ -140,11 +89,11 @@ def _figures(panel: Panel, base_year: int) -> Figures:
         "total_migration": period_sum(annual(MIGRANTS, base_year)[..., 0, 0]),
     }
     population = labelled(people[:, ::STEP], "published" if JULY in panel else "interpolated")
-    return {"population": population} | {x: labelled(derived[x], "derived") for x in derived}
+    return {"population": population} | {x: labelled(derived[x], "derived") for x in derived}, panel
 
 
 def at_15_to_49(births: Floats) -> Floats:
-    """Cut rates or shares [..., age] for 10-54. Any at 10-14 count at 15-19, at 50-54 at 45-49."""
+    """Cut rates or shares [..., age] from 10-54 to 15-49, adding each end to its neighbour."""
     inner = births[..., 1:-1].copy()
     inner[..., [0, -1]] += np.nan_to_num(births[..., [0, -1]])
     return inner

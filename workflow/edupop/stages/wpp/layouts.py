@@ -1,21 +1,20 @@
-"""The layouts in which a WPP revision can come, and telling them from the files in a folder."""
+"""The layouts in which a WPP revision can come, and detecting a folder's layout and base year.
 
+Every command that loads an edition's settings imports this module, so it does not import pandas.
+"""
+
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from edupop.foundations.config.folders import revision_folder
+from edupop.foundations.dimensions import STEP
 from edupop.foundations.errors import EdupopError, some
-from edupop.foundations.files.archives import crc, stored_in, with_members
-from edupop.pipeline.inputs.locate import R_PACKAGE_FOLDERS
-from edupop.pipeline.inputs.registry import Registry
-from edupop.stages.wpp.settings import AUTO, Keys
+from edupop.foundations.files.archives import crc, read_table, stored_in, with_members
+from edupop.stages.wpp.settings import AUTO
 
-PATCHES = "patches"
-# A revision that no checksum vouches for is held against these figures.
-REFERENCE = ("bundled_extract", "wpp2022_population_thousands.csv")
-REFERENCE_FERTILITY = ("bundled_extract", "wpp2022_fertility_per_thousand.csv")
+UNUSED = "These files in raw/ were not used"  # the start of the warning that lists them
 
 FILES = {
     "r_package": (
@@ -46,7 +45,7 @@ PERIOD_LIFE_TABLES = ("WPP*_Life_Table_Medium.*", "WPP*_Life_Table.*", "WPP*_Lif
 PERIOD_INDICATORS = "WPP*_Period_Indicators_Medium.*"
 _SUFFIXES = (".txt", ".rda", ".csv", ".csv.gz", ".xlsx")
 
-# Ways to supply one thing, best first. Each lists file names; an empty one makes it optional.
+# The sets of files that can supply one table, best first. An empty set makes the table optional.
 Need = Sequence[Sequence[str]]
 
 
@@ -54,8 +53,8 @@ def _each(names: Iterable[str]) -> list[Need]:
     return [[[name]] for name in names]
 
 
-# Of those that a folder completes, the first counts. The sources of a package with R data hold
-# annual text files, with the names of the older packages' five-year ones.
+# The first layout that a folder completes counts. R data come first, because such a package also
+# holds annual text files with the names of the older packages' five-year files.
 NEEDS: dict[str, list[Need]] = {
     "r_data": [
         [FILES["r_data"][:2], ["popAge1dt.rda", "popprojAge1dt.rda"]],
@@ -113,7 +112,7 @@ def _match(paths: Sequence[Path], layout: str) -> Match:
     for ways in NEEDS[layout]:
         found = [[named(paths, pattern) for pattern in way] for way in ways]
         whole = [index for index, way in enumerate(found) if way and all(way)]
-        # Half of a pair is a file that has not come yet, even where the pair is optional.
+        # One file of a pair calls for the other, even where the pair is optional.
         begun = [index for index, way in enumerate(found) if any(way)]
         best = [*whole, *begun, 0 if ways[-1] else -1][0]
         files += [path for group in found[best] for path in group]
@@ -129,11 +128,11 @@ def files_in(folder: Path) -> list[Path]:
 
 def is_patch(path: Path) -> bool:
     """Return whether a file is in a folder of patches."""
-    return path.parent.name.lower() == PATCHES
+    return path.parent.name.lower() == "patches"
 
 
 def reissues_in(paths: Sequence[Path]) -> list[Path]:
-    """Return the files of the UN's reissues of single countries that hold a table that is read."""
+    """Return the files in which the UN reissues single countries, for the tables that are read."""
     reissues = list(filter(is_reissue, paths))
     tables = (_match(reissues, layout).files for layout in ("un_excel", "un_csv"))
     return without_copies([path for files in tables for path in files])
@@ -144,17 +143,14 @@ def is_reissue(path: Path) -> bool:
     return "_update" in path.name.lower()
 
 
-def match_folder(folder: Path, layout: str = AUTO) -> Match:
-    """Match a folder's files and those in its zip archives, other than patches, to a layout."""
-    return match(_tables_in(folder), layout)
-
-
-def _tables_in(folder: Path) -> list[Path]:
+def tables_in(folder: Path) -> list[Path]:
+    """Return a folder's files and those in its zip archives, other than patches."""
     return with_members(path for path in files_in(folder) if not is_patch(path))
 
 
-def require_complete(found: Match, folder: Path) -> Match:
-    """Return the match, or refuse it if a file is absent or is there twice."""
+def complete_match(folder: Path, layout: str = AUTO) -> Match:
+    """Match a folder to a layout. Refuse the folder if a file is absent or is there twice."""
+    found = match(tables_in(folder), layout)
     if not found.files:
         raise IncompleteRevisionError(
             f"{folder} holds no files of a known layout. docs/revisions.md lists their names."
@@ -177,53 +173,35 @@ def without_copies(paths: Sequence[Path]) -> list[Path]:
     return list(first.values())
 
 
-def wpp_files(workdir: Path, settings: Keys, registry: Registry) -> list[tuple[str, str]]:
-    """Return the registry's keys of the files that an edition reads: the UN's, and any patches."""
-    source, raw = settings.wpp.source, workdir / "raw"
-    if settings.wpp.layout == "extract":
-        if settings.models.migration == "un":
-            raise EdupopError(
-                "'models.migration' is 'un', and the bundled extract has no migration. "
-                "Choose table6, or an edition such as wpp2024."
-            )
-        return [(source, name) for name in FILES["extract"]]
-    registered, own = _chosen(_folder(workdir, source, registry), settings, registry)
-    stored = dict.fromkeys(stored_in(path).relative_to(raw).as_posix() for path in own)
-    keys = [*((source, x) for x in registered), *(registry.key_of(x, source) for x in stored)]
-    return keys if registered else [*keys, REFERENCE, REFERENCE_FERTILITY]
+def detect_base_year(folder: Path, layout: str) -> int:
+    """Return a revision's last year of estimates on a multiple of five, from its files."""
+    found = complete_match(folder, layout)
+    path = found.files[0]
+    if found.layout == "r_data":
+        from edupop.foundations.files.rda import read_data_frame  # few plans need its pandas
+
+        if named(found.files, "popAge1dt.rda"):  # which has millions of rows
+            (path,) = named(found.files, "e05dt.rda")
+            years = [x + STEP for x in _years(read_data_frame(path, path.stem).get("period", []))]
+        else:
+            years = _years(read_data_frame(path, path.stem).get("year", []))
+    elif found.layout == "un_periods":
+        # Those revisions took the nearest multiple of five as their last estimate: 2020 in 2019.
+        years = [year + STEP // 2 for year in _years([path.name[len("WPP") :]])]
+    elif found.layout != "r_package":
+        # The downloads do not mark estimates. Those of WPP 2024 end in 2023.
+        years = [year - 1 for year in _years([path.name[len("WPP") :]])]
+    elif named(found.files, "popFprojMed.txt"):
+        years = _years(read_table(path, ["country_code"]).header)
+    else:
+        (path,) = named(found.files, "tfrprojMed.txt")
+        years = sorted(_years(read_table(path, ["country_code"]).header))[:1]
+    if not years:
+        raise EdupopError(
+            f"{path} does not show the revision's last year of estimates. Set 'base_year'."
+        )
+    return max(years) // STEP * STEP
 
 
-def unused_files(workdir: Path, settings: Keys, registry: Registry) -> list[str]:
-    """Return the name under raw/ of each file in the revision's folder that is not read."""
-    if settings.wpp.layout == "extract":
-        return []
-    folder = _folder(workdir, settings.wpp.source, registry)
-    registered, own = _chosen(folder, settings, registry)
-    places = ([x for x in _places(folder, name) if x.exists()] for name in registered)
-    used = {*own, *(found[0] for found in places if found)}
-    return [x.relative_to(workdir / "raw").as_posix() for x in _tables_in(folder) if x not in used]
-
-
-def _folder(workdir: Path, source: str, registry: Registry) -> Path:
-    name = registry.folder(source) if source in registry else revision_folder(source)
-    return workdir / "raw" / name
-
-
-def _places(folder: Path, name: str) -> list[Path]:
-    """Return where in its folder a registered file is sought, in order."""
-    return [folder / part / name for part in ("", *R_PACKAGE_FOLDERS)]
-
-
-def _chosen(folder: Path, settings: Keys, registry: Registry) -> tuple[list[str], list[Path]]:
-    """Return the names of the registered files to read, and the paths of the others."""
-    source, tables = settings.wpp.source, _tables_in(folder)
-    found = match(tables, settings.wpp.layout)
-    changes = [*reissues_in(tables), *filter(is_patch, files_in(folder))]
-    if source in registry:
-        registered = match([Path(name) for name in registry.names(source)], settings.wpp.layout)
-        names = [*(path.as_posix() for path in registered.files), *registered.absent]
-        # The folder may instead hold the UN's downloads, or a whole package further down.
-        further = any(x not in _places(folder, x.name) for x in found.files) and not found.absent
-        if not found.files or (found.layout == registered.layout and not further):
-            return names, changes
-    return [], [*require_complete(found, folder).files, *changes]
+def _years(labels: Iterable[object]) -> list[int]:
+    return [int(year[0]) for label in set(labels) if (year := re.match(r"\d{4}", str(label)))]

@@ -21,14 +21,6 @@ LARGEST_DRIFT = 0.05
 IS_STEERED = np.array([5 <= age < 90 for age in AGES])
 
 
-def by_age_at_end(on_moving: Floats) -> Floats:
-    """Turn migrants [..., age] by age on moving into age at the period's end: half move up."""
-    at_end = on_moving / 2
-    at_end[..., 1:] += on_moving[..., :-1] / 2
-    at_end[..., -1] += on_moving[..., -1] / 2
-    return at_end
-
-
 def with_net_migration(figures: Figures) -> Figures:
     """Add net migrants by age, where the revision has none, from its projected population.
 
@@ -50,7 +42,7 @@ def with_net_migration(figures: Figures) -> Figures:
 
 
 def in_proportion(net: Floats, size: Floats) -> Floats:
-    """Return net migrants for cohorts that are `size` times the UN's: the same share leaves.
+    """Return net migrants for cohorts that are `size` times the UN's, with emigrants in scale.
 
     Were the same number to leave, a small error in a large cohort of guest workers would become a
     large error in the few who stay.
@@ -86,9 +78,9 @@ def with_steered_migration(figures: Figures, base_year: int) -> Figures:
         np.copyto(net[:, period], needed, where=change != 0)
         people = np.where(IS_STEERED, end + change, aim)
     changed = np.abs(net - given.values) > 0
-    return figures | {"net_migration": labelled(net, np.where(changed, "derived", given.method))}
+    return figures | {"net_migration": labelled(net, given.method, changed)}
 
 
 def _older(cohorts: NDArray[Any]) -> NDArray[Any]:
-    """Return values [..., age] five years on, with nothing for the newborn."""
+    """Move values [..., age] up one age group, with zero for those born in the period."""
     return np.concatenate([np.zeros_like(cohorts[..., :1]), cohorts[..., :-1]], axis=-1)

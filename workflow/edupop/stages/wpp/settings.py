@@ -4,8 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from edupop.foundations.config.values import AnyCase, Number, OneOrMany
-from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.config import AnyCase, Number, OneOrMany, Schema
 from edupop.pipeline.settings import CommonKeys
 
 AUTO = "auto"

@@ -16,13 +16,12 @@ from urllib.request import Request, urlopen
 
 from pydantic import Field
 
-from edupop.editions.update.built import built_editions, revision_of
-from edupop.editions.update.journal import Outcome
-from edupop.foundations.config.folders import PREFIX, config_files, revision_folder, revision_names
-from edupop.foundations.config.yaml_file import Schema, load
+from edupop.editions.update import Outcome, built_revisions
+from edupop.foundations.config import Schema, load
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.archives import crc, with_members
-from edupop.pipeline.inputs.registry import Registry
+from edupop.foundations.folders import PREFIX, config_files, revision_folder, revision_names
+from edupop.pipeline.source_files import Registry
 from edupop.stages.wpp.layouts import files_in, is_reissue
 
 RELEASES_FILE = "releases.yaml"
@@ -36,7 +35,7 @@ class _ReleasesFile(Schema):
 
 
 def check_releases(workdir: Path) -> list[Outcome]:
-    """Return an outcome for each later revision and each new reissue, or one that says why not."""
+    """Return an outcome for each later revision and each new reissue, or one that there is none."""
     try:
         files = [load(path, _ReleasesFile) for path in config_files(workdir, RELEASES_FILE)]
         catalogue = files[-1].catalogue or files[0].catalogue
@@ -52,7 +51,8 @@ def check_releases(workdir: Path) -> list[Outcome]:
 def _listed(catalogue: str) -> dict[str, list[str]]:
     """Return the addresses of the catalogue's files, by the revision that their names give.
 
-    The catalogue is nested JSON, in which each file has a `Path` from the folder above its own.
+    The catalogue is nested JSON, in which each file's `Path` starts at the parent of the
+    catalogue's own folder.
     """
     entries: list[dict[str, Any]] = []
     try:
@@ -70,8 +70,7 @@ def _listed(catalogue: str) -> dict[str, list[str]]:
 
 def _news(workdir: Path, listed: dict[str, list[str]]) -> Iterator[Outcome]:
     """Yield the revisions later than any here, and the reissues that a revision in use lacks."""
-    built = built_editions(workdir)
-    in_use = {*revision_names(workdir), *(revision_of(name, built[name]) for name in built)}
+    in_use = {*revision_names(workdir), *built_revisions(workdir).values()}
     years = filter(None, map(_REVISION.match, [*Registry(workdir, {}), *in_use]))
     latest = max(PREFIX + year[1] for year in years)
     for revision, addresses in sorted(listed.items()):

@@ -1,1 +1,0 @@
-"""`edupop update`: building each new or changed WPP revision, unattended."""

@@ -1,1 +1,0 @@
-"""Source files: their registry, where they are found, and downloading them."""
