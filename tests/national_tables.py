@@ -2,12 +2,14 @@
 
 import csv
 import io
+from pathlib import Path
 
 import openpyxl
 
-from edupop.foundations.config.yaml_file import check
+from edupop.foundations.config.yaml_file import check, load
 from edupop.foundations.geography.country_names import CountryNames
 from edupop.stages.harmonise.mappings.table import TableMapping
+from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.readers.table import read
 
@@ -43,4 +45,11 @@ def observe(paths, **keys):
 
 
 def by_label(observations):
-    return {(x.sex, x.age_from, x.age_to, x.label): x.value for x in observations}
+    return {(x.sex, *age_interval(x.ages), x.label): x.value for x in observations.itertuples()}
+
+
+def read_case(name, **changes):
+    """Read one of the folders of a table and its mapping in tests/stages/harmonise/table/cases."""
+    folder = Path(__file__).parent / "stages/harmonise/table/cases" / name
+    mapping = load(folder / "mapping.yaml", TableMapping).model_copy(update=changes)
+    return read(list(folder.glob("table.*")), mapping, CONTEXT)

@@ -37,6 +37,7 @@ def read(tmp_path, content):
         CLEAN.replace("name,code,value", "NAME, Code ,Value"),
         CLEAN.replace("1234.5", '"1,234.5"'),
         CLEAN.replace("1234.5", "1.2345E3"),
+        CLEAN.replace(",4,", ",4.0E+00,"),
         CLEAN.replace("1234.5", '"1234,5"').replace("0.25", '"0,25"'),
         *(SEMICOLONS.replace("1234,5", x) for x in ("1.234,5", "1 234,5", "1\u202f234,5")),
     ],
@@ -61,6 +62,7 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(tmp_path, content):
         (CLEAN.replace("0.25", "1 2"), "not a number"),
         (CLEAN.replace("0.25", "NA"), "line 3.*missing"),
         (CLEAN.replace(",8,", ",8.5,"), "not a whole number"),
+        ("name,code,value\nA,250.000,1\n", "column 'code': '250.000' is ambiguous"),
         (CLEAN.replace("value", "amount"), "Not found: value"),
         ("name,code,value,Value\n", "two columns"),
         ("name,code,value\n", "no rows"),
@@ -84,6 +86,7 @@ def test_a_bound_on_the_values_settles_the_decimal_mark(tmp_path):
     ("cells", "expected"),
     [
         ("250.000", None),
+        ("250.500", None),
         ("-12.345 8.2 950", None),
         ("250.125 1234.5", [250.125, 1234.5]),
         ("250.125 0.25", [250.125, 0.25]),

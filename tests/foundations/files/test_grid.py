@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.files import grid, workbook
+from edupop.foundations.files import grid
 from national_tables import save_workbook
 
 
@@ -40,30 +40,30 @@ def test_a_percentage_reads_as_it_is_shown(tmp_path):
     book.active["B3"] = 0.125
     book.active["B3"].number_format = "0.0%"
     book.save(path := tmp_path / "t.xlsx")
-    assert cells(workbook.read_workbook(path)[0]) == [(3, ["", "12.5%"])]
+    assert cells(grid.read_workbook(path)[0]) == [(3, ["", "12.5%"])]
 
 
 def test_a_formula_needs_its_saved_result(tmp_path):
     path = save_workbook(tmp_path / "t.xlsx", A=[[1], [2, "=A1+A2"]])
     with pytest.raises(EdupopError, match=r"cell B2: the formula '=A1\+A2' has no saved result"):
-        workbook.read_workbook(path)
+        grid.read_workbook(path)
     with zipfile.ZipFile(path) as old, zipfile.ZipFile(tmp_path / "saved.xlsx", "w") as new:
         for name in old.namelist():
             content = old.read(name).replace(b"<v />", b"<v></v>")
             new.writestr(name, content.replace(b"<v></v>", b"<v>3</v>"))
-    assert cells(workbook.read_workbook(tmp_path / "saved.xlsx")[0])[1] == (2, ["2", "3"])
+    assert cells(grid.read_workbook(tmp_path / "saved.xlsx")[0])[1] == (2, ["2", "3"])
 
 
 def test_damaged_and_oversized_files_are_refused(tmp_path, monkeypatch):
     path = save_workbook(tmp_path / "t.xlsx", A=[[1]])
     with pytest.raises(EdupopError, match="no sheet 'B'"):
-        workbook.read_workbook(path, ["B"])
+        grid.read_workbook(path, ["B"])
     (cut := tmp_path / "cut.xlsx").write_bytes(path.read_bytes()[:500])
     with pytest.raises(EdupopError, match="is damaged"):
-        workbook.read_workbook(cut)
-    monkeypatch.setattr(workbook, "UNPACKED_LIMIT", path.stat().st_size)
+        grid.read_workbook(cut)
+    monkeypatch.setattr(grid, "UNPACKED_LIMIT", path.stat().st_size)
     with pytest.raises(EdupopError, match="unpacks to"):
-        workbook.read_workbook(path)
+        grid.read_workbook(path)
     (wide := tmp_path / "t.csv").write_text("1," * (grid.COLUMN_LIMIT + 1))
     with pytest.raises(EdupopError, match="row 1: the table is over the limit"):
         grid.read_text_grid(wide, [])

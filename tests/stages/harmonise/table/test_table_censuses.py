@@ -9,6 +9,7 @@ from edupop.foundations.config.yaml_file import load
 from edupop.foundations.geography.country_names import CountryNames
 from edupop.pipeline.inputs.registry import Registry
 from edupop.stages.harmonise.mappings.table import TableMapping
+from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.readers.table import read
 from national_tables import by_label, save_text
@@ -26,9 +27,8 @@ def census(name, mirror, saved=lambda path: path):
 
 
 def people(observations, *block):
-    return sum(
-        x.value for x in observations if (x.sex, x.age_from, x.age_to)[: len(block)] == block
-    )
+    rows = observations.itertuples()
+    return sum(x.value for x in rows if (x.sex, *age_interval(x.ages))[: len(block)] == block)
 
 
 def test_india(mirror):
@@ -36,7 +36,7 @@ def test_india(mirror):
     assert people(found, "both", 0, None) == 1_210_854_977
     women = people(found, "female", 30, 35)
     for level, low, high in [("no_education", 0.37, 0.42), ("post_secondary", 0.096, 0.102)]:
-        at_level = [x for x in found if x.categories == (level,)]
+        at_level = found[found["categories"] == level]
         assert low < people(at_level, "female", 30, 35) / women < high
 
 
@@ -63,7 +63,7 @@ def test_pakistan_is_the_sum_of_its_districts(mirror):
     found = census("pakistan2017", mirror)
     # The districts' own rows for all sexes and levels, less those for the third gender
     assert people(found, "female", 5, None) + people(found, "male", 5, None) == 178_518_908 - 21_774
-    assert people([x for x in found if x.label == "MATRIC"], "female", 30, 35) == 758_217
+    assert people(found[found["label"] == "MATRIC"], "female", 30, 35) == 758_217
 
 
 @pytest.mark.parametrize("name", ["belgium", "france", "germany", "italy", "spain", "switzerland"])
@@ -76,13 +76,13 @@ def test_a_census_with_a_sheet_for_each_sex_and_age(mirror, name):
     for sheet, block in blocks.items():
         rows = book[sheet].iter_rows(2, 30, 2, values_only=True)
         assert people(found, *block) == sum(cell or 0 for row in rows for cell in row) > 0
-    assert len({(x.sex, x.ages) for x in found}) == len(book.sheetnames)
+    assert len(found.groupby(["sex", "ages"])) == len(book.sheetnames)
 
 
 def test_australia_keeps_the_people_of_its_first_table(mirror):
     found = census("australia2011", mirror)
     assert people(found, "female", 0) + people(found, "male", 0) == 16_634_716
-    assert {x.method for x in found if x.categories == ("post_secondary",)} == {"split"}
+    assert set(found.loc[found["categories"] == "post_secondary", "method"]) == {"split"}
 
 
 def test_a_workbook_saved_as_text_reads_the_same(mirror, tmp_path):

@@ -102,35 +102,35 @@ def test_a_fault_is_named(run, text, keys, message):
 )
 def test_figures_are_read_on_evidence(run, row, keys, expected):
     found = run(f"{HEADER}F,15+,{row}", WIDE | keys)
-    assert [x.value for x in found] == pytest.approx(expected)
-    assert {x.unit for x in found} == {"share" if "%" in row else "persons"}
+    assert list(found["value"]) == pytest.approx(expected)
+    assert set(found["unit"]) == {"share" if "%" in row else "persons"}
 
 
 def test_suppressed_levels_share_what_the_total_leaves(run):
     found = run(HEADER + "F,15+,60,x,x,35", WIDE | {"suppressed": "x"})
-    assert {x.categories: x.value for x in found if x.value} == {
-        EDUCATION[:4]: 25,
-        EDUCATION[4:]: 35,
+    assert {x.categories: x.value for x in found.itertuples() if x.value} == {
+        "+".join(EDUCATION[:4]): 25,
+        "+".join(EDUCATION[4:]): 35,
     }
 
 
 def test_repeats_unknown_ages_and_childrens_gaps_add_nobody(run):
     rows = "F,0-4,9,,,\nF,15+,6,1,2,3\nF,Not stated,6,1,2,3\nF,15+,6,1,2,3"
     found = run(HEADER + rows, WIDE | {"country": None, "synthetic": True})
-    assert [(x.iso3, x.age_from, x.rows, x.value) for x in found] == [
-        ("ZZZ", 15, "3", value) for value in (1, 2, 3)
+    assert [(x.iso3, x.ages, x.rows, x.value) for x in found.itertuples()] == [
+        ("ZZZ", "15+", "3", value) for value in (1, 2, 3)
     ]
 
 
 def test_omitted_combinations_are_zero_if_the_mapping_says_so(run):
     found = run(ROWS + "M,15+,Básica,4", LONG | {"omitted": "zero"})
-    assert [x.value for x in found if x.sex == "male"] == [0, 4, 0]
+    assert [x.value for x in found.itertuples() if x.sex == "male"] == [0, 4, 0]
 
 
 def test_workbook_faults_are_named(tmp_path):
     header, path = ["Sex", "Age", *CATEGORIES], tmp_path / "t.xlsx"
     good = [header, ["F", "15+", 1.125, 2, 3]]
-    assert observe([save_workbook(path, A=good)], **WIDE)[0].value == 1.125  # not ambiguous
+    assert observe([save_workbook(path, A=good)], **WIDE)["value"][0] == 1.125  # not ambiguous
     for sheets, message in [
         ({"A": good, "B": good}, "'A', 'B' all fit"),
         ({"A": [header, ["F", date(2014, 10, 1), 1, 2, 3]]}, "row 2.*'2014-10-01' is a date"),
@@ -148,10 +148,17 @@ def test_a_second_table_moves_people_and_keeps_their_number(tmp_path):
     second.write_text("Sex,Age,Degree\nF,25-34,10")
     found = observe([second, first], **keys)
     assert {key[1:3] for key in by_label(found)} == {(25, 35)}
-    assert [(x.value, x.method) for x in found] == [
+    assert [(x.value, x.method) for x in found.itertuples()] == [
         *((4, "observed"), (4, "split"), (0, "split"), (10, "split"))
     ]
     for row, message in [("F,25-34,19", "has only 18"), ("F,25-39,1", "no ages that match")]:
         second.write_text(f"Sex,Age,Degree\n{row}")
         with pytest.raises(EdupopError, match=message):
             observe([first, second], **keys)
+
+
+def test_headings_that_may_be_codes_of_sex_or_of_education_are_refused(run):
+    keys = {"columns": {"age": "Age"}, "sexes": {"1": "male", "2": "female"}}
+    keys["categories"] = {"1": EDUCATION[:3], "2": EDUCATION[3:]}
+    with pytest.raises(EdupopError, match="column C: the headings '1', '2' are ambiguous"):
+        run(",1,1,2,2\nAge,1,2,1,2\n15+,5,6,7,8", keys)

@@ -13,7 +13,7 @@ from openpyxl.cell.text import InlineFont
 
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError
-from edupop.stages.harmonise.readers.table.ages import parse_age, settled
+from edupop.stages.harmonise.readers.table_labels import parse_age, settled
 from national_tables import by_label, observe, save_workbook
 
 LEVELS = {"Low": list(EDUCATION[:3]), "High": list(EDUCATION[3:])}
@@ -56,7 +56,7 @@ def run(tmp_path):
 )
 def test_ages_are_read_beside_each_other(run, labels, expected):
     found = run("Sex,Age,Low,High\n" + "".join(f'F,"{x}",1,2\n' for x in labels.split("|")))
-    assert "|".join(dict.fromkeys(x.ages for x in found)) == expected
+    assert "|".join(dict.fromkeys(found["ages"])) == expected
 
 
 def test_summary_groups_that_meet_keep_their_ages():
@@ -66,12 +66,12 @@ def test_summary_groups_that_meet_keep_their_ages():
 
 def test_a_summary_follows_the_groups_that_meet(run):
     found = run("Sex,Age,Low,High\nF,15-20,1,2\nF,20-25,1,2\nF,15-25,2,4\nF,25+,1,2")
-    assert {x.ages for x in found} == {"15-19", "20-24", "15-24", "25+"}
+    assert set(found["ages"]) == {"15-19", "20-24", "15-24", "25+"}
 
 
 def test_millions_settle_the_mark_unless_zeros_were_cut_off(run):
     text = "Sex;Age;Low;High\nF;15-29;1.212.345;8.201\nF;30+;30.417;950"
-    assert [x.value for x in run(text)] == [1_212_345, 8201, 30_417, 950]
+    assert list(run(text)["value"]) == [1_212_345, 8201, 30_417, 950]
     with pytest.raises(EdupopError, match=r"'30\.417' is ambiguous.*cut off"):
         run(text.replace("8.201", "8.2"))
 
@@ -79,7 +79,7 @@ def test_millions_settle_the_mark_unless_zeros_were_cut_off(run):
 def test_an_xls_workbook():
     """Its figures include one with a raised mark and one that is stored as text."""
     found = observe([Path(__file__).with_name("synthetic.xls")], **WIDE)
-    assert [(x.sex, x.ages, x.value) for x in found] == [
+    assert [(x.sex, x.ages, x.value) for x in found.itertuples()] == [
         *(("female", "15+", 1000), ("female", "15+", 1.125), ("male", "15+", 3), ("male", "15+", 4))
     ]
 
@@ -105,9 +105,9 @@ DISTRICTS = "Wider,District,Sex,Age,Low,High\nA,Hill,F,15+,1,2\n{}\n,Lake,F,15+,
     ("row", "low"), [("B,Hill,F,15+,1,2", 9), ("B,Hill,F,15+,3,2", 11), ("A,Hill,F,15+,1,2", 8)]
 )
 def test_namesakes_are_added_and_an_exact_repeat_counts_once(run, row, low):
-    assert run(DISTRICTS.format(row), sum_over="District")[0].value == low
+    assert run(DISTRICTS.format(row), sum_over="District")["value"][0] == low
     swapped = re.sub(r"(?m)^(\w*),(.+)", r"\2,\1", DISTRICTS.format(row))
-    assert run(swapped, sum_over="District")[0].value == low
+    assert run(swapped, sum_over="District")["value"][0] == low
 
 
 @pytest.mark.parametrize(
@@ -142,8 +142,8 @@ def test_decimals_of_people_need_totals_or_the_mappings_word(run):
     text = "Sex;Age;Low;High\nF;15+;12,345;8,2\nM;15+;950;3,104"
     with pytest.raises(EdupopError, match="'12,345' is ambiguous"):
         run(text)
-    assert run(text, decimal_mark=",")[0].value == 12.345
-    assert run(text, unit="thousands")[0].value == pytest.approx(12_345)
+    assert run(text, decimal_mark=",")["value"][0] == 12.345
+    assert run(text, unit="thousands")["value"][0] == pytest.approx(12_345)
 
 
 @pytest.mark.parametrize("position", ["superscript", "subscript"])
@@ -208,7 +208,7 @@ def test_a_ruled_table_with_wrapped_headings_and_a_page_to_ignore(run, drawn, st
 def test_a_ruled_heading_spans_the_columns_below_it(run):
     lines = ["     |   Men    |  Women", "Age  |Low |High |Low |High", "-----+----+-----+----+----"]
     text = "\n".join([*lines, "15-29|1   |2    |3   |4", "30+  |5   |6    |7   |8"])
-    assert [x.value for x in run(text, columns={"age": "Age"}) if x.sex == "female"] == [3, 4, 7, 8]
+    assert list(run(text, columns={"age": "Age"}).query("sex == 'female'")["value"]) == [3, 4, 7, 8]
 
 
 PX = """CHARSET="ANSI";
@@ -277,7 +277,9 @@ def test_a_cube_reads_by_columns_or_by_headings(run, text, keys):
     ("text", "message"),
     [
         (PX, "no keyword DATA"),
-        (PX + "DATA=1 2 3 4 5 6 7 8", "does not end in a semicolon"),
+        (PX + KEYS.rstrip(";"), "does not end in a semicolon"),
+        (PX + "DATA=1 2 3 4 5 6 7", "7 figures for 8 combinations"),
+        (PX + "STRAY;\nDATA=1 2 3 4 5 6 7 8;", "is not like KEYWORD"),
         (PX + "DATA=1 2 3;", "3 figures for 8 combinations"),
         (PX + 'DATA=1 2 3 ".." 5 6 7 8;', "'High', sex female, age 30. is missing"),
         (PX + KEYS.replace('"män","30+', '"barn","30+'), "'barn' is no value of 'kön'"),
@@ -288,7 +290,7 @@ def test_a_cube_reads_by_columns_or_by_headings(run, text, keys):
         (json_stat(id=["sex"] * 40, size=[2] * 40, value={}), "over the limit"),
         ('{"rows": []}', "must hold one JSON-stat dataset"),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_a_faulty_cube_is_named(run, text, message):
     with pytest.raises(EdupopError, match=f"table.txt.*{message}"):

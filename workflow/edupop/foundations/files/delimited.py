@@ -1,4 +1,4 @@
-"""Delimited text with a header row, which is found by the columns that the caller needs."""
+"""A plain table with one header row, which is found by the columns that the caller needs."""
 
 import csv
 import io
@@ -14,7 +14,13 @@ import numpy as np
 from edupop.foundations.dimensions import Floats
 from edupop.foundations.errors import EdupopError, some, suggest
 from edupop.foundations.files import numbers
-from edupop.foundations.files.grid import SIZE_LIMIT, find_separator, split_rows
+from edupop.foundations.files.grid import (
+    SIZE_LIMIT,
+    find_separator,
+    is_workbook,
+    read_workbook,
+    split_rows,
+)
 from edupop.foundations.files.text import read_text
 
 TITLE_ROW_LIMIT = 50
@@ -23,6 +29,10 @@ _NOTE = re.compile(
     r"[©*#†]|\(\w\)|\d\) |(copyright|sources?|(foot)?notes?|last updated?|data extracted"
     r"|extracted on|special values?|available flags|quelle|fuente|fonte)\b",
     re.IGNORECASE,
+)
+_AMBIGUOUS = (
+    "is ambiguous: the mark may set off decimals or thousands. "
+    "Save the file without thousands separators and with decimal points."
 )
 
 Label = TypeVar("Label")
@@ -58,7 +68,7 @@ class Sheet:
         return replace(self, rows=[self.rows[row] for row in rows], lines=lines)
 
     def only(self, columns: Sequence[str]) -> "Sheet":
-        """Return a sheet of these columns, so that no other has a say in the decimal mark."""
+        """Return a sheet of these columns, so that only they decide the decimal mark."""
         rows = list(zip(*map(self.text, columns), strict=True))
         return replace(self, header=tuple(map(fold_column, columns)), rows=rows)
 
@@ -129,8 +139,11 @@ class Sheet:
                 )
 
     def integers(self, column: str) -> list[int]:
-        """Return a column as whole numbers."""
+        """Return a column as whole numbers. Refuse 250.000, unless other cells settle its mark."""
         values = self._numbers(column, False, np.inf)
+        for row, cell in enumerate(self.text(column)):
+            if "." in cell and numbers.reads_two_ways(cell) and self._decimal_mark is None:
+                raise self.error(row, column, f"{cell!r} {_AMBIGUOUS}")
         for row in np.flatnonzero((values != np.round(values)) | (np.abs(values) > 1e15)):
             raise self.error(int(row), column, f"{values[row]} is not a whole number in range.")
         return [int(value) for value in values]
@@ -152,10 +165,7 @@ class Sheet:
             point, group = ",." if "," in cell else ".,"
             mark = point if abs(numbers.parse(cell, group) or 0) > largest else None
         if mark is None and numbers.reads_two_ways(cell) and ("," in cell or self.separator == ";"):
-            cause = (
-                "is ambiguous: the mark may set off decimals or thousands. "
-                "Save the file without thousands separators and with decimal points."
-            )
+            cause = _AMBIGUOUS
         elif (value := numbers.parse(cell, mark or ".")) is not None:
             return value
         elif numbers.proven_mark(cell):
@@ -174,6 +184,27 @@ class Sheet:
 def read_delimited(path: Path, columns: Sequence[str]) -> Sheet:
     """Read the table whose header names `columns`, skipping title rows and empty rows."""
     return parse_delimited(path, read_text(path, SIZE_LIMIT), columns)
+
+
+def read_tabular(path: Path, columns: Sequence[str]) -> Sheet:
+    """Read text like `read_delimited`, or the one sheet of a workbook that has these `columns`."""
+    if not is_workbook(path):
+        return read_delimited(path, columns)
+    wanted = set(map(fold_column, columns))
+    grids = [
+        grid
+        for grid in read_workbook(path)
+        if any(wanted.issubset(map(fold_column, row.cells)) for row in grid.rows)
+    ]
+    if len(grids) != 1:
+        raise EdupopError(
+            f"{path} has {len(grids)} sheets with the columns {', '.join(columns)}. It needs one."
+        )
+    rows, text = grids[0].rows, io.StringIO()
+    width = max(len(row.cells) for row in rows)
+    records = ([row[x].replace("\n", " ") for x in range(width)] for row in rows)
+    csv.writer(text, lineterminator="\n").writerows(records)
+    return parse_delimited(path, text.getvalue(), columns, [row.number for row in rows])
 
 
 def parse_delimited(
@@ -222,8 +253,9 @@ def parse_delimited(
 def _end_of_table(rows: Sequence[Sequence[str]], width: int, is_closed: bool) -> int:
     """Return how many rows stand above the closing notes, such as a source or a copyright.
 
-    Notes fill few cells. The first opens as notes do, or is a lone sentence in a file whose last
-    line `is_closed`, as that of a file cut short is not.
+    A note fills few cells. The first note starts with a usual word or sign, or is a lone sentence.
+    A sentence counts only if the file ends in a line break (`is_closed`), since otherwise it may
+    be a row that was cut short.
     """
     end = len(rows)
     for index in reversed(range(len(rows))):

@@ -65,7 +65,7 @@ def trimmed_count(texts: Iterable[str]) -> str | None:
     figures = {x for x in texts if x[:1].isdecimal() and x != "0"}
     whole = {x for x in figures if _UNTRIMMED.fullmatch(x)}
     broken = sorted(figures - whole)
-    # Millions show the mark to set off thousands, which is then in doubt only beside 8.2.
+    # A figure such as 1.212.345 proves that the mark sets off thousands, unless zeros were cut off.
     is_settled = not all(map(str.isdecimal, whole)) and all(map(reads_two_ways, broken))
     if whole and len(broken) > 1 and not is_settled and all(map(_TRIMMED.fullmatch, broken)):
         return next(filter(reads_two_ways, broken), None)

@@ -17,8 +17,7 @@ import pandas as pd
 import pyarrow as pa
 
 from edupop.foundations.errors import EdupopError, some
-from edupop.foundations.files.archives import content
-from edupop.foundations.files.text import MEGABYTE
+from edupop.foundations.files.text import MEGABYTE, read_bytes
 
 SIZE_LIMIT = 500 * MEGABYTE  # before and after unpacking
 
@@ -165,7 +164,7 @@ def read_data_frame(path: Path, name: str) -> pd.DataFrame:
 
     Text and factors become categoricals, and numbers floats.
     """
-    data = content(path, SIZE_LIMIT)
+    data = read_bytes(path, SIZE_LIMIT)
     try:
         saved = _Parser(_unpack(data)).workspace().items()
         frames = {k: x for k, x in saved if isinstance(x, _Vector) and "row.names" in x.attributes}

@@ -1,71 +1,143 @@
-"""Text files in the encodings that editors and spreadsheets save."""
+"""A file's bytes and its text, whether the file is plain, gzipped or inside a zip archive.
 
-import codecs
-from collections.abc import Sequence
-from pathlib import Path
+A member of an archive is read where it is, by a path such as `a.zip/b.csv`.
+"""
+
+import gzip
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from itertools import islice
+from pathlib import Path, PurePosixPath
+from typing import IO, cast
 
 from edupop.foundations.errors import EdupopError
 
 MEGABYTE = 1_000_000
-_WESTERN = ("cp1252", "latin-1")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+GZIP_START, ZIP_START, XLS_START = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _NOT_TEXT = {
-    b"PK\x03\x04": "an Excel workbook or a zip archive",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook",
-    b"\x1f\x8b": "a gzip archive",
+    ZIP_START: "an Excel workbook or a zip archive",
+    XLS_START: "an Excel workbook",
+    GZIP_START: "a gzip archive",
 }
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
-    """Return a file's content. Refuse one of more than `limit` bytes."""
-    try:
-        if path.exists() and not path.is_file():
-            raise EdupopError(f"{path} is not a file.")
-        with path.open("rb") as stream:
-            size = path.stat().st_size
-            if size > limit:
-                raise EdupopError(
-                    f"{path} has {size:,} bytes, over the limit of {limit // MEGABYTE} MB for "
-                    "this kind of file. Check that it is the right file."
-                )
-            return stream.read()
-    except OSError as error:
-        raise EdupopError(f"{path} cannot be read: {error.strerror}.") from None
+def read_text(path: Path, limit: int, encoding: str | None = None) -> str:
+    """Return the text of a file of at most `limit` bytes, decoded by `decode`."""
+    return decode(read_bytes(path, limit), str(path), encoding)
 
 
-def read_text(path: Path, limit: int, legacy: Sequence[str] = _WESTERN) -> str:
-    """Read a file as Unicode, or else in the first of `legacy` that fits. Lines end in LF."""
-    return decode(read_bytes(path, limit), str(path), legacy)
+def decode(data: bytes, origin: str, encoding: str | None = None) -> str:
+    """Return bytes as text whose lines end in LF. `origin` names the file in messages.
 
+    chardet detects the encoding. `encoding` overrides it, unless the bytes are Unicode.
+    """
+    import chardet  # slow to import, and some commands read no text
 
-def decode(data: bytes, origin: str, legacy: Sequence[str] = _WESTERN) -> str:
-    """Decode bytes like `read_text`. `origin` names the file in messages."""
     for start, kind in _NOT_TEXT.items():
         if data.startswith(start):
             raise EdupopError(f"{origin} is {kind}, not text. Save or unpack it as plain text.")
-    for encoding in _encodings(data, legacy):
-        try:
-            text = data.decode(encoding)
-        except UnicodeError:
+    era = chardet.EncodingEra.MODERN_WEB  # or Windows text may pass for that of old Macs or DOS
+    found = chardet.detect(_sample(data), prefer_superset=True, encoding_era=era)["encoding"] or ""
+    try:
+        text = data.decode(found if found.lower().startswith("utf") else encoding or found)
+    except (UnicodeError, LookupError):
+        text = None
+    if text is None or "\0" in text:
+        raise EdupopError(f"{origin} is damaged, or in an unknown encoding. Save it as UTF-8 text.")
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def _sample(data: bytes) -> bytes:
+    """Return the distinct cells that are not ASCII, since a table's digits mislead chardet."""
+    if b"\0" in data:  # UTF-16 or UTF-32, which cannot be cut at single bytes
+        return data
+    lines = islice((line for line in io.BytesIO(data) if not line.isascii()), 2000)
+    cells = re.split(rb'[\t\r\n,;"]', b"".join(lines))
+    return b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """Return all that `opened` yields. Refuse more than `limit` bytes, packed or unpacked."""
+    with opened(path) as stream:
+        if stored_in(path) == path and (size := path.stat().st_size) > limit:
+            raise EdupopError(
+                f"{path} has {size:,} bytes, over the limit of {limit // MEGABYTE} MB for "
+                "this kind of file. Check that it is the right file."
+            )
+        data = stream.read(limit + 1)
+    if len(data) > limit:
+        raise EdupopError(f"{path} unpacks to over the limit of {limit // MEGABYTE} MB.")
+    return data
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[IO[bytes]]:
+    """Yield the content of a file or of an archive's member, unpacked if it is gzipped."""
+    with _naming_faults(path), ExitStack() as stack:
+        stream: IO[bytes]
+        if (holder := stored_in(path)) != path:
+            archive = stack.enter_context(zipfile.ZipFile(holder))
+            stream = stack.enter_context(archive.open(_members(archive, holder)[path]))
+        elif path.exists() and not path.is_file():
+            raise EdupopError(f"{path} is not a file.")
+        else:
+            stream = stack.enter_context(path.open("rb"))
+        is_gzipped = stream.read(len(GZIP_START)) == GZIP_START
+        stream.seek(0)
+        yield cast(IO[bytes], gzip.GzipFile(fileobj=stream)) if is_gzipped else stream
+
+
+def stored_in(path: Path) -> Path:
+    """Return the file on disk that holds a path: its zip archive, or else the path itself."""
+    return next((x for x in path.parents if x.suffix.lower() == ".zip" and x.is_file()), path)
+
+
+def with_members(paths: Iterable[Path]) -> list[Path]:
+    """Return the paths, with each zip archive replaced by its visible files."""
+    found = []
+    for path in paths:
+        if path.suffix.lower() != ".zip":
+            found.append(path)
             continue
-        if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    raise EdupopError(f"{origin} is damaged, or in an unknown encoding. Save it as UTF-8 text.")
+        with _naming_faults(path), zipfile.ZipFile(path) as archive:
+            found += sorted(_members(archive, path))
+    return found
 
 
-def _encodings(data: bytes, legacy: Sequence[str]) -> tuple[str, ...]:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return (encoding,)
-    # With no byte-order mark, UTF-16 shows as a zero beside each Latin letter.
-    if data[1:4:2] == b"\0\0":
-        return ("utf-16-le",)
-    if data[0:4:2] == b"\0\0":
-        return ("utf-16-be",)
-    return ("utf-8", *legacy)
+def crc(path: Path) -> int:
+    """Return the CRC-32 of a file's unpacked content, which zip and gzip store with it."""
+    with _naming_faults(path):
+        if (holder := stored_in(path)) != path:
+            with zipfile.ZipFile(holder) as archive:
+                return _members(archive, holder)[path].CRC
+        with path.open("rb") as stream:
+            if (start := stream.read(len(GZIP_START))) == GZIP_START:
+                stream.seek(-8, 2)
+                return int.from_bytes(stream.read(4), "little")
+            found = zlib.crc32(start)
+            while block := stream.read(MEGABYTE):
+                found = zlib.crc32(block, found)
+            return found
+
+
+def _members(archive: zipfile.ZipFile, path: Path) -> dict[Path, zipfile.ZipInfo]:
+    names = {x: PurePosixPath(x.filename.replace("\\", "/").lstrip("/")) for x in archive.filelist}
+    return {
+        path / name: member
+        for member, name in names.items()
+        if not (member.is_dir() or any(x.startswith((".", "~$", "__MACOSX")) for x in name.parts))
+    }
+
+
+@contextmanager
+def _naming_faults(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
+        if isinstance(error, OSError) and error.strerror:
+            raise EdupopError(f"{path} cannot be read: {error.strerror}.") from None
+        raise EdupopError(f"{path} cannot be unpacked: {error}. It may be cut short.") from None

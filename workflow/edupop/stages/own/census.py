@@ -1,7 +1,8 @@
 """A census as the base population.
 
-Each cohort keeps, in the base year, the ratio to the UN's figure that it had in the census. That
-moves it by the UN's rates of death and migration, and leaves a census of the base year as it is.
+Each cohort has a ratio of its census count to the UN's figure for the census's year. The cohort's
+base population is the UN's figure for the base year times that ratio. So the cohort is moved by the
+UN's rates of death and migration, and a census taken in the base year stays as it is.
 """
 
 from collections.abc import Callable, Sequence
@@ -24,6 +25,7 @@ from edupop.stages.own.tables import GIVEN, MOVED
 Reader = Callable[[str], pd.DataFrame]
 FURTHEST = 15  # years between a census and the base year
 LARGEST_FACTOR = 3  # between a census and the UN's total. Beyond it, a unit is wrong.
+LARGEST_USUAL_FACTOR = 1.3  # beyond it, areas may be missing or counted twice
 LARGEST_EXCESS = 0.05  # of a total over its parts, such as people whose age is not stated
 _ROUNDING = 0.005  # of a total, by which its parts may exceed it
 _SINGLE_AGES = np.arange(AGES[-1] + 1)
@@ -60,7 +62,7 @@ def census_figures(
 def census_table(
     figures: pd.DataFrame, read: Reader, catalog: Catalog, warn: Callable[[str], None]
 ) -> pd.DataFrame:
-    """Return own/population: each census in `figures`, as it is in the base year."""
+    """Return own/population: each census in `figures`, moved to the base year."""
     base_year, censuses = catalog.base_year, figures_in(figures, POPULATION)
     people = np.empty((len(censuses), 1, len(SEXES), len(AGES)))
     for row, (iso3, census) in enumerate(censuses.items()):
@@ -74,6 +76,12 @@ def census_table(
             warn(
                 f"The census of {iso3} in {census[0].file} leaves out some ages or a sex. They "
                 f"keep the UN's figures, and are {share:.1%} of its total."
+            )
+        factor = (ratio * then)[covered].sum() / then[covered].sum()
+        if not 1 / LARGEST_USUAL_FACTOR < factor < LARGEST_USUAL_FACTOR:
+            warn(
+                f"The census of {iso3} in {census[0].file} has {factor:.2f} times the UN's "
+                "population. Check that no area is missing, or counted twice."
             )
         axes: Axes = {"iso3": [iso3], "period_start": [base_year - STEP], "age": AGES[FERTILE]}
         asfr = to_array(read("wpp/fertility"), "asfr", axes)[0, 0]
@@ -93,9 +101,10 @@ def with_censuses(un: pd.DataFrame, own: pd.DataFrame) -> pd.DataFrame:
 
 
 def census_ratios(census: Sequence[Figure], un: Floats) -> tuple[Floats, Flags]:
-    """Return a census over the `un` population, and the cells that it covers, [sex, single age].
+    """Return the ratio of a census to the `un` population, and the cells that the census covers.
 
-    The UN's pattern divides a wide group. A total gives whatever its parts leave out.
+    All are [sex, single age]. A wide age group is divided in the UN's proportions. Where a total
+    and some of its parts are given, the rest of the total goes to the cells without a figure.
     """
     single = {int(x.ages) for x in census if x.ages.isdecimal()}
     if len(single) > 2 and not any(age % STEP for age in single):  # as edupop's tables name groups

@@ -59,7 +59,7 @@ class Columns(Schema):
     value: str | None = None
 
 
-class Table(Schema):
+class TableKeys(Schema):
     """Where a table's figures stand, and what their labels mean."""
 
     columns: Columns = Columns()
@@ -91,12 +91,23 @@ class Table(Schema):
     encoding: Annotated[str, AfterValidator(_encoding)] | None = None
     decimal_mark: Literal[".", ","] | None = None
 
+    @property
+    def column_names(self) -> list[str]:
+        """Return every column that the mapping names."""
+        named = [name for name in self.columns.model_dump().values() if name]
+        return list(dict.fromkeys([*named, *self.where, *self.without, *self.sum_over]))
 
-class SecondTable(Table):
+    @property
+    def holds_shares(self) -> bool:
+        """Return whether the figures are shares or percentages, rather than counts."""
+        return self.unit in ("percent", "share")
+
+
+class SecondTable(TableKeys):
     """Higher qualifications of the same people, not cross-classified with the first table."""
 
     files: Annotated[tuple[RelativePath, ...], OneOrMany] = ()  # among the mapping's own
 
 
-class TableMapping(SourceMapping, Table):
+class TableMapping(SourceMapping, TableKeys):
     take_from_highest: SecondTable | None = None
