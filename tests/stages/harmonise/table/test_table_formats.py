@@ -295,3 +295,14 @@ def test_a_cube_reads_by_columns_or_by_headings(run, text, keys):
 def test_a_faulty_cube_is_named(run, text, message):
     with pytest.raises(EdupopError, match=f"table.txt.*{message}"):
         run(text)
+
+
+@pytest.mark.parametrize("units", [",,-,-,-", ",,persons,persons,persons"])
+def test_a_row_of_units_below_the_header(run, units):
+    assert list(run(f"Sex,Age,Total,Low,High\n{units}\nF,15+,3,1,2")["value"]) == [1, 2]
+
+
+def test_json_with_text_before_it_is_named(tmp_path):
+    (path := tmp_path / "t.json").write_text("// Synthetic\n" + json_stat())
+    with pytest.raises(EdupopError, match=r"not valid JSON.*line 1"):
+        observe([path], **WIDE)

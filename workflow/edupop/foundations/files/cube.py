@@ -99,7 +99,7 @@ def parse_json_stat(path: Path, text: str) -> Cube:
     except (ValueError, RecursionError) as error:
         raise EdupopError(f"{path} is not valid JSON: {error}. It may be cut short.") from None
     # Version 1 bundles datasets under names of their own.
-    bundle = {"": content} if "dimension" in content else content
+    bundle = content if isinstance(content, dict) and "dimension" not in content else {"": content}
     names = [name for name, x in bundle.items() if isinstance(x, dict) and "dimension" in x]
     if len(names) != 1:
         raise EdupopError(

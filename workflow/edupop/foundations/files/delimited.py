@@ -144,8 +144,8 @@ class Sheet:
         for row, cell in enumerate(self.text(column)):
             if "." in cell and numbers.reads_two_ways(cell) and self._decimal_mark is None:
                 raise self.error(row, column, f"{cell!r} {_AMBIGUOUS}")
-        for row in np.flatnonzero((values != np.round(values)) | (np.abs(values) > 1e15)):
-            raise self.error(int(row), column, f"{values[row]} is not a whole number in range.")
+        for row in np.flatnonzero((values != np.round(values)) | (np.abs(values) > 1e15)).tolist():
+            raise self.error(row, column, f"{values[row]} is not a whole number in range.")
         return [int(value) for value in values]
 
     def require_unique(self, column: str, keys: Iterable[Hashable]) -> None:

@@ -361,7 +361,7 @@ def _xls_sheets(data: bytes) -> dict[str, Records]:
             return str(xlrd.error_text_from_code[cell.value])
         if cell.ctype == xlrd.XL_CELL_DATE:
             return cell_text(xlrd.xldate_as_datetime(cell.value, book.datemode))
-        value = bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+        value: Any = bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
         fonts = sheet.rich_text_runlist_map.get((row, column), [])  # by the position of each change
         for (start, font), (end, _) in pairwise([*fonts, (len(str(value)), None)]):
             if book.font_list[font].escapement:

@@ -206,7 +206,7 @@ def _regressions(counts: Floats) -> Iterator[_Candidate]:
     """
     order = np.argsort(counts.sum(axis=1))[: counts.shape[1]]
     with threadpool_limits(limits=1, user_api="blas"):  # threads only slow matrices this small
-        triangle = np.linalg.qr(counts[order].T, mode="r")
+        triangle = np.asarray(np.linalg.qr(counts[order].T, mode="r"))
         unexplained = np.abs(triangle.diagonal()) / np.linalg.norm(triangle, axis=0)
         dependent = np.flatnonzero(unexplained < 0.01)
         for rank in dependent[np.argsort(unexplained[dependent])][:10]:

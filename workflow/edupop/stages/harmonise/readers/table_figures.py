@@ -388,6 +388,8 @@ def _pieces(header: Sequence[Row], layout: TableLayout) -> dict[int, list[str]]:
     found, left = {}, [""] * len(header)
     for column in layout.figure_columns:
         cells = [row[column] for row in header]
+        if cells[1:] and fold(cells[-1]) == "-":  # in a row of units, a column without a unit
+            cells[-1] = ""
         lowest = max((depth for depth, cell in enumerate(cells) if cell), default=0)
         for depth in range(lowest):
             if cells[depth] and cells[depth] != left[depth]:

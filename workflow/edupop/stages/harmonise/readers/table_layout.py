@@ -221,7 +221,7 @@ class TableLayout:
 
     def _has_label(self, row: Row, column: int) -> bool:
         """Return whether a column that holds just one dimension has a known label in the row."""
-        if len(names := self.dimensions.get(column, ())) != 1 or not (text := row[column]):
+        if len(names := self.dimensions.get(column, [])) != 1 or not (text := row[column]):
             return False
         return bool(self.vocabulary.find(names[0], text)) and (column, fold(text)) not in self.names
 
@@ -276,7 +276,7 @@ def find_tables(path: Path, vocabulary: Vocabulary) -> list[TableLayout]:
     keys = vocabulary.keys
     if not is_workbook(path):
         text = read_text(path, SIZE_LIMIT, keys.encoding)
-        if is_json(text):
+        if is_json(text) or (path.suffix.lower() == ".json" and '"dimension"' in text):
             return [_lay_out(parse_json_stat(path, text), vocabulary)]
         if is_pc_axis(text):
             return [_lay_out(parse_pc_axis(path, text), vocabulary)]
