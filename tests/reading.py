@@ -2,10 +2,12 @@
 
 from collections import Counter
 from functools import cache
+from types import SimpleNamespace
 
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.geography.area_rows import load_geography
 from edupop.foundations.geography.country_names import load_country_names
+from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.schooling import SchoolSystems
 
@@ -32,12 +34,26 @@ def saved(path, *lines):
     return path
 
 
+def figures(observations):
+    """The rows of a frame of observations, with `age_from`, `age_to` and a tuple of `levels`."""
+    return [
+        SimpleNamespace(
+            **row,
+            **dict(zip(("age_from", "age_to"), age_interval(row["ages"]), strict=True)),
+            levels=tuple(row["categories"].split("+")),
+        )
+        for row in observations.to_dict("records")
+    ]
+
+
 def by_level(observations, **where):
     """The values added up by their levels, joined with '|'. Zeros are left out."""
+    for key in where.keys() & set(observations):
+        observations = observations[observations[key] == where[key]]
     totals = Counter()
-    for x in observations:
+    for x in figures(observations):
         if x.value and all(getattr(x, key) == value for key, value in where.items()):
-            totals["not stated" if len(x.categories) == 6 else "|".join(x.categories)] += x.value
+            totals["not stated" if len(x.levels) == 6 else "|".join(x.levels)] += x.value
     return dict(totals)
 
 

@@ -13,9 +13,9 @@ import numpy as np
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.geography.area_rows import load_geography
 from edupop.foundations.geography.country_names import load_country_names
-from edupop.stages.harmonise.mappings.ipums import IpumsMapping
 from edupop.stages.harmonise.readers import ipums
 from edupop.stages.harmonise.readers.context import Context
+from edupop.stages.harmonise.readers.ipums import IpumsMapping
 
 WIDTHS = {"COUNTRY": 3, "YEAR": 4, "SAMPLE": 9, "SERIAL": 12, "HHWT": 8, "PERNUM": 4, "PERWT": 8}
 WIDTHS |= {"AGE": 3, "SEX": 1, "EDATTAIN": 1, "EDATTAIND": 3}
@@ -61,7 +61,7 @@ def main(records: int) -> None:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / (1e6 if sys.platform == "darwin" else 1e3)
     print(f"{records:,} records: {wall:.1f} s, {cpu:.1f} s of CPU, {megabytes:.0f} MB at most")
-    print(f"Adults written: {written:,.2f}. Read: {sum(x.value for x in observations):,.2f}.")
+    print(f"Adults written: {written:,.2f}. Read: {observations['value'].sum():,.2f}.")
 
 
 if __name__ == "__main__":

@@ -1,17 +1,14 @@
 """Barro-Lee and UIS."""
 
-from collections import Counter
-
 import pytest
 from pytest import approx
 
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.config.yaml_file import load
 from edupop.foundations.errors import EdupopError
-from edupop.stages.harmonise.readers import barro_lee, uis
-from edupop.stages.harmonise.readers.barro_lee import BarroLeeMapping
-from edupop.stages.harmonise.readers.uis import UisMapping
-from reading import by_level, context, mirrored, saved
+from edupop.stages.harmonise.readers import compilations
+from edupop.stages.harmonise.readers.compilations import BarroLeeMapping, UisMapping
+from reading import by_level, context, figures, mirrored, saved
 
 HEADER = "country,year,sex,agefrom,ageto,lu,lp,lpc,ls,lsc,lh,lhc,WBcode"
 ROW = "Republic of Moldova,2005,F,75,999,10,20,15,40,28,30,21,ROM"
@@ -19,15 +16,17 @@ ROW = "Republic of Moldova,2005,F,75,999,10,20,15,40,28,30,21,ROM"
 
 def read_barro_lee(tmp_path, *rows, near_year=None, **keys):
     path = saved(tmp_path / "bl.csv", HEADER, *rows)
-    return barro_lee.read([path], BarroLeeMapping(**keys), context(near_year=near_year))
+    return compilations.read_barro_lee(
+        [path], BarroLeeMapping(**keys), context(near_year=near_year)
+    )
 
 
 def test_barro_lee_takes_the_completed_out_of_those_who_reached_a_level(tmp_path):
     found = read_barro_lee(tmp_path, ROW, ROW.replace("Republic of Moldova", "Taiwan"))
-    assert {(x.iso3, x.age_from, x.age_to, x.method, x.file, x.rows) for x in found} == {
+    assert {(x.iso3, x.age_from, x.age_to, x.method, x.file, x.rows) for x in figures(found)} == {
         ("MDA", 75, None, "reconstructed", "bl.csv", "line 2")
     }
-    assert [x.value for x in found] == approx([0.1, 0.05, 0.15, 0.12, 0.28, 0.09, 0.21])
+    assert [x.value for x in figures(found)] == approx([0.1, 0.05, 0.15, 0.12, 0.28, 0.09, 0.21])
 
 
 def test_the_nearest_usable_year_is_taken_unless_the_mapping_names_one(tmp_path):
@@ -35,7 +34,7 @@ def test_the_nearest_usable_year_is_taken_unless_the_mapping_names_one(tmp_path)
     rows = ROW.replace("2005", "2015"), gap, ROW
 
     def years(**keys):
-        return {x.year for x in read_barro_lee(tmp_path, *rows, **keys)}
+        return {x.year for x in figures(read_barro_lee(tmp_path, *rows, **keys))}
 
     assert years() == {2005, 2015}
     assert years(near_year=2010) == {2005}
@@ -47,10 +46,13 @@ def test_the_nearest_usable_year_is_taken_unless_the_mapping_names_one(tmp_path)
 @pytest.mark.parametrize(
     "second, message",
     [
-        (ROW.replace(",F,75,999,10", ",M,75,999,30"), r"line 3.*add up to 120\.00"),
-        (ROW.replace(",F,", ",M,").replace(",15,", ",25,"), r"line 3.*lp-lpc is -5\.00"),
+        (ROW.replace(",F,75,999,10", ",M,75,999,30"), r"line 3.*add up to 120\.0, not 100"),
+        (
+            ROW.replace(",F,", ",M,").replace(",15,", ",25,"),
+            r"line 3, column 'lpc': 25 is more than lp",
+        ),
         (ROW.replace("Republic of", "Kingdom of"), "line 3.*'Kingdom of Moldova' is no known"),
-        (ROW, "line 3.*also in bl.csv, line 2"),
+        (ROW, "line 3.*also in .*bl.csv, line 2"),
         (ROW[:40], "line 3.*cut short"),
     ],
 )
@@ -62,7 +64,7 @@ def test_barro_lee_faults(tmp_path, second, message):
 def read_uis(tmp_path, *rows, codes=("s1t8", "1t8", "2t8", "3t8", "4t8")):
     header = "country,year," + ",".join(f"EA.{code}.AG25T99.F" for code in codes)
     path = saved(tmp_path / "uis.csv", header, *rows)
-    return uis.read([path], UisMapping(), context(near_year=2010))
+    return compilations.read_uis([path], UisMapping(), context(near_year=2010))
 
 
 @pytest.mark.parametrize(
@@ -77,14 +79,14 @@ def read_uis(tmp_path, *rows, codes=("s1t8", "1t8", "2t8", "3t8", "4t8")):
 )
 def test_uis_thresholds_that_were_not_reported_leave_levels_merged(tmp_path, row, shares, widths):
     found = read_uis(tmp_path, f"ken,2010,{row}")
-    assert [100 * x.value for x in found] == approx(shares)
-    assert [len(x.categories) for x in found] == widths
+    assert [100 * x.value for x in figures(found)] == approx(shares)
+    assert [len(x.levels) for x in figures(found)] == widths
 
 
 def test_uis_passes_over_years_that_rise_or_are_too_coarse(tmp_path):
     rows = "ken,2010,60,70,40,25,5", "ken,2011,,70,,25,", "ken,2013,90,70,40,25,5"
-    assert {x.year for x in read_uis(tmp_path, *rows)} == {2013}
-    with pytest.raises(EdupopError, match=r"line 2.*170 is not a percentage"):
+    assert {x.year for x in figures(read_uis(tmp_path, *rows))} == {2013}
+    with pytest.raises(EdupopError, match=r"line 2.*'170' is not a percentage"):
         read_uis(tmp_path, "ken,2010,170,70,40,25,5")
 
 
@@ -92,7 +94,7 @@ def test_uis_single_levels_must_all_be_there_and_add_up(tmp_path):
     rows = "ken,2010,10,,35,20,20,5,5,5", "ken,2011,10,15,20,20,20,5,,5"
     codes = ("ns", "s1", "1", "2", "3", "5", "6", "uk")
     found = read_uis(tmp_path, *rows, "ken,2012,10,15,20,20,20,5,5,5", codes=codes)
-    assert {x.year for x in found} == {2012}
+    assert {x.year for x in figures(found)} == {2012}
     assert (by_level(found)["post_secondary"], by_level(found)["not stated"]) == approx((0.1, 0.05))
 
 
@@ -100,18 +102,16 @@ def test_uis_single_levels_must_all_be_there_and_add_up(tmp_path):
 @pytest.mark.parametrize(
     "reader, schema, pattern, count, unschooled",
     [
-        (barro_lee, BarroLeeMapping, "BL2013_*", 145, 0.594),
-        (uis, UisMapping, "*--ea_*t8_*", 186, 1 - 0.4816),
+        (compilations.read_barro_lee, BarroLeeMapping, "BL2013_*", 145, 0.594),
+        (compilations.read_uis, UisMapping, "*--ea_*t8_*", 186, 1 - 0.4816),
     ],
 )
 def test_the_real_files(mirror, reader, schema, pattern, count, unschooled):
     mapping = load(PROJECT / f"config/isced/{schema().layout}.yaml", schema)
-    found = reader.read(mirrored(mirror, pattern), mapping, context(near_year=2010))
-    assert len({x.iso3 for x in found}) == len({(x.iso3, x.year) for x in found}) == count
-    totals = Counter()
-    for x in found:
-        totals[x.iso3, x.sex, x.age_from, x.age_to] += x.value
-    assert list(totals.values()) == approx([1] * len(totals), abs=0.01)
+    found = reader(mirrored(mirror, pattern), mapping, context(near_year=2010))
+    assert found["iso3"].nunique() == found.groupby(["iso3", "year"]).ngroups == count
+    totals = found.groupby(["iso3", "sex", "ages"])["value"].sum()
+    assert list(totals) == approx([1] * len(totals), abs=0.01)
     # As the files have it for India in 2010: lu, and those with at least some primary.
     women = by_level(found, iso3="IND", sex="female", age_from=25, age_to=None)
     assert women["no_education"] == approx(unschooled, abs=1e-4)

@@ -10,7 +10,7 @@ from edupop.foundations.config.yaml_file import load
 from edupop.foundations.errors import EdupopError
 from edupop.stages.harmonise.readers import dhs
 from edupop.stages.harmonise.readers.dhs import DhsMapping
-from reading import by_level, context, mirrored, schools
+from reading import by_level, context, figures, mirrored, schools
 
 SYSTEM = {"primary": 6, "lower_secondary": 3, "upper_secondary": 3}
 MEMBER = {"hv000": "NI5", "hv005": 1e6, "hv008": 1325, "hv102": 1, "hv103": 1, "hv104": 2}
@@ -67,7 +67,9 @@ def test_the_rules_of_table_2(tmp_path, suffix):
         expected[level] += 2**case / 1e6
     found = read(write(tmp_path / f"pr{suffix}", MEMBER, *people))
     assert by_level(found) == approx(expected, rel=1e-9)
-    assert {(x.iso3, x.year, x.age_from, x.unit) for x in found} == {("NER", 2010, 30, "weight")}
+    assert {(x.iso3, x.year, x.age_from, x.unit) for x in figures(found)} == {
+        ("NER", 2010, 30, "weight")
+    }
 
 
 def placed(tmp_path, country, answers, **keys):
@@ -97,9 +99,9 @@ def placed(tmp_path, country, answers, **keys):
         ("NI5", (3, 2, 12), "upper_secondary"),  # the file shows it, and no entry is needed
     ],
 )
-def test_people_are_placed_by_completed_years(tmp_path, capsys, country, answers, level):
+def test_people_are_placed_by_completed_years(tmp_path, caplog, country, answers, level):
     assert placed(tmp_path, country, answers) == level
-    assert not capsys.readouterr().err
+    assert not caplog.text
 
 
 @pytest.mark.parametrize(
@@ -113,9 +115,9 @@ def test_people_are_placed_by_completed_years(tmp_path, capsys, country, answers
         ((3, 1, 25), "upper_secondary"),
     ],
 )
-def test_level_and_grade_win_over_years_that_contradict_them(tmp_path, capsys, answers, level):
+def test_level_and_grade_win_over_years_that_contradict_them(tmp_path, caplog, answers, level):
     assert placed(tmp_path, "NI5", answers) == level
-    assert "hv108 contradicts level and grade for 1 of 1 adults" in capsys.readouterr().err
+    assert "hv108 contradicts level and grade for 1 of 1 adults" in caplog.text
 
 
 def test_a_mapping_s_own_system_says_where_upper_secondary_ends(tmp_path):
@@ -126,7 +128,9 @@ def test_who_counts(tmp_path):
     changes = [{"hv105": age} for age in (14, 15, 95, 96, 98, 99, np.nan)]
     path = write(tmp_path / "pr.dta", MEMBER, *changes, {"hv103": 0}, {"hv104": 9})
     groups = {(15, 20, 1, "1 record"), (95, None, 2, "2 records")}
-    assert {(x.age_from, x.age_to, x.value, x.rows) for x in read(path) if x.value} == groups
+    assert {
+        (x.age_from, x.age_to, x.value, x.rows) for x in figures(read(path)) if x.value
+    } == groups
     assert by_level(read(path, residents="de_jure"), age_from=30) == {"primary": 1}
 
 
@@ -148,11 +152,11 @@ def test_koranic_schooling_by_a_country_s_own_codes(tmp_path):
 
 def test_files_of_one_survey_go_together_and_nobody_counts_twice(tmp_path):
     women, men = write(tmp_path / "ir.dta", WOMAN), write(tmp_path / "mr.sav", MAN)
-    assert [(x.year, x.sex, x.age_to, x.value) for x in read(women, men) if x.value] == [
+    assert [(x.year, x.sex, x.age_to, x.value) for x in figures(read(women, men)) if x.value] == [
         (2010, "female", 50, 2),
         (2010, "male", 50, 2),
     ]
-    assert {x.file for x in read(women, write(tmp_path / "pr.dta", MEMBER))} == {"pr.dta"}
+    assert {x.file for x in figures(read(women, write(tmp_path / "pr.dta", MEMBER)))} == {"pr.dta"}
     with pytest.raises(EdupopError, match="both of NER 2010"):
         read(women, women)
 
@@ -161,14 +165,14 @@ def test_files_of_one_survey_go_together_and_nobody_counts_twice(tmp_path):
     "code, month, year", [("ET6", 1241, 2011), ("NP6", 2018, 2011), ("AF7", 1134, 2015)]
 )
 def test_national_calendars(tmp_path, code, month, year):
-    assert read(write(tmp_path / "a.dta", MEMBER, {"hv000": code, "hv008": month}))[0].year == year
+    assert read(write(tmp_path / "a.dta", MEMBER, {"hv000": code, "hv008": month})).year[0] == year
 
 
 def test_a_model_dataset_must_be_called_synthetic(tmp_path):
     path = write(tmp_path / "zz.dta", MEMBER, {"hv000": "ZZ6"})
     with pytest.raises(EdupopError, match="'ZZ' marks a model dataset"):
         read(path, country="Kenya")
-    assert dhs.read([path], DhsMapping(synthetic=True), context())[0].iso3 == "ZZZ"
+    assert dhs.read([path], DhsMapping(synthetic=True), context()).iso3[0] == "ZZZ"
 
 
 @pytest.mark.parametrize(
@@ -224,8 +228,8 @@ def test_the_model_men_agree_with_dhs_s_own_attainment(mirror):
 @pytest.mark.mirror
 def test_the_model_members_read_from_labels(mirror):
     found = dhs.read(mirrored(mirror, "zzpr62fl.rda"), DhsMapping(synthetic=True), context())
-    assert {x.age_from for x in found} == set(range(15, 96, 5))
-    levels = {x.label.partition(" (")[0]: x.categories for x in found}
+    assert {x.age_from for x in figures(found)} == set(range(15, 96, 5))
+    levels = {x.label.partition(" (")[0]: x.levels for x in figures(found)}
     assert levels["hv106=primary, hv108=0"] == ("no_education",)
     assert levels["hv106=secondary, hv108=6"] == ("primary",)
     assert levels["hv106=higher, hv107=0"] == ("upper_secondary",)

@@ -1,7 +1,6 @@
 """The files written here are synthetic."""
 
 import json
-from dataclasses import replace
 
 import pandas as pd
 import pyreadstat
@@ -14,7 +13,7 @@ from edupop.stages.harmonise.load_mappings import read_mapping
 from edupop.stages.harmonise.readers import dhs_results
 from edupop.stages.harmonise.readers.dhs_results import DhsResultsMapping
 from edupop.stages.harmonise.schooling import FILES, load_school_systems
-from reading import by_level, context, countries, mirrored, saved, schools
+from reading import by_level, context, countries, figures, mirrored, saved, schools
 
 PERCENT = {"NED": 30.5, "SPR": 20, "CPR": 15, "SSC": 16, "CSC": 10, "HGH": 8, "DKM": 0.5}
 USUAL = {"no_education": 0.305, "incomplete_primary": 0.2, "primary": 0.15, "not stated": 0.005}
@@ -42,7 +41,7 @@ def test_json_csv_and_a_wide_table_agree(tmp_path):
     data += rows(IndicatorId="FE_FRTR_W_TFR") + rows(IsPreferred=0, Value=1)
     data += rows(ages="Don't know/missing")
     found = read(answer(tmp_path / "a.json", data))
-    assert {(x.iso3, x.year, x.ages) for x in found} == {("NER", 2012, "30-34")}
+    assert {(x.iso3, x.year, x.ages) for x in figures(found)} == {("NER", 2012, "30-34")}
     assert by_level(found, sex="female") == by_level(found, sex="male") == approx(USUAL)
     assert not by_level(found, sex="both")
 
@@ -52,10 +51,8 @@ def test_json_csv_and_a_wide_table_agree(tmp_path):
     wide |= {f"ED_EDAT_{sex}_{code}": x for sex in "WM" for code, x in PERCENT.items()}
     pyreadstat.write_dta(pd.DataFrame([wide]), tmp_path / "a.dta")
     for name in ("a.csv", "b.csv", "a.dta"):
-        same = read(tmp_path / name)
-        assert [replace(x, file="", rows="") for x in same] == [
-            replace(x, file="", rows="") for x in found
-        ]
+        place = ["file", "rows"]
+        assert read(tmp_path / name).drop(columns=place).equals(found.drop(columns=place))
 
 
 @pytest.mark.parametrize(
@@ -77,7 +74,7 @@ def test_json_csv_and_a_wide_table_agree(tmp_path):
 )
 def test_categories_follow_the_survey_s_classes(tmp_path, survey, ages, code, levels):
     found = read(answer(tmp_path / "a.json", rows(survey, ages=ages)))
-    assert [" ".join(x.categories) for x in found if f"_{code} " in x.label] == [levels]
+    assert [" ".join(x.levels) for x in figures(found) if f"_{code} " in x.label] == [levels]
 
 
 def test_some_secondary_holds_all_where_a_survey_has_no_completed(tmp_path):
@@ -109,11 +106,11 @@ def test_two_surveys_of_a_year_count_half_each_and_pages_join(tmp_path):
 @pytest.mark.parametrize(
     "data, message",
     [
-        (rows()[1:], r"record 1: .* add up to 69.5%. The files lack ED_EDAT_W_NED"),
-        (rows(percent=PERCENT | {"NED": 0.305}), "They must add up to 100"),
-        (rows(Value=-1), "record 1: -1 is not a percentage"),
-        (rows(Value="many"), "record 1: 'many' is not a number"),
-        (rows() + rows(Value=1), "record 8: .* is 1 here and 30.5 in a.json, record 1"),
+        (rows()[1:], r"record 1: .* add up to 69.5, not 100.0.* must have NED"),
+        (rows(percent=PERCENT | {"NED": 0.305}), "add up to 69.8, not 100"),
+        (rows(Value=-1), "record 1, column 'Value': '-1' is negative"),
+        (rows(Value="many"), "record 1, column 'Value': 'many' is not a number"),
+        (rows() + rows(Value=1), "record 8: .* is also in .*a.json, record 1"),
         (rows("QQ2012DHS"), "'QQ2012DHS' is not a known country's survey"),
         (rows(ages="Oct-14"), "'Oct-14' is not an age group"),
         (rows(CharacteristicCategory="Total"), "breakdown=all"),
@@ -139,8 +136,8 @@ def test_the_real_results_enclose_pakistan_s_census(mirror):
         read_mapping(PROJECT / "config/isced/dhs_attainment.yaml"),
         context(schools=load_school_systems(series, countries())),
     )
-    assert len({x.iso3 for x in found}) == 76
-    assert len({x.label.split()[0] for x in found}) == 257 - 1
+    assert len({x.iso3 for x in figures(found)}) == 76
+    assert len({x.label.split()[0] for x in figures(found)}) == 257 - 1
     # Kenya's class 8 ends lower secondary, for all who could attend it.
     assert by_level(found, iso3="KEN", year=2014, age_from=35)["lower_secondary"] > 0.3
 
@@ -154,3 +151,35 @@ def test_the_real_results_enclose_pakistan_s_census(mirror):
     # "More than secondary" is nearer to the census's class 12 and above than to its degrees.
     assert abs(higher - post - share["INTERMEDIATE"]) < abs(higher - post)
     assert "post_secondary" not in survey
+
+
+def answer_of(survey):
+    """Both sexes at eleven ages: 154 rows."""
+    ages = [*(f"{x}-{x + 4}" for x in range(15, 65, 5)), "65+"]
+    data = [row for sex in "WM" for x in ages for row in rows(survey, sex, x)]
+    return sorted(data, key=lambda row: row["IndicatorId"], reverse=True)
+
+
+def test_pages_of_csv_must_all_be_there_and_of_one_query(tmp_path):
+    niger, kenya = answer_of("NI2012DHS"), answer_of("KE2014DHS")
+    pages = {"n1": niger[:50], "n2": niger[50:100], "n3": niger[100:150], "n4": niger[150:]}
+    for name, data in (pages | {"k": kenya, "k4": kenya[150:]}).items():
+        pd.DataFrame(data).to_csv(tmp_path / name, index=False)
+    assert len(read(*(tmp_path / name for name in pages))) == len(niger)
+    for names in (["n1"], ["n1", "n2", "n3"], ["n1", "n2", "k"], ["n1", "n2", "n3", "k4"]):
+        with pytest.raises(EdupopError, match="'perpage'"):
+            read(*(tmp_path / name for name in names))
+
+
+def test_a_whole_answer_may_have_a_round_number_of_rows(tmp_path):
+    data = [row for year in range(1970, 2020) for row in rows(f"NI{year}DHS")]
+    pd.DataFrame(data).to_csv(tmp_path / "a.csv", index=False)
+    assert len(read(tmp_path / "a.csv")) == 350
+
+
+@pytest.mark.parametrize("records", [14, 21])
+def test_json_pages_of_different_queries_are_refused(tmp_path, records):
+    first = answer(tmp_path / "1.json", rows(), TotalPages=2, RecordCount=14)
+    keys = {"Page": 2, "TotalPages": 2, "RecordCount": records}
+    with pytest.raises(EdupopError, match="'perpage'"):
+        read(first, answer(tmp_path / "2.json", rows("KE2014DHS", "M"), **keys))

@@ -8,7 +8,7 @@ from edupop.foundations.config.yaml_file import load
 from edupop.foundations.errors import EdupopError
 from edupop.stages.harmonise.readers import eurostat
 from edupop.stages.harmonise.readers.eurostat import EurostatMapping
-from reading import by_level, context, mirrored, saved
+from reading import by_level, context, figures, mirrored, saved
 
 TSV = """freq,isced11,sex,age,unit,geo\\TIME_PERIOD\t2011 \t2010
 A,ED0-2,F,Y25-34,PC,EL\t20.5 b\t: u
@@ -38,7 +38,9 @@ def read(tmp_path, text, **keys):
     [TSV, TSV.lower().replace("\n", "\tnote\n") + "\t", TSV.replace("\t", ";").replace(".", ",")],
 )
 def test_bulk_files_skip_suppressed_years_aggregates_and_regions(tmp_path, text):
-    assert [(x.iso3, x.year, x.age_to, x.label, x.rows, x.value) for x in read(tmp_path, text)] == [
+    assert [
+        (x.iso3, x.year, x.age_to, x.label, x.rows, x.value) for x in figures(read(tmp_path, text))
+    ] == [
         ("GRC", 2011, 35, "ED0-2 (flag b)", "line 2", approx(0.205)),
         ("GRC", 2011, 35, "ED3_4", "line 3", approx(0.495)),
         ("GRC", 2011, 35, "ED5-8 (flag bu)", "line 4", approx(0.3)),
@@ -47,10 +49,10 @@ def test_bulk_files_skip_suppressed_years_aggregates_and_regions(tmp_path, text)
 
 def test_sdmx_counts_take_the_total_of_other_dimensions(tmp_path):
     found = read(tmp_path, SDMX)
-    assert {(x.iso3, x.sex, x.age_from, x.age_to, x.unit) for x in found} == {
+    assert {(x.iso3, x.sex, x.age_from, x.age_to, x.unit) for x in figures(found)} == {
         ("GBR", "male", 65, None, "persons")
     }
-    assert [x.value for x in found] == [20_000, 50_000, 30_000]
+    assert [x.value for x in figures(found)] == [20_000, 50_000, 30_000]
     assert by_level(read(tmp_path, SDMX, where={"wstatus": "emp"}))["post_secondary"] == 15_000
 
 
@@ -62,7 +64,7 @@ def test_sdmx_counts_take_the_total_of_other_dimensions(tmp_path):
         (TSV.replace("EL30", "QQ"), "line 7.*'QQ' is no known country"),
         (TSV.replace("Y25-34", "young"), "line 2.*'YOUNG' is not an age"),
         (TSV.replace("49.5", "4x9"), "line 3.*'4x9' is not a number"),
-        (TSV.replace("ED3-8", "ED5-8"), "line 5.*also in table.txt, line 4"),
+        (TSV.replace("ED3-8", "ED5-8"), "line 5.*also in .*table.txt, line 4"),
         (TSV.replace("20.5 b", ":"), "no usable figures"),
         (SDMX.replace("POP", "UNE"), "Set 'where.wstatus'"),
         (SDMX.replace("NRP,POP,UK,2010,", "NRP,POP,UK,2010,9"), r"109\.0, not 100\.0"),
@@ -78,7 +80,10 @@ def test_faults(tmp_path, text, message):
 def test_the_labour_force_survey(mirror):
     mapping = load(PROJECT / "config/isced/eurostat_lfs.yaml", EurostatMapping)
     found = eurostat.read(mirrored(mirror, "edat_lfse_03.tsv"), mapping, context(near_year=2010))
-    assert (len({x.iso3 for x in found}), len({x.iso3 for x in found if x.year == 2010})) == (
+    assert (
+        len({x.iso3 for x in figures(found)}),
+        len({x.iso3 for x in figures(found) if x.year == 2010}),
+    ) == (
         35,
         34,
     )
@@ -121,7 +126,7 @@ def test_sdmx_reads_the_same_with_labels(tmp_path, form):
             spelled |= {"age": "Age class", "geo": "Geopolitical entity (reporting)"}
         text = "\n".join(";".join(spelled.get(x, x) for x in row) for row in [header, *rows])
     found = read(tmp_path, text)
-    assert [(x.iso3, x.sex, x.ages, x.value) for x in found] == [
+    assert [(x.iso3, x.sex, x.ages, x.value) for x in figures(found)] == [
         ("GBR", "male", "65+", value) for value in (20_000, 50_000, 30_000)
     ]
 
@@ -146,4 +151,33 @@ def test_the_open_age_follows_the_last_group_that_the_country_gives(tmp_path, ce
     ages = {"Y75-79": "50", "Y80-84": cell, "Y_OPEN": "50"}
     rows = [f"PC,F,{x},{y},AT\t{z}" for x, z in ages.items() for y in ("ED0-2", "ED3-4")]
     found = read(tmp_path, "\n".join(["unit,sex,age,isced11,geo\\time\t2010", *rows]))
-    assert {x.age_from for x in found if x.age_to is None} == {start}
+    assert {x.age_from for x in figures(found) if x.age_to is None} == {start}
+
+
+def census(tmp_path, **counts):
+    rows = [f"Y30-34,F,{code},PT\t{n}" for code, n in counts.items()]
+    return by_level(read(tmp_path, "\n".join(["age,sex,isced11,geo\\time\t2021", *rows])))
+
+
+@pytest.mark.parametrize(
+    "tertiary",
+    [
+        {"ED5_8": 30, "ED5_6": 20, "ED7": 9, "ED8": 1},
+        {"ED5_8": 30, "ED6": 20},
+        {"ED5_8": 30, "ED5": 5, "ED6": 15, "ED7": ": c", "ED8": ": c"},
+        {"ED5_8": ":", "ED5_6": 20, "ED7_8": 10},
+    ],
+)
+def test_a_range_and_its_parts_count_once_with_no_total_to_check(tmp_path, tertiary):
+    assert census(tmp_path, ED0_2=20, ED3=50, **tertiary)["post_secondary"] == 30
+
+
+def test_a_level_that_does_not_apply_to_a_country(tmp_path):
+    counts = {"ED0_2": 20_000, "ED3": 50_000, "ED4": ": z", "ED5_8": 30_000, "TOTAL": 100_000}
+    assert census(tmp_path, **counts)["post_secondary"] == 30_000
+
+
+def test_a_suppressed_figure_that_has_no_row_leaves_its_group_out(tmp_path):
+    rows = [x for x in SDMX.split("\n") if "Y_GE65" in x]
+    short = [x.replace("Y_GE65", "Y55-64") for x in rows if "ED5-8" not in x]
+    assert set(read(tmp_path, "\n".join([SDMX, *short]))["ages"]) == {"65+"}

@@ -1,8 +1,8 @@
-"""DHS recode files, allocated to levels by Table 2 of KC et al. (2013)."""
+"""DHS recode files: the records of household members, women or men, added up by level."""
 
 import re
-import sys
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Literal
@@ -13,30 +13,58 @@ from pydantic import Field
 
 from edupop.foundations.config.values import AnyCase
 from edupop.foundations.dimensions import AGES, EDUCATION, Flags, Floats
-from edupop.foundations.errors import EdupopError
-from edupop.foundations.files.statistical import Records, read_records
-from edupop.foundations.geography.country_names import NO_COUNTRY
+from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.geography.country_names import NO_COUNTRY, CountryNames
+from edupop.stages.harmonise.account import ACCOUNT
 from edupop.stages.harmonise.mappings.isced import Categories
 from edupop.stages.harmonise.mappings.source import CodedMapping, Kind
-from edupop.stages.harmonise.observations import Observation
-from edupop.stages.harmonise.readers.codebook import Codebook, Levels, fold_code, in_order
-from edupop.stages.harmonise.readers.context import Context
-from edupop.stages.harmonise.readers.dhs_allocation import (
+from edupop.stages.harmonise.readers.context import (
+    Codebook,
+    Context,
+    Levels,
+    chosen_country,
+    fold_code,
+    in_order,
+)
+from edupop.stages.harmonise.readers.dhs_levels import (
     HIGHER,
     PRIMARY,
     SECONDARY,
     UNKNOWN,
     UNKNOWN_LEVELS,
+    Ladder,
+    Ladders,
     Schooling,
+    SurveyLevels,
     allocate,
     checked_years,
 )
-from edupop.stages.harmonise.readers.dhs_levels import Ladder, Ladders, SurveyLevels
-from edupop.stages.harmonise.readers.dhs_recode import LEVEL_CODES, MODEL_CODE, Recode
-from edupop.stages.harmonise.readers.selection import CountryYear, chosen_country, select
-from edupop.stages.harmonise.readers.tally import FIRST_AGE, Tally
+from edupop.stages.harmonise.readers.long_table import IGNORED, NOT_STATED
+from edupop.stages.harmonise.readers.microdata import (
+    FIRST_AGE,
+    Records,
+    add_up,
+    chosen_samples,
+    read_records,
+)
 from edupop.stages.harmonise.schooling import Reforms, SchoolSystem, covers_every_cohort
 
+MODEL_CODE = "ZZ"
+WEIGHT_SCALE = 1_000_000
+HEAVIEST = 10**9  # the field has eight digits
+FIRST_SURVEY, LAST_SURVEY = 1984, 2060
+# Months to add to the century-month codes of surveys that keep a national calendar
+CALENDARS = {"ET": 92, "NP": -681, "AF": 255}
+# The labels that R's files hold in place of codes
+LEVEL_CODES = {
+    **dict.fromkeys(("no education", "no education, preschool"), 0),
+    "no education, preschool/early childhood education": 0,
+    "primary": 1,
+    "secondary": 2,
+    "higher": 3,
+    **dict.fromkeys(("don't know", "dk"), 8),
+    "missing": 9,
+}
 STANDARD = re.compile(r"(hv|m?v)(00[0578]|10[67])|hv10[234589]|m?v(012|020|133|149)|bidx")
 TOP_AGE = 95
 MOST_YEARS, FIRST_SPECIAL_CODE = 40, 90
@@ -65,10 +93,84 @@ class DhsMapping(CodedMapping):
         return not covers_every_cohort(self.school_systems)
 
 
-def read(paths: Sequence[Path], mapping: DhsMapping, context: Context) -> list[Observation]:
+@dataclass(frozen=True)
+class Recode:
+    """The records of a DHS file, and the prefix of its variables' names."""
+
+    records: Records
+    prefix: Literal["hv", "v", "mv"]  # household members, women, men
+
+    @classmethod
+    def of(cls, records: Records) -> "Recode":
+        """Recognise a file of household members, women or men. Refuse any other."""
+        if "hv005" in records and "hv105" in records:
+            recode = cls(records, "hv")
+        elif "v005" in records and "mv005" not in records and "bidx" not in records:
+            recode = cls(records, "v")
+        elif "mv005" in records and "v005" not in records:
+            recode = cls(records, "mv")
+        else:
+            raise EdupopError(
+                f"{records.path} is not a DHS file of household members (PR, with hv005 and "
+                "hv105), women (IR, with v005) or men (MR, with mv005). Files of households, "
+                "births, children or couples cannot be used."
+            )
+        if not len(records):
+            raise EdupopError(f"{records.path} has no records.")
+        return recode
+
+    @property
+    def country_code(self) -> str:
+        """Return DHS's two-letter country code, or "" if the file lacks it."""
+        if (name := f"{self.prefix}000") not in self.records:
+            return ""
+        positions, codes = self.records.codes(name)
+        cause = f"is another survey than {codes[0][0]}. Give one file for each survey."
+        self.records.refuse(name, positions > 0, cause)
+        return codes[0][0][:2].upper()
+
+    def country(self, countries: CountryNames, named: str | None) -> str:
+        """Return the iso3 of the file's code. `named` stands in for a code that is not known."""
+        place = self.records.place(0, f"{self.prefix}000")
+        if iso3 := countries.dhs_codes.get(self.country_code):
+            return countries.require(iso3, place)
+        if named is None:
+            raise EdupopError(f"{place}: {self.country_code!r} is no known country. Set 'country'.")
+        return named
+
+    @property
+    def year(self) -> int | None:
+        """Return the Gregorian year of the middle interview, or None if there is no likely one."""
+        offset = CALENDARS.get(self.country_code, 0)
+        for name in (f"{self.prefix}008", f"{self.prefix}007"):
+            if name in self.records and np.isfinite(dates := self.records.numbers(name)).any():
+                middle = int(np.median(dates[np.isfinite(dates)]))
+                if name.endswith("008"):
+                    year = 1900 + (middle + offset - 1) // 12
+                else:
+                    year = (middle + 1900 if middle < 100 else middle) + round(offset / 12)
+                return year if FIRST_SURVEY <= year <= LAST_SURVEY else None
+        return None
+
+    def weights(self) -> Floats:
+        """Return each record's sample weight, without its factor of a million."""
+        weights = self.records.numbers(name := f"{self.prefix}005")
+        usable = (weights >= 0) & (weights < HEAVIEST) & weights.any()
+        self.records.refuse(name, ~usable, "is not a usable weight.")
+        return weights / WEIGHT_SCALE
+
+    @property
+    def ever_married_only(self) -> bool:
+        """Return whether the sample is of ever-married people only."""
+        words = {"all woman sample": 0, "all man sample": 0, "ever married sample": 1}
+        name = f"{self.prefix}020"
+        return name in self.records and bool((self.records.numbers(name, words) == 1).any())
+
+
+def read(paths: Sequence[Path], mapping: DhsMapping, context: Context) -> pd.DataFrame:
     """Read the weighted counts of adults by sex, age and level of each chosen survey."""
     own = {name.lower() for name in mapping.country_codes}
-    surveys: dict[CountryYear, dict[str, Recode]] = {}
+    surveys: dict[tuple[str, int], dict[str, Recode]] = {}
     for path in paths:
         recode = Recode.of(read_records(path, lambda x: x in own or STANDARD.fullmatch(x)))
         iso3, year = _country(recode, mapping, context), _year(recode, mapping, context)
@@ -83,15 +185,14 @@ def read(paths: Sequence[Path], mapping: DhsMapping, context: Context) -> list[O
     for name in own:
         if not any(name in x.records for files in surveys.values() for x in files.values()):
             raise EdupopError(f"{context.mapping_file}, key 'country_codes': no file has {name!r}.")
-
-    def observe(iso3: str, year: int) -> list[Observation]:
-        files = surveys[iso3, year]
+    found = []
+    for key in chosen_samples(surveys, paths, mapping, context):
         # The women and men are household members too, and must not count twice.
-        used = [files["hv"]] if "hv" in files else files.values()
-        tallies = (_tally(recode, (iso3, year), mapping, context) for recode in used)
-        return [x for t in tallies for x in t.observations(context.source, (iso3, year), "weight")]
-
-    return select(surveys, observe, paths, mapping, context)
+        for recode in [surveys[key]["hv"]] if "hv" in surveys[key] else surveys[key].values():
+            cells = _allocated(recode, key, mapping, context)
+            top_age = TOP_AGE if recode.prefix == "hv" else AGES[-1]
+            found.append(add_up(cells, recode.records.path, key, context, "weight", top_age))
+    return pd.concat(found, ignore_index=True)
 
 
 def _country(recode: Recode, mapping: DhsMapping, context: Context) -> str:
@@ -181,7 +282,10 @@ def _settled(recode: Recode, mapping: DhsMapping) -> tuple[Floats, list[tuple[st
     return chosen, rules
 
 
-def _tally(recode: Recode, key: CountryYear, mapping: DhsMapping, context: Context) -> Tally:
+def _allocated(
+    recode: Recode, key: tuple[str, int], mapping: DhsMapping, context: Context
+) -> pd.DataFrame:
+    """Return the adults by sex, age and answers, with the `label` and `categories` of those."""
     records, name = recode.records, f"{recode.prefix}106"
     codebook = Codebook.of(mapping, context)
     positions, codes = records.codes(name)
@@ -200,9 +304,9 @@ def _tally(recode: Recode, key: CountryYear, mapping: DhsMapping, context: Conte
             return Ladder(MODEL_SYSTEM, SurveyLevels())
         return ladders.of(*key, age)
 
-    tally = Tally(records.path.name, TOP_AGE if recode.prefix == "hv" else AGES[-1])
+    cells, found = cells.sort_values("record"), []
     schooled, with_years, contradicted = set(), False, 0
-    for cell in cells.sort_values("record").itertuples():
+    for cell in cells.itertuples():
         (code, word), age = codes[cell.code], int(cell.age)
         label = f"{name}={code or 'blank'} {word}".strip()
         level = LEVEL_CODES.get(fold_code(code), int(code) if code.isdecimal() else None)
@@ -216,28 +320,32 @@ def _tally(recode: Recode, key: CountryYear, mapping: DhsMapping, context: Conte
         else:
             person = Schooling(int(level or 0), cell.grade, cell.years, cell.attainment)
             ladder = ladder_at(age)
-            levels = allocate(person, ladder.system, mapping.post_secondary_years, ladder.survey)
+            levels = allocate(person, ladder, mapping.post_secondary_years)
             if level in (PRIMARY, SECONDARY, HIGHER):
                 schooled.add(cell.record)
                 years = checked_years(person, ladder)
                 with_years |= years > 0
                 contradicted += cell.records * (cell.years not in (years, UNKNOWN))
                 label += _detail(person, years, names, ladder.system)
-        sex = "female" if cell.sex == 2 else "male"
-        tally.add(sex, age, label, levels, cell.weight, cell.records)
-    _require_answers(tally, records, int(cells.record.min()), name)
+        found.append((label, "+".join(levels)))
+    cells[["label", "categories"]] = found
+    if cells["categories"].isin([NOT_STATED, IGNORED, "no_education"]).all():
+        raise EdupopError(
+            f"{records.place(cells['record'].min(), name)}: no adult has any schooling; all have "
+            f"{some(sorted(set(cells['label'])), 4)}. The variable looks empty, which is not the "
+            "same as no schooling."
+        )
     if schooled and not with_years:
         raise EdupopError(
             f"{records.place(min(schooled), names['years'])}: the years of schooling are blank, "
             "unknown or 0 for every adult who went to school, so completed levels cannot be told."
         )
     if contradicted:
-        print(
+        ACCOUNT.warning(
             f"{records.path}: {names['years']} contradicts level and grade for {contradicted:,} of "
-            f"{len(people):,} adults, who are placed by level and grade.",
-            file=sys.stderr,
+            f"{len(people):,} adults, who are placed by level and grade."
         )
-    return tally
+    return cells.assign(sex=np.where(cells["sex"] == 2, "female", "male"))
 
 
 def _detail(person: Schooling, years: int, names: dict[str, str], system: SchoolSystem) -> str:
@@ -246,14 +354,3 @@ def _detail(person: Schooling, years: int, names: dict[str, str], system: School
     keys = ("grade", "years") if by_grade else ("years", "grade", "attainment")
     known = [f"{names[x]}={getattr(person, x)}" for x in keys if getattr(person, x) != UNKNOWN]
     return f", {known[0] if known else 'grade unknown'} (system {system})"
-
-
-def _require_answers(tally: Tally, records: Records, first: int, name: str) -> None:
-    found = {cell for block in tally.blocks.values() for cell in block}
-    if {levels for _, levels in found} <= {EDUCATION, ("no_education",)}:
-        labels = sorted({label for label, _ in found})
-        raise EdupopError(
-            f"{records.place(first, name)}: no adult has any schooling; all have "
-            f"{' or '.join(labels[:4]) or 'ignored codes'}. The variable looks empty, which is "
-            "not the same as no schooling."
-        )

@@ -1,32 +1,55 @@
-"""DHS's published attainment of household members by sex and age, placed among the six levels."""
+"""The preset for DHS's published attainment of household members, by sex and age.
 
+The files are answers of the DHS Program's API, as JSON or CSV, or a wide Stata table.
+"""
+
+import json
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
+import pandas as pd
 from pydantic import Field
 
+from edupop.foundations.dimensions import ADULTS, AGES, SEXES
 from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.files.frames import (
+    joined,
+    mapped,
+    parse_rows,
+    placed,
+    read_packed_text,
+    refuse,
+)
 from edupop.stages.harmonise.mappings.source import Codes, Kind, SourceMapping
-from edupop.stages.harmonise.observations import Observation, age_interval
-from edupop.stages.harmonise.readers.codebook import Levels, in_order
-from edupop.stages.harmonise.readers.context import Context
-from edupop.stages.harmonise.readers.dhs_api import CODES, Result, read_results
+from edupop.stages.harmonise.observations import age_interval
+from edupop.stages.harmonise.readers.context import Context, Levels, in_order
 from edupop.stages.harmonise.readers.dhs_levels import Ladder, Ladders
-from edupop.stages.harmonise.readers.selection import CountryYear, select
-from edupop.stages.harmonise.readers.tally import FIRST_AGE
+from edupop.stages.harmonise.readers.long_table import COUNTRY_YEAR, Preset
+from edupop.stages.harmonise.readers.microdata import SUFFIXES, read_records
 from edupop.stages.harmonise.schooling import Reforms, covers_every_cohort
 
-SURVEY = re.compile(r"([A-Z]{2})((?:19|20)\d\d)[A-Z]+")
-AGE_GROUP = re.compile(r"\d\d?(-\d\d?|\+)")
-SEXES = {"W": "female", "M": "male", "B": "both"}
-OPTIONAL = ("CSC", "DKM")  # some surveys count all of secondary as "some"
-TOLERANCE = 0.4  # points; seven figures are each rounded to a tenth
-
-_Group = tuple[str, str, int, int | None]  # survey, sex, first age and the first age after
-_Block = dict[str, Result]  # by the category's code
+CODES = ("NED", "SPR", "CPR", "SSC", "CSC", "HGH", "DKM")
+DHS_RESULTS = Preset(
+    age="CharacteristicLabel",
+    value="Value",
+    sexes={"W": "female", "M": "male", "B": "both"},
+    no_age=r"(total|don.?t know|dk|missing).*",
+    unit="share",
+    scale=0.01,
+    tolerance=0.004,  # seven percentages are each rounded to a tenth
+    overlaps=True,
+    advice=f"The files must have {some(CODES[:4])} and HGH. Ask for all rows with 'perpage'.",
+)
+INDICATOR = f"ED_EDAT_[WMB]_(?:{'|'.join(CODES)})"
+SURVEY = r"[A-Z]{2}(?:19|20)\d\d[A-Z]+"
+FIELDS = ("SurveyId", "IndicatorId", "CharacteristicCategory", "CharacteristicLabel", "Value")
+WIDE_FIELDS = {"surveyid": FIELDS[0], "group": FIELDS[2], "grouplabel": FIELDS[3]}
+BY_AGE = r"(?:household\smembers?'?\s)?ag(?:e\b.*)?"  # Stata cuts the category's name short
+PAGE_UNIT = 50  # CSV does not number its pages, but their rows are a multiple of this
 
 
 class DhsResultsMapping(SourceMapping):
@@ -45,14 +68,38 @@ class DhsResultsMapping(SourceMapping):
         return not covers_every_cohort(self.school_systems)
 
 
-def placed(ladder: Ladder, has_completed_secondary: bool, has_left: bool) -> dict[str, Levels]:
+def read(paths: Sequence[Path], mapping: DhsResultsMapping, context: Context) -> pd.DataFrame:
+    """Read the shares of adults by sex and age of the chosen surveys."""
+    figures = DHS_RESULTS.figures(_rows_by_age(paths, mapping, context), mapping, context)
+    figures["start"] = mapped(figures["ages"], lambda ages: age_interval(ages or "0+")[0])
+    figures = figures[figures["value"].notna() & (figures["start"] >= AGES[ADULTS][0])]
+    ladders = Ladders.load(mapping.school_systems, context)
+
+    @cache
+    def cohort(iso3: str, year: int, ages: str, has_csc: bool) -> tuple[Ladder, dict[str, Levels]]:
+        start, end = age_interval(ages)
+        ladder = ladders.of(iso3, year, (start + (end or start + 10)) // 2)
+        return ladder, _levels(ladder, has_csc, start >= mapping.higher_completed_by)
+
+    group = [figures[name] for name in ("table", "sex", "ages")]
+    figures["has_csc"] = (figures["education"] == "CSC").groupby(group).transform("any")
+    cells = figures[[*COUNTRY_YEAR, "ages", "has_csc", "education", "label"]].to_numpy()
+    found = [(*cohort(*keys), code, label) for *keys, code, label in cells]
+    figures["categories"] = ["+".join(levels[code]) for _, levels, code, _ in found]
+    figures["label"] = [f"{label} (system {ladder.system})" for ladder, _, _, label in found]
+    return DHS_RESULTS.observations(figures, context, _each_person_once)
+
+
+@cache
+def _levels(ladder: Ladder, has_completed_secondary: bool, has_left: bool) -> dict[str, Levels]:
     """Return the levels that each DHS category may cover. `has_left`: studies are over."""
     primary, secondary = ladder.primary_ends, ladder.secondary_ends
     completed = ladder.between(min(secondary), max(secondary))
     higher: Levels = ("post_secondary",)
     if ladder.higher_includes_school or not has_left:
         higher = in_order({*completed, "upper_secondary", *higher})
-    # Those in the first class of secondary school have completed only the primary classes.
+    # Those in the first class of secondary school have completed only the primary classes. Some
+    # surveys count all of secondary as "some secondary".
     some_secondary = ladder.between(max(primary), max(secondary) - has_completed_secondary)
     return {
         "NED": ("no_education",),
@@ -65,90 +112,114 @@ def placed(ladder: Ladder, has_completed_secondary: bool, has_left: bool) -> dic
     }
 
 
-def read(paths: Sequence[Path], mapping: DhsResultsMapping, context: Context) -> list[Observation]:
-    """Read the shares of adults by sex and age of the chosen surveys."""
-    ladders = Ladders.load(mapping.school_systems, context)
-    surveys = _surveys(read_results(paths), mapping, context)
-
-    def observe(iso3: str, year: int) -> list[Observation]:
-        blocks, found = surveys[iso3, year], []
-        repeats = Counter(group[1:] for group in blocks)  # two surveys of a year count half each
-        for (survey, sex, start, end), block in sorted(blocks.items(), key=lambda x: x[0][:3]):
-            if sex == "both" and all((survey, x, start, end) in blocks for x in ("female", "male")):
-                continue
-            _require_whole(block)
-            ladder = ladders.of(iso3, year, (start + (end or start + 10)) // 2)
-            group = (context.source, iso3, year, sex, start, end)
-            categories = placed(ladder, "CSC" in block, start >= mapping.higher_completed_by)
-            for code, levels in categories.items():
-                if x := block.get(code):
-                    share = x.percent / 100 / repeats[sex, start, end]
-                    label = f"{survey} {x.indicator} (system {ladder.system})"
-                    found.append(Observation(*group, levels, share).at(x.path.name, x.row, label))
-        return found
-
-    return select(surveys, observe, paths, mapping, context)
+def _each_person_once(figures: pd.DataFrame) -> pd.DataFrame:
+    """Drop both sexes together where each is given. Two surveys of a year count half each."""
+    sexes = figures["sex"].where(figures["sex"] != "both")
+    count = sexes.groupby([figures["table"], figures["ages"]]).transform("nunique")
+    figures = figures[sexes.notna() | (count < len(SEXES))]
+    surveys = figures.groupby([*COUNTRY_YEAR, "sex", "ages"])["version"].transform("nunique")
+    position = mapped(figures["education"], CODES.index)
+    figures = figures.assign(value=figures["value"] / surveys, position=position)
+    return figures.sort_values(["version", "sex", "start", "group", "position"])
 
 
-def _surveys(
-    results: Sequence[Result], mapping: DhsResultsMapping, context: Context
-) -> dict[CountryYear, dict[_Group, _Block]]:
-    """Return the adults' results by country and year, then by survey, sex and age."""
+def _rows_by_age(
+    paths: Sequence[Path], mapping: DhsResultsMapping, context: Context
+) -> pd.DataFrame:
+    """Return the rows of attainment by age. Other indicators and breakdowns are passed over."""
     ignored = {survey.strip().upper() for survey in mapping.ignored_surveys}
-    if unknown := [survey for survey in sorted(ignored) if not SURVEY.fullmatch(survey)]:
+    if unknown := [survey for survey in sorted(ignored) if not re.fullmatch(SURVEY, survey)]:
         raise EdupopError(
             f"{context.mapping_file}, key 'ignored_surveys': {some(unknown)} is not an identifier "
             "such as KE2014DHS."
         )
-    surveys: dict[CountryYear, dict[_Group, _Block]] = defaultdict(lambda: defaultdict(dict))
-    keys: dict[str, CountryYear | None] = dict.fromkeys(ignored)
-    for new in results:
-        if new.survey not in keys:
-            keys[new.survey] = _country_and_year(new, context)
-        if not (key := keys[new.survey]):
-            continue
-        start, end = _ages(new)
-        if not 0 <= new.percent <= 100:
-            raise new.error(f"{new.percent:g} is not a percentage.")
-        if start >= FIRST_AGE:
-            *_, sex, code = new.indicator.split("_")
-            old = surveys[key][new.survey, SEXES[sex], start, end].setdefault(code, new)
-            if old.percent != new.percent:
-                raise new.error(
-                    f"{new.survey}, {new.indicator}, {new.ages} is {new.percent:g} here and "
-                    f"{old.percent:g} in {old.path.name}, {old.row}. Keep one."
-                )
-    return surveys
-
-
-def _country_and_year(result: Result, context: Context) -> CountryYear | None:
-    match = SURVEY.fullmatch(result.survey)
-    if not match or match[1] not in context.countries.dhs_codes:
-        raise result.error(
-            f"{result.survey!r} is not a known country's survey, such as KE2014DHS. Add DHS's code "
-            "to config/geography/names.csv, or list the survey under 'ignored_surveys'."
+    rows = joined(_read_file(path) for path in paths)
+    rows = rows.assign(**{name: mapped(rows[name], str.upper) for name in FIELDS[:2]})
+    _require_every_page(rows)
+    is_by_age = rows["CharacteristicCategory"].str.fullmatch(BY_AGE, case=False)
+    # IsPreferred is 0 where the API gives a figure in a second way as well.
+    is_preferred = ~rows["ispreferred"].str.fullmatch(r"0([.,]0)?|false", case=False)
+    if (
+        rows := rows[rows["IndicatorId"].str.fullmatch(INDICATOR) & is_by_age & is_preferred]
+    ).empty:
+        raise EdupopError(
+            f"{some(paths, 3)}: no row gives an indicator such as ED_EDAT_W_NED by the age of "
+            "household members. Ask the API for them with 'breakdown=all'."
         )
-    iso3 = context.countries.find(context.countries.dhs_codes[match[1]], str(result.path))
-    return (iso3, int(match[2])) if iso3 else None
-
-
-def _ages(result: Result) -> tuple[int, int | None]:
-    if AGE_GROUP.fullmatch(label := result.ages.replace("\u2013", "-").replace(" ", "")):
-        start, end = age_interval(label)
-        if end is None or start < end:
-            return start, end
-    raise result.error(
-        f"{result.ages!r} is not an age group such as 15-19 or 65+. If a spreadsheet made a date "
-        "of it, use the file as it was downloaded."
+    rows = rows[~rows["SurveyId"].isin(ignored)]
+    survey, indicator = rows["SurveyId"].astype(str), rows["IndicatorId"].astype(str)
+    country = survey.str[:2].map(context.countries.dhs_codes)
+    cause = (
+        "is not a known country's survey, such as KE2014DHS. Add DHS's code to "
+        "config/geography/names.csv, or list the survey under 'ignored_surveys'."
     )
+    refuse(rows, country.isna() | ~survey.str.fullmatch(SURVEY), "SurveyId", cause)
+    codes = {"sex": indicator.str[-5], "education": indicator.str[-3:], "year": survey.str[2:6]}
+    return rows.assign(**codes, country=country, version=survey, label=survey + " " + indicator)
 
 
-def _require_whole(block: _Block) -> None:
-    first, total = next(iter(block.values())), sum(x.percent for x in block.values())
-    absent = [code for code in CODES if code not in block]
-    if abs(total - 100) > TOLERANCE or set(absent) - set(OPTIONAL):
-        lacking = some(first.indicator[:-3] + code for code in absent)
-        raise first.error(
-            f"the categories of {first.survey} at ages {first.ages} add up to {total:.1f}%. "
-            + (f"The files lack {lacking}." if absent else "They must add up to 100.")
-        )
+def _read_file(path: Path) -> pd.DataFrame:
+    """Return a file's rows as text, with the `page`, `pages` and `records` of its answer."""
+    usual = {"ispreferred": "", "page": 1, "pages": 1, "records": 0}
+    if path.suffix.lower() in SUFFIXES:
+        return _read_wide(path).assign(**usual)
+    if (text := read_packed_text(path, FIELDS[0])).lstrip().startswith(("{", "[")):
+        return _read_json(path, text)
+    rows = parse_rows(path, text, FIELDS, "ispreferred")
+    usual["pages"] = 0 if len(rows) % PAGE_UNIT == 0 else 1  # 0: more pages may follow
+    return rows.assign(**usual | {"ispreferred": rows.get("ispreferred", "")})
+
+
+def _read_wide(path: Path) -> pd.DataFrame:
+    records = read_records(path, lambda x: x in WIDE_FIELDS or re.fullmatch(INDICATOR, x.upper()))
+    cells = pd.DataFrame({field: records.labels(name) for name, field in WIDE_FIELDS.items()})
+    cells = placed(cells, path, "record")
+    values = {x: records.numbers(x) for x in records.frame if x not in WIDE_FIELDS}
+    rows = cells.assign(**values).melt(list(cells), list(values), "IndicatorId", "Value").dropna()
+    return rows.astype({"Value": str})
+
+
+def _read_json(path: Path, text: str) -> pd.DataFrame:
+    try:
+        answer: Any = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise EdupopError(f"{path} is not valid JSON: {error}. It may be cut short.") from None
+    answer = answer if isinstance(answer, dict) else {"Data": answer}
+    data = answer.get("Data")
+    if not isinstance(data, list) or not all(isinstance(row, dict) for row in data):
+        raise EdupopError(f"{path} is no answer of the DHS API: it has no list of rows in 'Data'.")
+    for number, row in enumerate(data, start=1):
+        if absent := [name for name in FIELDS if name not in row]:
+            raise EdupopError(f"{path}, record {number}: {some(absent)} is missing.")
+    texts = [[str(row.get(name)).strip() for name in (*FIELDS, "IsPreferred")] for row in data]
+    cells = pd.DataFrame(texts, columns=[*FIELDS, "ispreferred"], dtype=str).replace("None", "")
+    rows = placed(cells, path, "record")
+    is_number = pd.to_numeric(rows["Value"], errors="coerce").notna()
+    refuse(rows, ~is_number & (rows["Value"] != ""), "Value", "is not a number.")
+    counts = {x: n for x, n in answer.items() if isinstance(n, int) and 0 < n < 10**9}
+    page, pages = counts.get("Page", 1), counts.get("TotalPages", 1)
+    return rows.assign(page=page, pages=pages, records=counts.get("RecordCount", 0))
+
+
+def _require_every_page(rows: pd.DataFrame) -> None:
+    """Refuse an answer that lacks a page, and pages that belong to different answers."""
+    advice = "Give every page of one query, or ask the API for all rows at once with 'perpage'."
+    last_rows = rows.drop_duplicates("path", keep="last")
+    for (pages, _), answer in last_rows[last_rows["pages"] > 1].groupby(["pages", "records"]):
+        given = Counter(answer["page"])
+        if len(given) < pages or len(set(given.values())) > 1:
+            raise EdupopError(
+                f"{answer['path'].iloc[0]} is one of {pages} pages, and not all the others of its "
+                f"query came with it. {advice}"
+            )
+    # A survey that runs to the end of a full page must end on another page, or be evidently whole.
+    full = last_rows[(last_rows["pages"] == 0) | (last_rows["page"] < last_rows["pages"])]
+    for last in full.itertuples():
+        others = rows[(rows["path"] != last.path) & (rows["SurveyId"] == last.SurveyId)]
+        runs_on = others["path"].isin(full["path"][full["SurveyId"] == last.SurveyId])
+        counts = pd.crosstab(rows["SurveyId"], rows["IndicatorId"]).loc[last.SurveyId]
+        if runs_on.all() and (counts.nunique() > 1 or len(counts) < len(CODES) - 2):
+            raise EdupopError(
+                f"{last.path} is a full page of the API's answer. It stops within {last.SurveyId}, "
+                f"and no other file has the rest of that survey. {advice}"
+            )

@@ -1,237 +1,244 @@
-"""Eurostat's tables of attainment, from its surveys and its censuses."""
+"""The preset for Eurostat's surveys and censuses, as bulk TSV, SDMX-CSV or JSON-stat."""
 
+import csv
 import re
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
 from itertools import combinations
 from pathlib import Path
 from typing import ClassVar
 
+import numpy as np
+import pandas as pd
 from pydantic import Field
 
 from edupop.foundations.dimensions import EDUCATION
-from edupop.foundations.errors import some
-from edupop.foundations.files.delimited import Sheet
-from edupop.foundations.files.numbers import MISSING, TRIMMED_CAUSE, trimmed_count
-from edupop.stages.harmonise.account import ACCOUNT, describe
-from edupop.stages.harmonise.mappings.source import CodedMapping, Kind
-from edupop.stages.harmonise.observations import Observation, Unit
-from edupop.stages.harmonise.readers.codebook import Codebook, Levels, in_order, uncovered
-from edupop.stages.harmonise.readers.context import Context
-from edupop.stages.harmonise.readers.eurostat_files import (
-    education_column,
-    one_series_each,
-    read_sheet,
+from edupop.foundations.errors import EdupopError, some, suggest
+from edupop.foundations.files.delimited import TITLE_ROW_LIMIT
+from edupop.foundations.files.frames import (
+    PLACE,
+    coded,
+    compact,
+    joined,
+    mapped,
+    parse_rows,
+    placed,
+    read_packed_text,
+    refuse,
 )
-from edupop.stages.harmonise.readers.selection import CountryYear, countries_in, select, years_in
-from edupop.stages.harmonise.readers.table.ages import parse_age, settled
+from edupop.foundations.files.grid import find_separator, fold
+from edupop.foundations.files.json_stat import is_json, parse_json_stat
+from edupop.stages.harmonise.mappings.source import CodedMapping, Kind
+from edupop.stages.harmonise.observations import age_interval
+from edupop.stages.harmonise.readers.context import Codebook, Context, in_order
+from edupop.stages.harmonise.readers.long_table import IGNORED, Preset
 
+EUROSTAT = Preset(
+    country="geo",
+    year="time_period",
+    education="isced",
+    value="obs_value",
+    sexes={"F": "female", "M": "male", "T": "both", "TOTAL": "both", "UNK": None},
+    no_age=r"total|unk|nrp|y_open|y_l[te]\d+|less.*",
+    rounding=500,  # surveys round to hundreds, and censuses perturb small cells
+)
+SCALES = {"PC": 0.01, "NR": 1, "PER": 1, "THS": 1000, "THS_PER": 1000}  # by the code of the unit
+ISCED = (EDUCATION[:2], *((x,) for x in EDUCATION[2:]), *[EDUCATION[5:]] * 4)  # levels 0 to 8
+# Sums and parts of other codes
+SUBTOTALS = ("ED3-8", "ED3_4GEN", "ED3_4VOC", "ED3_4UNK", "ED34_44", "ED35_45")
+AGGREGATE = re.compile(r"(EU|EA|EEA|EFTA)(\d.*|_.*)?|DE_TOT|FX")
 # Flags follow a figure, and after them may stand a mark of confidentiality, as in ': @C'.
-FLAGGED = re.compile(r"(.*[\d:])\s*([a-z]{0,5}(?:\s*[@|][a-z]{1,3})?)", re.IGNORECASE)
-SEXES = {"F": "female", "M": "male", "T": "both", "TOTAL": "both"}
-# The unit of each code, and what turns its figures into shares or persons
-UNITS: dict[str, tuple[Unit, float]] = {
-    "PC": ("share", 0.01),
-    **dict.fromkeys(("NR", "PER"), ("persons", 1)),
-    **dict.fromkeys(("THS", "THS_PER"), ("persons", 1000)),
+FLAGGED = re.compile(r"(.*[\d:])\s*([a-z]{0,5}(?:\s*[@|][a-z]{1,3})?)|(.*)", re.I | re.DOTALL)
+# The first heading of a bulk file, which lists the dimensions
+BULK_HEADING = re.compile(r"\w{1,30}(,\w{1,30}){1,20}\\time(_period)?", re.IGNORECASE)
+COLUMNS = ("sex", "age", "geo", "time_period", "obs_value")
+NO_DIMENSIONS = {
+    *("dataflow", "last_update", "structure", "structure_id", "structure_name", "action"),
+    *("obs_flag", "conf_status", "label", "", *PLACE),
 }
-TOLERANCE = 0.01  # of the total
-ROUNDING = 500  # persons; surveys round to hundreds, and censuses perturb small cells
-
-_Ages = tuple[int, int | None]
-_OPEN: _Ages = (-1, None)  # Y_OPEN, until a country's other ages show where it starts
-_ISCED = (EDUCATION[:2], *((x,) for x in EDUCATION[2:]), *[EDUCATION[5:]] * 4)  # levels 0 to 8
+# The codes of English headings and labels
+HEADINGS = {
+    **{"time_frequency": "freq", "unit_of_measure": "unit", "age_class": "age"},
+    **{"geopolitical_entity_reporting_": "geo", "time": "time_period"},
+    "international_standard_classification_of_education_isced_2011_": "isced11",
+    "international_standard_classification_of_education_isced_1997_": "isced97",
+}
+LABELS = {
+    **{"females": "F", "males": "M", "population": "POP"},
+    **{"percentage": "PC", "number": "NR", "person": "PER", "persons": "PER"},
+    **{"thousand": "THS", "thousand persons": "THS_PER"},
+    **{"unknown": "UNK", "no response": "NRP", "not applicable": "NAP"},
+    **dict.fromkeys(("total", "all isced 2011 levels", "all isced 1997 levels"), "TOTAL"),
+    **dict.fromkeys(("no education", "no formal education"), "NED"),
+    **dict.fromkeys(("early childhood education", "less than primary education"), "ED0"),
+    "primary education": "ED1",
+    "lower secondary education": "ED2",
+    "upper secondary education": "ED3",
+    "post-secondary non-tertiary education": "ED4",
+    "short-cycle tertiary education": "ED5",
+    "bachelor's or equivalent level": "ED6",
+    "master's or equivalent level": "ED7",
+    "doctoral or equivalent level": "ED8",
+    "open-ended age class": "Y_OPEN",
+    "germany (until 1990 former territory of the frg)": "DE",
+    "germany including former gdr": "DE_TOT",
+    "metropolitan france": "FX",
+}
+AGGREGATE_LABELS = ("european union", "euro area", "european economic area", "european free trade")
 
 
 class EurostatMapping(CodedMapping):
+    """The keys of the layout `eurostat`."""
+
     layout: str = "eurostat"
     kind: Kind = "survey"
     where: dict[str, str] = Field(default_factory=dict)  # the code to keep of other dimensions
 
     DEFAULTS: ClassVar = {
         **dict.fromkeys(("NED", "NONE"), ("no_education",)),
-        **{f"ED{n}": levels for n, levels in enumerate(_ISCED)},
+        **{f"ED{n}": levels for n, levels in enumerate(ISCED)},
         **{
-            f"ED{first}{mark}{last}": in_order(sum(_ISCED[first : last + 1], ()))
-            for first, last in combinations(range(len(_ISCED)), 2)
+            f"ED{first}{mark}{last}": in_order(sum(ISCED[first : last + 1], ()))
+            for first, last in combinations(range(len(ISCED)), 2)
             for mark in "-_"
         },
         **dict.fromkeys(("NRP", "UNK"), EDUCATION),
-        # Sums and parts of the codes above, and children
-        **dict.fromkeys(
-            ("ED3-8", "ED3_4GEN", "ED3_4VOC", "ED3_4UNK", "ED34_44", "ED35_45", "NAP"), ()
-        ),
+        **dict.fromkeys((*SUBTOTALS, "NAP"), ()),  # NAP, "not applicable", holds the children
     }
 
 
-@dataclass(frozen=True)
-class _Series:
-    """A row of a file: one code of education for a country, sex and age group."""
-
-    sheet: Sheet
-    row: int
-    sex: str
-    ages: _Ages
-    code: str
-    levels: Levels | None  # None for the total
-    unit: tuple[Unit, float]
-
-
-_Cell = tuple[_Series, str]  # with its column
-
-
-def read(paths: Sequence[Path], mapping: EurostatMapping, context: Context) -> list[Observation]:
-    """Read the shares or counts by sex and age of the chosen countries and years."""
-    cells: dict[CountryYear, list[_Cell]] = defaultdict(list)
-    for path in paths:
-        sheet, year_columns = read_sheet(path)
-        sheet = one_series_each(sheet, year_columns, mapping.where, context.mapping_file)
-        years = [] if year_columns else years_in(sheet, "time_period")
-        for iso3, series in _series(sheet, mapping, context):
-            for column in year_columns:
-                cells[iso3, int(column)].append((series, column))
-            if years:
-                cells[iso3, years[series.row]].append((series, "obs_value"))
-
-    def observe(iso3: str, year: int) -> list[Observation]:
-        _refuse_trimmed(cells[iso3, year])
-        blocks = _by_sex_and_age(cells[iso3, year])
-        found = {x: _observations(block, (iso3, year), context) for x, block in blocks.items()}
-        # Tables list every age for every country and year, whether or not there are figures.
-        lost = [(x[0], *x[1]) for x in blocks if not found[x] and any(map(_is_given, blocks[x]))]
-        if lost and any(found.values()):
-            ACCOUNT.info(f"{iso3} {year}: left out, as a level is missing: {describe(lost)}.")
-        return [figure for figures in found.values() for figure in figures]
-
-    return select(cells, observe, paths, mapping, context)
-
-
-def _by_sex_and_age(cells: Sequence[_Cell]) -> dict[tuple[str, _Ages], list[_Cell]]:
-    """Group one country's cells of a year. Y_OPEN starts after the last closed group given."""
-    ages = {series.ages for series, _ in cells}
-    moved = settled(ages - {_OPEN})
-    if _OPEN in ages:
-        given = {moved.get(x[0].ages, x[0].ages) for x in cells if _is_given(x)}
-        start = max((end for _, end in given if end), default=None)
-        if start is None or (start, None) in given:  # it cannot be placed, or is there already
-            cells = [cell for cell in cells if cell[0].ages != _OPEN]
-        else:
-            cells = [cell for cell in cells if cell[0].ages != (start, None)]
-            moved[_OPEN] = (start, None)
-    blocks = defaultdict(list)
-    for series, column in cells:
-        series = replace(series, ages=moved[series.ages]) if series.ages in moved else series
-        blocks[series.sex, series.ages].append((series, column))
-    return blocks
-
-
-def _is_given(cell: _Cell) -> bool:
-    """Return whether a cell has a figure, or a flag that says that one is hidden."""
-    value, flags = _figure(*cell)
-    return value is not None or flags not in ("", "z")  # z is "not applicable"
-
-
-def _refuse_trimmed(cells: Sequence[_Cell]) -> None:
-    counts = {x.sheet.cell(x.row, y): (x, y) for x, y in cells if x.unit == UNITS["NR"]}
-    if text := trimmed_count(counts):
-        series, column = counts[text]
-        raise series.sheet.error(series.row, column, f"{text!r} {TRIMMED_CAUSE}")
-
-
-def _series(
-    sheet: Sheet, mapping: EurostatMapping, context: Context
-) -> Iterator[tuple[str, _Series]]:
-    codebook, column = Codebook.of(mapping, context), education_column(sheet)
-    # Some census tables have no unit.
-    units = sheet.labels("unit", UNITS) if sheet.has("unit") else [UNITS["NR"]] * len(sheet.rows)
-    countries, sexes = countries_in(sheet, "geo", context.countries), sheet.labels("sex", SEXES)
-    columns = (countries, sexes, sheet.text(column), units)
-    for row, (iso3, sex, code, unit) in enumerate(zip(*columns, strict=True)):
-        code = code.upper()
-        levels = None if code == "TOTAL" else codebook.levels(code, sheet.place(row, column))
-        if iso3 and levels != () and (ages := _ages(sheet, row)):
-            yield iso3, _Series(sheet, row, sex, ages, code, levels, unit)
-
-
-def _ages(sheet: Sheet, row: int) -> _Ages | None:
-    """Return a row's age interval, or None for all ages together, children and unknown ages."""
-    code = sheet.cell(row, "age").upper()
-    if code in ("TOTAL", "UNK", "NRP", "Y_OPEN"):
-        return _OPEN if code == "Y_OPEN" else None
-    if re.fullmatch(r"Y_L[TE]\d+", code):
-        return None
-    if not code.isdigit() and (ages := parse_age(code)):  # a bare number may be a group's
-        return ages if ages[0] or not code.startswith("LESS") else None
-    raise sheet.error(row, "age", f"{code!r} is not an age code such as Y25-34 or Y_GE65.")
-
-
-def _figure(series: _Series, column: str) -> tuple[float | None, str]:
-    """Return a cell's share or persons (None if it is not given), and its flags."""
-    sheet, text = series.sheet, series.sheet.cell(series.row, column)
-    number, flags = match.groups() if (match := FLAGGED.fullmatch(text)) else (text, "")
-    if sheet.has("obs_flag"):
-        flags = sheet.cell(series.row, "obs_flag")
-    if number == ":" or number.casefold() in MISSING:
-        status = sheet.cell(series.row, "conf_status") if sheet.has("conf_status") else ""
-        return None, (flags or status).lower()
-    if (value := sheet.number(series.row, column, number)) < 0:
-        raise sheet.error(series.row, column, f"{text!r} is negative.")
-    return value * series.unit[1], flags.lower()
-
-
-def _without_sums(block: list[_Cell]) -> list[_Cell]:
-    """Drop a code such as ED5-8 where each of its levels has a figure of its own."""
-    cells = {series.code: (series, column) for series, column in block}
-
-    def is_sum(code: str) -> bool:
-        match = re.fullmatch(r"ED(\d)[-_](\d)", code)
-        parts = [f"ED{n}" for n in range(int(match[1]), int(match[2]) + 1)] if match else []
-        return bool(parts) and all(x in cells and _figure(*cells[x])[0] is not None for x in parts)
-
-    return [cell for cell in block if not is_sum(cell[0].code)]
-
-
-def _observations(block: list[_Cell], key: CountryYear, context: Context) -> list[Observation]:
-    """Return the figures of one sex and age group, or none if a level is missing or suppressed."""
-    first, column = block[0]
-    unit, scale = first.unit
-    group = (context.source, *key, first.sex, *first.ages)
-    total = 1.0 if unit == "share" else None
-    found, seen, complete = [], dict[str, str](), True
-    for series, column in _without_sums(block):
-        place = series.sheet.path.name, f"line {series.sheet.lines[series.row]}"
-        if series.code in seen:
-            cause = f"{series.code} of this sex and age is also in {seen[series.code]}. Keep one."
-            raise series.sheet.error(series.row, column, cause)
-        seen[series.code] = ", ".join(place)
-        value, flags = _figure(series, column)
-        if series.levels is None:
-            total = total if value is None else value
-        elif value is not None:
-            label = f"{series.code} (flag {flags})" if flags else series.code
-            found.append(Observation(*group, series.levels, value, unit=unit).at(*place, label))
-        elif series.levels != EDUCATION:
-            return []
-        else:
-            complete = False  # "no response" is often too small to publish
-    if uncovered([x.categories for x in found]) == ("incomplete_primary",):
-        # The census of 2011 has no code between no education and completed primary.
-        found = [
-            replace(x, categories=EDUCATION[:2]) if x.categories == EDUCATION[:1] else x
-            for x in found
-        ]
-    if uncovered([observation.categories for observation in found]):
-        return []
-    added = sum(observation.value for observation in found)
-    slack = ROUNDING if unit == "persons" else 0
-    if total is None or abs(added - total) <= TOLERANCE * total + slack:
-        return found
-    if not complete:
-        return []
-    cause = (
-        f"the levels of {key[0]} {key[1]}, {first.sex}, from age {first.ages[0]} add up to "
-        f"{added / scale:,.1f}, not {total / scale:,.1f}. If some of {some(seen)} overlap, list "
-        f"them under 'ignored' in {context.mapping_file}."
+def read(paths: Sequence[Path], mapping: EurostatMapping, context: Context) -> pd.DataFrame:
+    """Read shares or counts by sex and age. A figure's flags are kept in its label."""
+    codebook = Codebook.of(mapping, context)
+    rows = joined(_national(_read_file(path), path, mapping, context) for path in paths)
+    rows = rows[~rows["isced"].isin([x for x in SUBTOTALS if not codebook.levels(x, "")])]
+    cells = rows["obs_value"]
+    flags = mapped(cells, lambda cell: FLAGGED.sub(r"\2", cell)).astype(str)
+    flags = mapped(flags.where(flags != "", rows["obs_flag"].astype(str)), str.lower).astype(str)
+    rows = rows.assign(
+        obs_value=mapped(cells, lambda cell: FLAGGED.sub(r"\1\3", cell).removeprefix(":")),
+        label=rows["isced"].astype(str) + (" (flag " + flags + ")").where(flags != "", ""),
+        is_flagged=~flags.isin(["", "z"]) | (rows["conf_status"] != ""),  # z: not applicable
+        scale=coded(rows, "unit", SCALES),
+        unit=np.where(rows["unit"] == "PC", "share", "persons"),
     )
-    raise first.sheet.error(first.row, column, cause)
+    figures = _without_sums(_with_open_ages(EUROSTAT.figures(rows, mapping, context, codebook)))
+
+    def unsuppressed(groups: pd.DataFrame) -> pd.DataFrame:
+        """Drop the groups that fall short because a suppressed figure has no row."""
+        is_short = groups["misses"] & (groups["added"] < groups["total"])
+        return groups[~(is_short & groups["lacks_rows"])]
+
+    return EUROSTAT.observations(figures, context, unsuppressed)
+
+
+def _with_open_ages(figures: pd.DataFrame) -> pd.DataFrame:
+    """Let Y_OPEN start after the last closed age group for which its table has figures."""
+    if not (is_open := figures["age"] == "Y_OPEN").any():
+        return figures
+    table, is_given = figures["table"], figures["value"].notna() | figures["is_flagged"]
+    ends = mapped(figures["ages"], lambda ages: (ages and age_interval(ages)[1]) or 0)
+    start = ends.where(is_given, 0).groupby(table).transform("max")
+    ages = start.astype(str) + "+"
+    figures["ages"] = figures["ages"].astype(str)
+    is_same = (figures["ages"] == ages) & table.isin(table[is_open])
+    # Y_OPEN stays without ages if it cannot be placed, or if the table has that group already.
+    is_placed = (start > 0) & ~table.isin(table[is_same & is_given])
+    figures["ages"] = figures["ages"].mask(is_open & is_placed, ages)
+    return figures[~(is_same & is_placed)]
+
+
+def _without_sums(figures: pd.DataFrame) -> pd.DataFrame:
+    """Count each person once: drop a range such as ED5-8 if its parts are given, or else those."""
+    codes = figures["code"][figures["categories"] != IGNORED].unique()
+    matches = filter(None, (re.fullmatch(r"ed(\d)(?:[-_](\d))?", code) for code in codes))
+    spans = {x[0]: set(range(int(x[1]), int(x[2] or x[1]) + 1)) for x in matches}
+    for code in sorted(spans, key=lambda code: len(spans[code])):
+        if not (parts := [x for x in spans if spans[x] < spans[code]]):
+            continue
+        group = figures.groupby(["table", "sex", "ages"]).ngroup()
+        given = figures["code"].where(figures["value"].notna())
+        by_level = ([x for x in parts if level in spans[x]] for level in spans[code])
+        has_parts = np.all([group.isin(group[given.isin(x)]) for x in by_level], axis=0)
+        is_spare = figures["code"].isin(parts) & group.isin(group[given == code])
+        figures = figures[~np.where(has_parts, figures["code"] == code, is_spare)]
+    return figures
+
+
+def _read_file(path: Path) -> pd.DataFrame:
+    """Return a row for each figure, with a column for each dimension."""
+    text = read_packed_text(path, f"geo(:.*)?|{BULK_HEADING.pattern}")
+    if is_json(text):
+        cube = parse_json_stat(path, text)
+        names = [HEADINGS.get(name := x.names[-1].lower(), name) for x in cube.dimensions]
+        codes = pd.MultiIndex.from_product([x.spellings[-1] for x in cube.dimensions])
+        cells = codes.to_frame(index=False, name=names, allow_duplicates=True)
+        cells = cells.loc[:, ~cells.columns.duplicated()].assign(obs_value=list(cube.figures))
+        return placed(cells, path, "record")
+    if not (match := BULK_HEADING.search(text[:20_000])):
+        return parse_rows(path, _with_plain_header(text), COLUMNS, ".*")
+    heading, names = match[0], match[0].lower().partition("\\")[0].split(",")
+    rows = parse_rows(path, text, [heading], r".*\d.*")
+    years = list(rows.columns.drop([heading, *PLACE]))
+    titles = text[match.end() :].partition("\n")[0]
+    for name in (x for x in years if not re.fullmatch(r"(19|20)\d\d", x) or titles.count(x) > 1):
+        raise EdupopError(f"{path}: the column {name!r} is not a year, or is there twice.")
+    is_uneven = rows[heading].str.count(",") != len(names) - 1
+    refuse(rows, is_uneven, heading, f"must hold {len(names)} codes.")
+    rows[names] = rows[heading].astype(str).str.split(r"\s*,\s*", expand=True)
+    return compact(compact(rows).melt([*PLACE, *names], years, "time_period", "obs_value"))
+
+
+def _with_plain_header(text: str) -> str:
+    """Return SDMX-CSV whose header has only codes, and 'label' over each column of labels."""
+    lines = text.split("\n", TITLE_ROW_LIMIT + 1)
+    for index, line in enumerate(lines[:-1]):
+        if "obs_value" in line.lower() and len(line) < csv.field_size_limit():
+            separator = find_separator(line, COLUMNS) or ","
+            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+            names = [re.sub(r"\W+", "_", cell.partition(":")[0].strip()).lower() for cell in cells]
+            if "structure_name" in names:  # SDMX-CSV 2, where a label follows each code
+                first = names.index("action" if "action" in names else "structure_name") + 2
+                names[first::2] = ["label"] * len(names[first::2])
+            lines[index] = separator.join(HEADINGS.get(name, name) for name in names)
+            break
+    return "\n".join(lines)
+
+
+def _as_code(text: str) -> str:
+    """Return in capitals the code of 'F:Females' or of an English label, or else the text."""
+    if match := re.fullmatch(r"([A-Za-z0-9_-]+) ?: ?\S.*", text):
+        return match[1].upper()
+    label = fold(text)
+    if match := re.fullmatch(r".*\(levels? (\d+)(?:(-| and )(\d+))?\)(?: - (gen|voc).*)?", label):
+        first, word, last, orientation = match.groups("")
+        return f"ED{first}{word.replace(' and ', '_')}{last}{orientation.upper()}"
+    return "EU" if label.startswith(AGGREGATE_LABELS) else LABELS.get(label, text.upper())
+
+
+def _national(
+    rows: pd.DataFrame, path: Path, mapping: EurostatMapping, context: Context
+) -> pd.DataFrame:
+    """Keep the rows of countries, and one code of any other dimension: `where`'s or the total."""
+    where = {name.lower(): _as_code(code) for name, code in mapping.where.items()}
+    education = next((x for x in rows if x.startswith(("isced", "edu"))), "isced11")
+    dimensions = [name for name in rows if name not in NO_DIMENSIONS]
+    for name in (x for x in (*COLUMNS, education, *where) if x not in rows):
+        raise EdupopError(f"{path} has no dimension {name!r}. Found: {some(dimensions)}.")
+    for name in rows.columns.difference(["obs_value", *PLACE]):
+        rows[name] = mapped(rows[name], _as_code)
+    for name in (x for x in dimensions if x in where or x not in (*COLUMNS, education)):
+        held = set(rows[name].unique())
+        total = min(held) if len(held) == 1 else "POP" if "POP" in held else "TOTAL"
+        if (keep := where.get(name, total)) not in held:
+            raise EdupopError(
+                f"{path}, dimension {name!r}: no row has {keep!r}. Set 'where.{name}' in "
+                f"{context.mapping_file}. {suggest(keep, held)}"
+            )
+        rows = rows[rows[name] == keep]
+    # A region's code starts with its country's.
+    held = set(rows["geo"].unique())
+    national = {x for x in held if not (AGGREGATE.fullmatch(x) or (len(x) > 2 and x[:2] in held))}
+    usual = {"unit": "NR", "obs_flag": "", "conf_status": ""}  # some census tables have no unit
+    others = {name: rows.get(name, value) for name, value in usual.items()}
+    kept = rows[[*PLACE, *COLUMNS]].assign(isced=rows[education], **others)
+    return kept[rows["geo"].isin(national)]

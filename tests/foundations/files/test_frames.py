@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.files.packed import read_packed, read_packed_text
+from edupop.foundations.files.frames import numbers, read_packed, read_packed_text, read_rows
 
 TEXT = "Title\n\nname,value,note\nRéunion,1.234,\n"
 
@@ -44,3 +44,22 @@ def test_damaged_and_oversized_archives(tmp_path, data, message):
     (tmp_path / "table").write_bytes(data)
     with pytest.raises(EdupopError, match=message):
         read_packed_text(tmp_path / "table", "name", 1_000_000)
+
+
+def test_a_long_file_keeps_its_lines_and_loses_its_notes(tmp_path):
+    body = "".join(f"{n:05}; {n},5;x\n" + ";;\n" * (n == 0) for n in range(3000))
+    (path := tmp_path / "a.csv").write_text(f"Title\n2010;Value;other\n{body}Source: none;;\n;;\n")
+    rows = read_rows([path], ("2010", "value"))
+    assert list(rows["2010"][:2]) == ["00000", "00001"]
+    assert list(rows["line"]) == [3, *range(5, 3004)]
+    assert list(numbers(rows, "value")) == [n + 0.5 for n in range(3000)]
+
+
+@pytest.mark.parametrize("position", [0, 5, 2999])
+@pytest.mark.parametrize("row", ["a,1,5", "a,1,5,5", '"a,1'])
+def test_a_row_that_does_not_fit_the_header_is_refused_anywhere(tmp_path, position, row):
+    lines = ["abc,1"] * 3000
+    lines[position] = row
+    (path := tmp_path / "a.csv").write_text("\n".join(["name,value", *lines, ""]))
+    with pytest.raises(EdupopError, match=rf"(line|row) {position + 2}\b|EOF inside string"):
+        read_rows([path], ("name", "value"))
