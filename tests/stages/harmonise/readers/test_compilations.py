@@ -22,7 +22,9 @@ def read_barro_lee(tmp_path, *rows, near_year=None, **keys):
 
 
 def test_barro_lee_takes_the_completed_out_of_those_who_reached_a_level(tmp_path):
-    found = read_barro_lee(tmp_path, ROW, ROW.replace("Republic of Moldova", "Taiwan"))
+    found = read_barro_lee(
+        tmp_path, ROW.replace("75,999", "75.0,999.0"), ROW.replace("Republic of Moldova", "Taiwan")
+    )
     assert {(x.iso3, x.age_from, x.age_to, x.method, x.file, x.rows) for x in figures(found)} == {
         ("MDA", 75, None, "reconstructed", "bl.csv", "line 2")
     }

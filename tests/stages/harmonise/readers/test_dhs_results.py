@@ -77,8 +77,9 @@ def test_categories_follow_the_survey_s_classes(tmp_path, survey, ages, code, le
     assert [" ".join(x.levels) for x in figures(found) if f"_{code} " in x.label] == [levels]
 
 
-def test_some_secondary_holds_all_where_a_survey_has_no_completed(tmp_path):
-    percent = {k: x for k, x in PERCENT.items() if k != "CSC"} | {"SSC": 26}
+@pytest.mark.parametrize("completed", [{}, {"CSC": 0}, {"CSC": None}])
+def test_some_secondary_holds_all_where_a_survey_has_no_completed(tmp_path, completed):
+    percent = {k: x for k, x in PERCENT.items() if k != "CSC"} | {"SSC": 26} | completed
     found = by_level(read(answer(tmp_path / "a.json", rows(percent=percent))))
     assert found["primary|lower_secondary|upper_secondary"] == approx(0.26)
 

@@ -181,3 +181,9 @@ def test_a_suppressed_figure_that_has_no_row_leaves_its_group_out(tmp_path):
     rows = [x for x in SDMX.split("\n") if "Y_GE65" in x]
     short = [x.replace("Y_GE65", "Y55-64") for x in rows if "ED5-8" not in x]
     assert set(read(tmp_path, "\n".join([SDMX, *short]))["ages"]) == {"65+"}
+
+
+def test_denmark_is_no_region_of_germany(tmp_path):
+    germany = SDMX.replace(",UK,", ",Germany (until 1990 former territory of the FRG),")
+    denmark = SDMX.replace(",UK,", ",Denmark,").partition("\n")[2]
+    assert set(read(tmp_path, f"{germany}\n{denmark}")["iso3"]) == {"DEU", "DNK"}

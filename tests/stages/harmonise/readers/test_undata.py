@@ -75,11 +75,12 @@ def test_an_export_that_was_cut_off_needs_its_last_country_again(tmp_path, monke
         (block().replace("Unknown", "Madrasa"), r"line 8.*'Madrasa \[ISCED 1997\]' is not mapped"),
         (block("Atlantis"), "line 2.*'Atlantis' is no known country"),
         (block(age="5-Sep"), "line 2.*'5-Sep' is not an age"),
+        (block(counts=dict.fromkeys(COUNTS, 0)), "no usable figures"),
         (block(area="Rural"), "no row has 'Total'"),
         (block().replace(",100,", ",-100,"), "line 3.*'-100' is negative"),
         (block() + "\n" + block(counts={"Total": 7}), "line 9.*also in .*0.csv, line 2"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_faults(tmp_path, text, message):
     with pytest.raises(EdupopError, match=message):
@@ -95,3 +96,8 @@ def test_a_real_export_of_school_attendance(mirror):
         mirrored(mirror, "UNdata_Export_20251022*"), mapping, context()
     )
     assert sum(by_level(found, sex="both", age_from=5, age_to=6).values()) == 24_013
+
+
+def test_labels_with_no_break_spaces(tmp_path):
+    found = read(tmp_path, block().replace(" ", "\u00a0"))
+    assert list(found["value"]) == list(COUNTS.values())[1:]

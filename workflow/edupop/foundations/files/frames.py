@@ -109,13 +109,13 @@ def refuse(rows: pd.DataFrame, faulty: Any, column: str, cause: str) -> None:
     """Raise an error that names the cell of the first row that is `faulty`, if there is one."""
     for position in np.flatnonzero(faulty):
         cell = (row := rows.iloc[position])[column]
-        text = f"{cell!r:.80}" if isinstance(cell, str) else f"{cell:g}"
+        text = f"{cell!r:.80}" if isinstance(cell, str) else f"{cell:g}".replace("nan", "a blank")
         raise EdupopError(f"{place(row)}, column {column!r}: {text} {cause}")
 
 
 def mapped(cells: pd.Series, meaning: Callable[[Any], Any]) -> pd.Series:
     """Return the `meaning` of each cell, which is worked out once for each distinct cell."""
-    positions, distinct = pd.factorize(cells)
+    positions, distinct = pd.factorize(cells, use_na_sentinel=False)
     meanings = pd.Series([meaning(cell) for cell in distinct.to_numpy()])
     if meanings.dtype in ("str", object):
         meanings = meanings.astype("category")

@@ -92,7 +92,8 @@ def read_barro_lee(
     for name in COMPLETED:
         rows[f"{name[:2]}-{name}"] = rows[name[:2]] - rows[name]
         refuse(rows, rows[name] > rows[name[:2]], name, f"is more than {name[:2]}.")
-    rows["age"] = rows["agefrom"].astype(str) + "-" + rows["ageto"].astype(str)
+    first, last = (mapped(numbers(rows, x), "{:g}".format) for x in ("agefrom", "ageto"))
+    rows["age"] = first.astype(str) + "-" + last.astype(str)  # 75-999 is the open group
     rows["year"] = numbers(rows, "year")
     keys = [*PLACE, "country", "year", "sex", "age"]
     rows = compact(compact(rows).melt(keys, list(codebook.known), "education"))
@@ -264,7 +265,7 @@ def read_undata(paths: Sequence[Path], mapping: UndataMapping, context: Context)
         groups = groups[(groups["added"] > 0) | groups["misses"]]
         versions = sorted(set(groups["version"]), reverse=True)  # the latest source year first
         versions.sort(key=lambda version: [word not in version for word in PREFERRED])
-        rank = mapped(groups["version"], versions.index)
+        rank = mapped(groups["version"], versions.index).astype(int)
         return groups[rank == rank.groupby([groups[x] for x in COUNTRY_YEAR]).transform("min")]
 
     return preset.observations(figures, context, best_tables)

@@ -127,6 +127,11 @@ def is_stated(levels: Levels) -> bool:
 
 def require_every_level(labels: Iterable[Levels], origin: str, remedy: str = "") -> None:
     """Refuse a mapping whose labels leave a level of education uncovered."""
-    covered = {level for levels in labels if is_stated(levels) for level in levels}
-    if absent := [level for level in EDUCATION if level not in covered]:
+    if absent := uncovered(labels):
         raise EdupopError(f"{origin}: no label in 'categories' covers {some(absent)}.{remedy}")
+
+
+def uncovered(labels: Iterable[Levels]) -> Levels:
+    """Return the levels that no label covers, "not stated" aside."""
+    covered = {level for levels in labels if is_stated(levels) for level in levels}
+    return tuple(level for level in EDUCATION if level not in covered)

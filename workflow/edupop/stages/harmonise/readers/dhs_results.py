@@ -73,6 +73,9 @@ def read(paths: Sequence[Path], mapping: DhsResultsMapping, context: Context) ->
     figures = DHS_RESULTS.figures(_rows_by_age(paths, mapping, context), mapping, context)
     figures["start"] = mapped(figures["ages"], lambda ages: age_interval(ages or "0+")[0])
     figures = figures[figures["value"].notna() & (figures["start"] >= AGES[ADULTS][0])]
+    # If nobody of any age has completed secondary, the survey counts them under "some secondary".
+    largest = figures.groupby(["table", "education"])["value"].transform("max")
+    figures = figures[(figures["education"] != "CSC") | (largest > 0)]
     ladders = Ladders.load(mapping.school_systems, context)
 
     @cache
@@ -98,8 +101,7 @@ def _levels(ladder: Ladder, has_completed_secondary: bool, has_left: bool) -> di
     higher: Levels = ("post_secondary",)
     if ladder.higher_includes_school or not has_left:
         higher = in_order({*completed, "upper_secondary", *higher})
-    # Those in the first class of secondary school have completed only the primary classes. Some
-    # surveys count all of secondary as "some secondary".
+    # Those in the first class of secondary school have completed only the primary classes.
     some_secondary = ladder.between(max(primary), max(secondary) - has_completed_secondary)
     return {
         "NED": ("no_education",),

@@ -237,7 +237,8 @@ def _national(
         rows = rows[rows[name] == keep]
     # A region's code starts with its country's.
     held = set(rows["geo"].unique())
-    national = {x for x in held if not (AGGREGATE.fullmatch(x) or (len(x) > 2 and x[:2] in held))}
+    regions = {x for x in held if re.fullmatch(r"\w{3,5}", x) and x[:2] in held}
+    national = {x for x in held - regions if not AGGREGATE.fullmatch(x)}
     usual = {"unit": "NR", "obs_flag": "", "conf_status": ""}  # some census tables have no unit
     others = {name: rows.get(name, value) for name, value in usual.items()}
     kept = rows[[*PLACE, *COLUMNS]].assign(isced=rows[education], **others)

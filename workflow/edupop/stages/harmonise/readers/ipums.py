@@ -240,10 +240,10 @@ def _as_persons(path: Path, piece: pd.DataFrame, variables: Mapping[str, Variabl
 
 
 def _variables(
-    ddi: Ddi, own: dict[str, tuple[str, ...]], mapping: IpumsMapping, context: Context
+    ddi: Ddi, own: Mapping[str, tuple[str, ...]], mapping: IpumsMapping, context: Context
 ) -> dict[str, Variable]:
     """Return the variable for each key of NAMES that the extract has. `own` are the mapping's."""
-    names = NAMES | own
+    names = {**NAMES, **own}
     found = {
         key: ddi.variables[name] for key in names for name in names[key] if name in ddi.variables
     }

@@ -122,7 +122,7 @@ class Preset:
         if codebook:
 
             def categories(code: str, where: str) -> str:
-                is_total = re.fullmatch(self.total, code, re.IGNORECASE)
+                is_total = re.fullmatch(self.total, fold_code(code), re.IGNORECASE)
                 return TOTAL if is_total else "+".join(codebook.levels(code, where))
 
             figures["categories"] = translated(figures, self.education, categories)
@@ -207,7 +207,7 @@ class Preset:
             raise EdupopError(
                 f"{place(first)}: the levels of {_name(first)} add up to "
                 f"{added:,.1f}, not {total:,.1f}. The group has rows for "
-                f"{some(kept['label'][kept['group'] == first['group']], 12)}. {self.advice}"
+                f"{some(kept[self.education][kept['group'] == first['group']], 12)}. {self.advice}"
             )
         _account_for_the_rest(figures, kept)
         kept = kept[kept["value"].notna() & ~kept["categories"].isin([TOTAL, IGNORED])]

@@ -276,18 +276,21 @@ def read_persons(path: Path, ddi: Ddi, chosen: Mapping[str, Variable]) -> Iterat
     before = records = 0
     household = dict.fromkeys(chosen, BLANK)
     for data in read_pieces(path):
-        texts = data.removeprefix(b"\xef\xbb\xbf").splitlines()
-        lines = pd.Series(texts, range(before + 1, before + len(texts) + 1), dtype=object)
-        lines = lines[lines.astype(bool)]
-        before, records = before + len(texts), records + len(lines)
-        persons = _of_type(path, lines, PERSON, ddi)
+        text = np.frombuffer(data.removeprefix(b"\xef\xbb\xbf"), np.uint8)
+        ends = np.flatnonzero(text == ord("\n"))
+        starts = np.append(0, ends[:-1] + 1)
+        lengths = ends - starts - (text[ends - 1] == ord("\r"))
+        numbers = range(before + 1, before + len(ends) + 1)
+        lines = pd.DataFrame({"start": starts, "length": lengths}, numbers)[lengths > 0]
+        before, records = before + len(ends), records + len(lines)
+        persons = _of_type(path, text, lines, PERSON, ddi)
         columns = {"line": persons.index.to_numpy()}
         for key, variable in chosen.items():
             if not ddi.hierarchical or variable.is_on(PERSON):
-                columns[key] = _integers(path, persons, variable)
+                columns[key] = _integers(path, text, persons, variable)
             elif variable.is_on(HOUSEHOLD):
-                homes = _of_type(path, lines, HOUSEHOLD, ddi)
-                values = np.append(household[key], _integers(path, homes, variable))
+                homes = _of_type(path, text, lines, HOUSEHOLD, ddi)
+                values = np.append(household[key], _integers(path, text, homes, variable))
                 columns[key] = values[homes.index.searchsorted(persons.index)]
                 household[key] = values[-1]
             else:
@@ -316,45 +319,44 @@ def read_pieces(path: Path) -> Iterator[bytes]:
     raise EdupopError(f"{path} is over the limit of {DATA_LIMIT // 10**9} GB.")
 
 
-def _of_type(path: Path, lines: pd.Series, record_type: str, ddi: Ddi) -> pd.DataFrame:
-    """Return the bytes of the records of one type, [line, position]. Refuse a wrong length."""
-    own = (x for x in ddi.variables.values() if x.is_on(record_type) or not ddi.hierarchical)
-    width = max((variable.end for variable in own), default=1)
+def _of_type(path: Path, text: Labels, lines: pd.DataFrame, kind: str, ddi: Ddi) -> pd.DataFrame:
+    """Return the `start` and `length` of the records of one type. Refuse a wrong length."""
+    own = (x for x in ddi.variables.values() if x.is_on(kind) or not ddi.hierarchical)
+    width = max((variable.end for variable in own), default=0)
     if ddi.hierarchical:
         marker = ddi.variables["RECTYPE"]
-        types = lines.map(lambda line: line[marker.start :][:1].decode("latin-1"))
-        known = {PERSON, HOUSEHOLD, *(label[:1] for label in marker.labels)}
-        for line, found in types[~types.isin(known)].items():
-            raise EdupopError(
-                f"{path}, line {line}: {found!r} is not a record type of {ddi.path.name}."
-            )
-        lines = lines[types == record_type]
-    lengths = np.fromiter(map(len, lines.to_numpy()), int)
-    for row in np.flatnonzero(lengths < width if ddi.hierarchical else lengths != width):
+        types = text[lines["start"] + lines["length"].clip(upper=marker.start)]
+        known = [ord(code[0]) for code in (PERSON, HOUSEHOLD, *marker.labels) if code]
+        for row in np.flatnonzero(~np.isin(types, known)):
+            cause = f"{chr(types[row])!r} is not a record type of {ddi.path.name}."
+            raise EdupopError(f"{path}, line {lines.index[row]}: {cause}")
+        lines = lines[types == ord(kind)]
+    lengths = lines["length"]
+    for line, length in lengths[lengths < width if ddi.hierarchical else lengths != width].items():
         raise EdupopError(
-            f"{path}, line {lines.index[row]}: found {lengths[row]} characters, where "
-            f"{ddi.path.name} describes {width}. The file may be cut short, not of fixed width, or "
-            "from another extract."
+            f"{path}, line {line}: found {length} characters, where {ddi.path.name} describes "
+            f"{width}. The file may be cut short, not of fixed width, or from another extract."
         )
-    characters = lines.to_numpy().astype(f"S{width}").view(np.uint8).reshape(-1, width)
-    return pd.DataFrame(characters, lines.index, copy=False)
+    return lines
 
 
-def _integers(path: Path, records: pd.DataFrame, variable: Variable) -> Labels:
+def _integers(path: Path, text: Labels, records: pd.DataFrame, variable: Variable) -> Labels:
     """Return a variable's whole numbers, which spaces may precede, or BLANK for only spaces."""
     if variable.end - variable.start > WIDEST_NUMBER:
         raise EdupopError(f"{path}: {variable.name} has over {WIDEST_NUMBER} digits.")
-    field = records.to_numpy()[:, variable.start : variable.end]
-    values = np.zeros(len(field), np.int64)
-    begun, faulty = np.zeros((2, len(field)), bool)
-    for characters in field.T.copy():
+    starts = records["start"].to_numpy()
+    values = np.zeros(len(starts), np.int64)
+    begun, faulty = np.zeros((2, len(starts)), bool)
+    for position in range(variable.start, variable.end):
+        characters = text[starts + position]
         is_digit = (characters >= ord("0")) & (characters <= ord("9"))
         faulty |= ~is_digit & (begun | (characters != ord(" ")))
         begun |= is_digit
         values = 10 * values + is_digit * (characters - ord("0"))
     for row in np.flatnonzero(faulty):
+        found = bytes(text[starts[row] :][variable.start : variable.end]).decode("latin-1")
         raise EdupopError(
-            f"{path}, line {records.index[row]}, variable {variable.name}: "
-            f"{bytes(field[row]).decode('latin-1')!r} is not a number of zero or more."
+            f"{path}, line {records.index[row]}, variable {variable.name}: {found!r} is not a "
+            "number of zero or more."
         )
     return np.where(begun, values, BLANK)
