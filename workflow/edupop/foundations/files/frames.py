@@ -117,7 +117,7 @@ def mapped(cells: pd.Series, meaning: Callable[[Any], Any]) -> pd.Series:
     """Return the `meaning` of each cell, which is worked out once for each distinct cell."""
     positions, distinct = pd.factorize(cells, use_na_sentinel=False)
     meanings = pd.Series([meaning(cell) for cell in distinct.to_numpy()])
-    if meanings.dtype in ("str", object):
+    if len(meanings) and meanings.dtype in ("str", object):
         meanings = meanings.astype("category")
     return meanings.take(positions).set_axis(cells.index)
 
