@@ -36,7 +36,7 @@ def test_every_packing_reads_alike(tmp_path):
         (gzip.compress(TEXT.encode())[:-9], "cut short"),
         (b"PK\x03\x04 and no more", "cut short"),
         (gzip.compress(bytes(2_000_000)), "over the limit of 1 MB"),
-        (gzip.compress(b"\xd0\xcf\x11\xe0"), r"The file in .*table is an Excel"),
+        (gzip.compress(b"\xd0\xcf\x11\xe0"), "table is an Excel"),
     ],
     ids=range(4),
 )

@@ -50,7 +50,7 @@ LARGEST_PERCENT = 101  # allows for rounding
 BARRO_LEE = Preset(
     sexes={"F": "female", "M": "male", "MF": "both"},
     unit="share",
-    scale=0.01,
+    per=100,
     method="reconstructed",
     advice="lu, lp, ls and lh must add up to 100.",  # rows of version 2.2 miss it by up to 0.51
 )
@@ -102,7 +102,7 @@ def read_barro_lee(
 
 # The UNESCO Institute for Statistics
 
-UIS = Preset(sexes={"f": "female", "m": "male", "": "both"}, unit="share", scale=0.01)
+UIS = Preset(sexes={"f": "female", "m": "male", "": "both"}, unit="share", per=100)
 SERIES = r"(?:uis[_.])?ea[_.](\w+?)[_.]ag25t99(?:[_.]([fm]))?"  # the level's code, and the sex
 # The lowest level that each cumulative series counts, as a position in EDUCATION
 THRESHOLDS = {"s1t8": 1, "1t8": 2, "2t8": 3, "3t8": 4, "4t8": 5}
@@ -111,8 +111,8 @@ SINGLE_LEVELS = {
     **dict.fromkeys("45678", "post_secondary"),
     "uk": NOT_STATED,
 }
-ROUNDING = 1e-4  # by which a cumulative share may exceed that of the level below
-NEARLY_ALL = 0.99  # from this share, equal thresholds are believed
+ROUNDING = 0.01  # points by which a cumulative share may exceed that of the level below
+NEARLY_ALL = 99  # from this percentage, equal thresholds are believed
 
 
 class UisMapping(SourceMapping):
@@ -160,8 +160,10 @@ def _uis_rows(paths: Sequence[Path]) -> pd.DataFrame:
         refuse(rows, [code not in THRESHOLDS | SINGLE_LEVELS] * len(rows), name, cause)
         value = numbers(rows, name, LARGEST_PERCENT)
         refuse(rows, (value < 0) | (value > LARGEST_PERCENT), name, "is not a percentage.")
-        cells = {"sex": sex, "age": "25+", "education": code, "label": name, "value": value}
-        parts.append(rows.drop(columns=name).assign(**cells)[value.notna()])
+        cells = {"sex": sex, "age": "25+", "education": code, "label": name}
+        parts.append(
+            rows.drop(columns=name).assign(**cells, value=value, percent=value)[value.notna()]
+        )
     for path in set(map(str, paths)).difference(*(part["path"].unique() for part in parts)):
         raise EdupopError(f"{path} has no figure in a series such as ea_2t8_ag25t99_f.")
     return joined(parts)
@@ -173,24 +175,24 @@ def _differences(cumulative: pd.DataFrame, mapping: UisMapping) -> pd.DataFrame:
     For a threshold that a country did not report, the series hold 0 (post-secondary in the United
     States) or repeat a neighbour. Which of two equal figures is the true one varies.
     """
-    steps = cumulative.sort_values("value")
-    by_size = steps.groupby("group")["value"]
-    is_repeated = np.fmin(by_size.diff(), -by_size.diff(-1)) < 1e-6
-    steps = steps[(steps["value"] >= NEARLY_ALL) | ((steps["value"] > 0) & ~is_repeated)]
+    steps = cumulative.sort_values("percent")
+    by_size = steps.groupby("group")["percent"]
+    is_repeated = np.fmin(by_size.diff(), -by_size.diff(-1)) < 1e-4
+    steps = steps[(steps["percent"] >= NEARLY_ALL) | ((steps["percent"] > 0) & ~is_repeated)]
     steps = steps[steps.groupby("group")["code"].transform("size") >= mapping.fewest_thresholds]
     steps["first"] = mapped(steps["code"], THRESHOLDS.get)
-    everyone = steps.drop_duplicates("group").assign(first=0, value=1.0, code="", label="100")
+    everyone = steps.drop_duplicates("group").assign(first=0, percent=100.0, code="", label="100")
     steps = pd.concat([everyone.assign(file=None, rows=None), steps], ignore_index=True)
     steps = steps.sort_values(["group", "first"])
-    above = steps.groupby("group")[["first", "value", "label", "file", "rows"]].shift(-1)
+    above = steps.groupby("group")[["first", "percent", "label", "file", "rows"]].shift(-1)
     for name, mark in (("label", " - "), ("file", "; "), ("rows", "; ")):
         own, other = steps[name].astype("str"), above[name].astype("str")
         steps[name] = (own + mark + other).fillna(own).fillna(other)
     spans = zip(steps["first"], above["first"].fillna(len(EDUCATION)).astype(int), strict=True)
     steps["categories"] = ["+".join(EDUCATION[first:end]) for first, end in spans]
-    share = steps["value"] - above["value"].fillna(0)
+    share = steps["percent"] - above["percent"].fillna(0)
     rises = share.groupby(steps["group"]).transform("min") < -ROUNDING
-    return steps.assign(value=share.clip(lower=0))[~rises]
+    return steps.assign(value=share.clip(lower=0) / 100)[~rises]
 
 
 # UNdata's exports of the Demographic Yearbook

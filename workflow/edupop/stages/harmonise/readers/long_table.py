@@ -74,7 +74,8 @@ class Preset:
     bare_ages: bool = False  # whether 17 is an age. Otherwise it may be the code of an age group
     total: str = "total"  # a pattern for the code of all levels together
     unit: str = "persons"
-    scale: float = 1  # turns a figure into persons, or into a share of 1
+    scale: float = 1  # multiplies a figure: 1000 for thousands
+    per: float = 1  # divides it: 100 for percentages
     method: str = "observed"
     tolerance: float = 0.01  # the part of their total by which the levels may miss it
     rounding: float = 0  # the persons by which they may miss it besides
@@ -140,7 +141,7 @@ class Preset:
                 "Use the publisher's own file, or save it without thousands separators."
             )
             refuse(counts, texts.str.fullmatch(r"\d+[.,]\d{3}") & (read < 1000), self.value, cause)
-        return values * rows["scale"]
+        return values * rows["scale"] / self.per
 
     def _ages(self, rows: pd.DataFrame) -> pd.Series:
         """Return labels such as 15-19. A table's groups that meet at their ends are moved apart."""
@@ -203,7 +204,7 @@ class Preset:
                 "lacks a level, or its levels do not add up."
             )
         for first in kept[kept["misses"]].head(1).to_dict("records"):
-            added, total = first["added"] / first["scale"], first["total"] / first["scale"]
+            added, total = (first[x] * self.per / first["scale"] for x in ("added", "total"))
             raise EdupopError(
                 f"{place(first)}: the levels of {_name(first)} add up to "
                 f"{added:,.1f}, not {total:,.1f}. The group has rows for "
