@@ -23,15 +23,12 @@ from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.foundations.demography.probit import probit
 from edupop.foundations.dimensions import EDUCATION, Floats
-from edupop.stages.base.pooling.curve import THRESHOLDS, density
-from edupop.stages.base.pooling.errors import COUNTS
-from edupop.stages.base.pooling.estimate import Pool, estimate
-from edupop.stages.base.pooling.holdout import Case, Prediction, cases, held_out
-from edupop.stages.base.pooling.parameters import FILE, Parameters
-from edupop.stages.base.pooling.posterior import Posterior, on_one_thread
-from edupop.stages.base.pooling.readings import middle_age
+from edupop.stages.base.curve import THRESHOLDS, density
+from edupop.stages.base.pooling import Pool, Posterior, estimate, on_one_thread
+from edupop.stages.base.readings import COUNTS, middle_age
+from edupop.stages.base.settings import FILE, Parameters
 from edupop.stages.harmonise.mappings.source import TABLE7
-from pools import pool_of
+from pools import Case, Prediction, cases, held_out, pool_of
 
 HEADER = """\
 # The parameters of the pooled cohort estimator, which docs/base-year.md explains.
@@ -83,7 +80,7 @@ def _overlaps(
 
     They come from each country that has an anchor besides the source.
     """
-    for country, rows in pool.rows.items():
+    for country, rows in enumerate(pool.rows):
         target = np.isin(np.arange(rows.start, rows.stop), adults)
         if not target.any():
             continue

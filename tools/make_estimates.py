@@ -17,9 +17,9 @@ from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.files.stored import sha256
 from edupop.results.published import Results
-from edupop.stages.base.population import NEIGHBOURS
-from edupop.stages.harmonise.estimates import ERRORS, KEYS
+from edupop.stages.base.tables import NEIGHBOURS
 from edupop.stages.harmonise.mappings.source import BUILT_IN, ESTIMATES, WIC2018
+from edupop.stages.harmonise.reading import ERRORS, KEYS
 
 FILE = PROJECT / "raw" / BUILT_IN[ESTIMATES].files[0]
 REGISTRY = PROJECT / "config" / "sources.yaml"

@@ -24,7 +24,7 @@ for batch in plan.education.batches:
             mem_mb=1000,
         params:
             **plan.params(
-                "stages.harmonise.reading_job",
+                "stages.harmonise.reading",
                 files=plan.education.files_in(batch),
                 education_sources=batch,
                 **plan.country_names(),
@@ -54,7 +54,6 @@ rule harmonise_attainment:
             validates=["harmonise"],
             mappings=plan.education.shared_keys(),
             read=list(plan.education.files),
-            pooled=plan.settings.pooled,
             **plan.country_names(),
         ),
     run:

@@ -11,9 +11,11 @@ from edupop.foundations.demography.attainment import at_least, from_at_least
 from edupop.foundations.demography.cohorts import backward, differential_survival, forward
 from edupop.foundations.dimensions import round_year
 from edupop.pipeline.validation.identities import identity_suites
-from edupop.stages.base.align import align
-from edupop.stages.base.cross_validation import profiles
-from edupop.stages.base.ranking import rank_sources
+from edupop.stages.base.choice import Choice
+from edupop.stages.base.diagnostics import profiles
+from edupop.stages.base.population import align
+from edupop.stages.harmonise.fit import Attainment
+from edupop.stages.harmonise.settings import SourceChoice
 
 
 def steady_trend(year):
@@ -51,9 +53,9 @@ def test_a_cohort_keeps_its_mark(bundled, defaults, year, shift, flag):
         marked, np.where(source["education"] == "post_secondary", 0.9, 0.02), 1 / 6
     )
     rates = pd.concat([bundled.read("wpp/past_death_rates"), bundled.read("wpp/death_rates")])
-    aligned = align(source, rates, defaults.mortality, CATALOG)
+    aligned = align(Attainment.from_table(source), rates, defaults.mortality, CATALOG).table()
     assert set(aligned.query("share > 0.8")["age"]) == {50 + 5 * shift}
-    assert (set(aligned["year"]), set(aligned["method"])) == ({2010}, {flag})
+    assert set(aligned["method"]) == {flag}
 
 
 SOURCES = pd.DataFrame(
@@ -81,7 +83,8 @@ SOURCES = pd.DataFrame(
 )
 def test_the_ranking_follows_the_config(defaults, iso3, listed, changes, winner, reason):
     settings = defaults.ranking.model_copy(update={"sources": tuple(SOURCES["source"]), **changes})
-    ranking = rank_sources(SOURCES.assign(iso3=iso3), listed, settings, CATALOG)
+    settings = SourceChoice(education_sources=listed, ranking=settings)
+    ranking = Choice(SOURCES.assign(iso3=iso3), settings, CATALOG).ranking
     ((source, said),) = ranking.query("chosen")[["source", "reason"]].to_numpy()
     assert source == winner
     assert reason in said

@@ -1,7 +1,5 @@
 """The pooled cohort estimator, on synthetic observations of a known curve."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -14,28 +12,26 @@ from edupop.foundations.demography.attainment import at_least, from_at_least
 from edupop.foundations.dimensions import EDUCATION, SEXES
 from edupop.foundations.geography.countries import Country, Geography
 from edupop.pipeline.catalog import Catalog
-from edupop.stages.base.pooling import holdout
-from edupop.stages.base.pooling.cells import cells_of
-from edupop.stages.base.pooling.curve import Ageing, predict, uncrossed
-from edupop.stages.base.pooling.estimate import Demography, Pool, estimate
-from edupop.stages.base.pooling.parameters import load_parameters
-from edupop.stages.base.pooling.prior import starting_curve
-from edupop.stages.base.pooling.readings import readings_of
-from edupop.stages.harmonise.observations import Observation
-from edupop.stages.harmonise.stored import observation_frame
+from edupop.stages.base.curve import starting_curve, uncrossed
+from edupop.stages.base.pooling import Pool, estimate, in_base_year
+from edupop.stages.base.readings import readings_of
+from edupop.stages.base.settings import load_parameters
+from edupop.stages.harmonise.library import UnAdults
+from pools import cases, held_out
+from surveys import SINGLE, block, frame
 
 CODES = ("AAA", "BBB", "CCC")
 CATALOG = Catalog(
     Geography(tuple(Country(n, x, x, "Isles", "Sea", True) for n, x in enumerate(CODES))), 2010
 )
 TIMING = np.array([[1, 0.95, 0.75, 0.3, 0], [1, 1, 0.98, 0.92, 0.5], [1, 1, 1, 0.99, 0.9]])
-WORLD = Demography(CATALOG, (2010,), np.ones((3, 1, 2, 18)), TIMING, np.ones((3, 2, 18, 6)))
+UN, NO_DEATHS = UnAdults((2010,), np.ones((3, 1, 2, 18))), np.ones((3, 2, 18, 6))
+CENSUS = {"source": "census", "iso3": "AAA"}
 _PARAMETERS = load_parameters(PROJECT)
 # The synthetic cohorts learn nothing after 30, and their sources use the six levels themselves.
 _SHARED = _PARAMETERS.shared_errors.model_copy(update={"gain": 0, "mapping": 0})
 PARAMETERS = _PARAMETERS.model_copy(update={"shared_errors": _SHARED})
 KINDS = {x: x for x in ("census", "survey", "reconstruction", "compilation")}
-SINGLE = [(x,) for x in EDUCATION]
 AGES = np.arange(15, 101, 5)
 FROM_30, MIDDLE = slice(3, 12), slice(5, 10)  # 30-74 and 40-64
 
@@ -53,21 +49,20 @@ def figures(source, year, *, iso3="AAA", sexes=SEXES, width=5, labels=SINGLE, le
             shares = truth(sex, np.arange(first, first + width, 5) + 2010 - year, level).mean(
                 axis=0
             )
-            for label in labels:
-                share = sum(shares[EDUCATION.index(x)] for x in label)
-                found.append(
-                    Observation(source, iso3, year, sex, first, first + width, label, share)
-                )
+            values = [shares[np.isin(EDUCATION, label)].sum() for label in labels]
+            keys = {"source": source, "iso3": iso3, "year": year, "sex": sex}
+            found += block(first, first + width, values, labels, **keys)
     return found
 
 
-def pool_of(observations, world=WORLD):
-    return Pool(readings_of(observation_frame(observations), KINDS, 2010), world, PARAMETERS)
+def pool_of(observations, survival=NO_DEATHS):
+    readings = readings_of(frame(observations), KINDS, 2010)
+    return Pool(readings, PARAMETERS, CATALOG, UN, TIMING, survival)
 
 
-def fitted(observations, world=WORLD):
-    pool = pool_of(observations, world)
-    return cells_of(pool, estimate(pool)[0])
+def fitted(observations, survival=NO_DEATHS):
+    pool = pool_of(observations, survival)
+    return in_base_year(pool, estimate(pool)[0])
 
 
 def miss(cells, sex="female", ages=MIDDLE, country=0, level=0.0):
@@ -97,7 +92,7 @@ def test_merged_ages_and_levels_constrain_only_their_sum():
     merged = [EDUCATION[:4], *SINGLE[4:]]
     own = figures("census", 2010, width=45, labels=merged, level=0.3)
     shares = fitted(own + figures("census", 2010, iso3="BBB")).shares[0, 0, FROM_30]
-    assert shares[:, :4].sum(axis=1).mean() == pytest.approx(own[0].value, abs=0.005)
+    assert shares[:, :4].sum(axis=1).mean() == pytest.approx(own[0]["value"], abs=0.005)
     assert (np.diff(shares[:, 0]) > 0).all()  # the slope over cohorts is the neighbours'
     assert (shares > 0.001).all()
 
@@ -152,23 +147,22 @@ def test_neighbours_decide_only_where_there_is_no_source():
 
 def test_deaths_raise_an_old_cohorts_schooling():
     survival = np.exp(np.maximum(AGES - 30, 0)[:, None] * np.linspace(-0.02, 0, 6))
-    world = replace(WORLD, survival=np.broadcast_to(survival, WORLD.survival.shape))
-    with_deaths, without = (fitted(figures("census", 1990), x).shares for x in (world, WORLD))
+    deaths = survival * NO_DEATHS
+    with_deaths, without = (fitted(figures("census", 1990), x).shares for x in (deaths, NO_DEATHS))
     assert (at_least(with_deaths)[0, :, 8:14] > at_least(without)[0, :, 8:14]).all()
 
 
 def test_a_cohort_seen_while_still_learning_goes_on():
     final = at_least(truth("female", 30))
-    at_15 = zip(SINGLE, from_at_least(final * TIMING[0]), strict=True)
-    young = [Observation("census", "AAA", 1995, "female", 15, 20, *x) for x in at_15]
+    young = block(15, 20, from_at_least(final * TIMING[0]), year=1995, sex="female", **CENSUS)
     shares = fitted(young).shares[0, 0, 3]  # those aged 30-34 in 2010
     assert at_least(shares)[:4] == pytest.approx(final[:4], abs=0.05)
 
 
 def test_single_ages_add_up_and_wider_intervals_count_only_for_new_ages():
     def one(first, end, none, some, unstated=0):
-        parts = ((EDUCATION[:1], none), (EDUCATION[1:], some), (EDUCATION, unstated))
-        return [Observation("census", "AAA", 2010, "male", first, end, *x) for x in parts]
+        labels = (EDUCATION[:1], EDUCATION[1:], EDUCATION)
+        return block(first, end, (none, some, unstated), labels, year=2010, sex="male", **CENSUS)
 
     rows = one(15, 18, 10, 20) + one(18, 20, 30, 40, 99) + one(20, 25, 1, 1) + one(15, 25, 5, 5)
     readings = pool_of(rows + one(15, None, 1, 3) + one(6, 15, 1, 1)).readings
@@ -182,19 +176,19 @@ def test_single_ages_add_up_and_wider_intervals_count_only_for_new_ages():
 
 
 def test_slopes_are_the_derivatives_of_the_predictions():
-    rows = [replace(x, age_from=x.age_from - 12) for x in figures("survey", 2003, width=15)]
-    parts, curve, ageing = pool_of(rows).parts, starting_curve(), Ageing(TIMING, WORLD.survival[0])
+    rows = [x for age in (18, 33, 48) for x in block(age, age + 27, year=2003, **CENSUS)]
+    pool, curve = pool_of(rows), starting_curve()
     change = np.random.default_rng(1).normal(0, 1e-6, curve.shape)
-    before, slopes = predict(curve, parts, ageing)
-    moved = predict(curve + change, parts, ageing)[0] - before
+    before, slopes = pool.predict(0, curve)
+    moved = pool.predict(0, curve + change)[0] - before
     assert moved == pytest.approx((slopes @ change[..., None])[..., 0].T, abs=1e-10)
 
 
 def test_a_survey_that_is_left_out_is_not_seen():
     def predicted(level):
         pool = pool_of(figures("census", 2000) + figures("survey", 2012, level=level))
-        case = next(x for x in holdout.cases(pool) if x.name == "survey 2012")
-        return holdout.held_out(pool, case, np.stack([starting_curve()] * 3))
+        case = next(x for x in cases(pool) if x.name == "survey 2012")
+        return held_out(pool, case, np.stack([starting_curve()] * 3))
 
     near, far = predicted(0), predicted(1)
     assert np.array_equal(near.predicted, far.predicted)

@@ -5,7 +5,10 @@ from numpy.testing import assert_allclose
 
 from building import CATALOG
 from edupop.foundations.errors import EdupopError
+from edupop.stages.base.choice import Choice
 from edupop.stages.base.population import base_population
+from edupop.stages.harmonise.fit import Attainment
+from edupop.stages.harmonise.settings import SourceChoice
 
 COUNTRIES = pd.DataFrame(CATALOG.geography.countries)
 
@@ -36,12 +39,23 @@ def test_a_country_without_data_has_its_neighbours_distribution(built, iso3, don
     assert_allclose(own["population"] / own["population"].sum(), pooled / pooled.sum())
 
 
-def test_a_country_takes_the_first_source_that_covers_it(bundled):
-    second, people = bundled.read("harmonised/attainment"), bundled.read("wpp/population")
-    first = second.query("iso3 == 'KEN'").assign(source="synthetic", share=1 / 6)
-    ranking = ["synthetic", "edupop_estimates", "kc2013_table7"]
-    base = base_population(pd.concat([first, second]), people, ranking, "un", CATALOG)
+def test_a_country_takes_the_first_source_that_covers_it(bundled, defaults):
+    sources = bundled.read("harmonised/sources")
+    sources = pd.concat([sources, sources.query("iso3 == 'KEN'")[:1].assign(source="synthetic")])
+    names = ["synthetic", "edupop_estimates", "kc2013_table7"]
+    settings = SourceChoice(education_sources=names, ranking=defaults.ranking)
+    chosen = Choice(sources, settings, CATALOG).chosen.set_index("iso3")["source"]
+    assert chosen["KEN"] == "synthetic"
+    assert set(chosen.drop("KEN")) == {"edupop_estimates"}
+
+
+def test_each_country_has_its_own_shares_and_none_with_data_may_lack_them(bundled):
+    rows = bundled.read("harmonised/attainment").query("source == 'edupop_estimates'")
+    people, is_kenya = bundled.read("wpp/population"), rows["iso3"] == "KEN"
+    kenya = rows[is_kenya].assign(source="synthetic", share=1 / 6)
+    chosen = Attainment.from_table(pd.concat([kenya, rows[~is_kenya]]))
+    base = base_population(chosen, people, "un", CATALOG)
     assert set(base.query("source == 'synthetic'")["iso3"]) == {"KEN"}
     assert np.ptp(base.query("iso3 == 'KEN' and sex == 'male' and age == 20")["population"]) == 0
     with pytest.raises(EdupopError, match="covers ABW, ALB"):
-        base_population(first, people, ranking, "un", CATALOG)
+        base_population(Attainment.from_table(kenya), people, "un", CATALOG)

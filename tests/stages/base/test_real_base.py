@@ -11,7 +11,8 @@ from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.results.lineage import explain
 from edupop.results.lineage.text import as_text
 from edupop.results.published import Results
-from edupop.stages.base.cross_validation import adults_of, dissimilarity
+from edupop.stages.base.diagnostics import dissimilarity
+from edupop.stages.base.population import adults_of
 from edupop.stages.harmonise.table7 import TABLE, table7_shares
 from pools import pool_of
 

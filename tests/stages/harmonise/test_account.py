@@ -1,20 +1,16 @@
 """What becomes of each figure, and which cells count as observed. All figures are synthetic."""
 
-import numpy as np
+from functools import partial
+
 import pytest
 
+import surveys
 from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.errors import EdupopError
 from edupop.stages.harmonise import account
-from edupop.stages.harmonise.fit import attainment_frame, fit
-from edupop.stages.harmonise.observations import CountrySource, Donor, Observation
-from edupop.stages.harmonise.regroup import regroup
+from surveys import SINGLE, fitted, frame
 
-SINGLE = [(level,) for level in EDUCATION]
-
-
-def block(start, end, values=(10,) * 6, groups=SINGLE, sex="female", **keys):
-    place, keys = ("synthetic", "ZZZ", 2008, sex, start, end), {"unit": "persons"} | keys
-    return [Observation(*place, x, value, **keys) for x, value in zip(groups, values, strict=True)]
+block = partial(surveys.block, sex="female")
 
 
 @pytest.mark.parametrize(
@@ -33,15 +29,19 @@ def block(start, end, values=(10,) * 6, groups=SINGLE, sex="female", **keys):
 )
 def test_every_figure_has_one_fate(figures, fate):
     others = block(5, 15) + block(15, 25) + block(25, 35)
-    found = account.fates(others + figures, np.ones((2, 86)))
-    assert set(figures) <= set(found[fate])
-    assert sum(map(len, found.values())) == len(others + figures)
+    found = account.fates(frame(others + figures))
+    assert list(found) == [account.CHILDREN] * 6 + [account.USED] * 12 + [fate] * 6
+
+
+def test_counts_that_would_be_lost_are_refused_but_shares_are_not():
+    figures = frame(block(25, 35) + block(30, 45))
+    with pytest.raises(EdupopError, match=r"rows 7.*ages 30-44: these ages cut across.*own\.yaml"):
+        account.refuse_lost_ages(figures, "own.yaml")
+    account.refuse_lost_ages(figures.assign(unit="share"), "own.yaml")
 
 
 def observed(figures):
-    source = CountrySource(figures, Donor("even", np.ones((2, 18, 6))))
-    table = attainment_frame([source], [fit(regroup(source).source, impute_sex=True)])
-    rows = table.query("sex == 'female' and age == 30")
+    rows = fitted(figures).table().query("sex == 'female' and age == 30")
     assert list(rows["donor"] == "") == list(rows["method"] == "observed")
     return "".join(method[0] for method in rows["method"])
 

@@ -2,19 +2,15 @@
 
 from pathlib import Path
 
-import numpy as np
 import pytest
 from pytest import approx
 
 from edupop.editions.single_source import harmonise_files
 from edupop.foundations.errors import EdupopError
-from edupop.stages.harmonise.fit import attainment_frame, fit
-from edupop.stages.harmonise.load_mappings import read_mapping
-from edupop.stages.harmonise.observations import CountrySource, Donor
 from edupop.stages.harmonise.readers.layouts import read_source
-from edupop.stages.harmonise.regroup import regroup
-from edupop.stages.harmonise.stored import observations_of
-from reading import by_level, context
+from edupop.stages.harmonise.reading import read_mapping
+from reading import context
+from surveys import fitted
 
 CASES = Path(__file__).with_name("cases")
 
@@ -25,12 +21,11 @@ def files(case):
 
 def read(case):
     paths, mapping = files(case)
-    return observations_of(read_source(paths, read_mapping(mapping), context()))
+    return read_source(paths, read_mapping(mapping), context())
 
 
 def women(case, age):
-    source = CountrySource(read(case), Donor("even", np.ones((2, 18, 6))))
-    table = attainment_frame([source], [fit(regroup(source).source)])
+    table = fitted(read(case)).table()
     return list(table.query("sex == 'female' and age == @age")["share"])
 
 
@@ -52,9 +47,8 @@ def test_women_with_no_education(case, age, no_education):
 
 @pytest.mark.parametrize("case", ["pc_axis", "json_stat"])
 def test_cubes(case):
-    assert [x.value for x in read(case) if x.ages == "15-29" and x.sex == "female"] == [
-        *(10, 20, 30, 20, 15, 5)
-    ]
+    found = read(case).query("ages == '15-29' and sex == 'female'")
+    assert list(found["value"]) == [10, 20, 30, 20, 15, 5]
 
 
 def test_an_ipums_extract_as_csv():
@@ -72,12 +66,12 @@ def test_an_ipums_extract_as_csv():
     ],
 )
 def test_country_and_ages(case, iso3, ages):
-    assert {(x.iso3, x.ages) for x in read(case)} == {(iso3, x) for x in ages}
+    assert {(x.iso3, x.ages) for x in read(case).itertuples()} == {(iso3, x) for x in ages}
 
 
 def test_eurostats_open_age_starts_after_the_last_closed_group():
-    found = by_level(read("eurostat_open_age"), sex="male", age_from=85, age_to=None)
-    assert list(found.values()) == approx([0.4, 0.5, 0.1])
+    found = read("eurostat_open_age").query("sex == 'male' and ages == '85+' and value > 0")
+    assert list(found["value"]) == approx([0.4, 0.5, 0.1])
 
 
 @pytest.mark.parametrize(

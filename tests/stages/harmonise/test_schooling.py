@@ -1,13 +1,9 @@
 import pytest
 
 from edupop.foundations.errors import EdupopError
+from edupop.stages.harmonise.mappings.source import SCHOOL_FILES
 from edupop.stages.harmonise.readers.dhs import DhsMapping
-from edupop.stages.harmonise.schooling import (
-    FILES,
-    SchoolSystem,
-    SchoolSystems,
-    load_school_systems,
-)
+from edupop.stages.harmonise.schooling import SchoolSystem, SchoolSystems, load_school_systems
 from reading import countries, mirrored, saved
 
 
@@ -16,7 +12,7 @@ def schools(tmp_path):
     """4+4+3 until 1979, then 6+3+3. Children enter at 7."""
     paths = {
         name: saved(tmp_path / name, f"year,country,{name[:-4]}", f"1979,ken,{a}", f"1980,ken,{b}")
-        for name, a, b in zip(FILES, (4, 4, 3, 7), (6, 3, 3, 7), strict=True)
+        for name, a, b in zip(SCHOOL_FILES, (4, 4, 3, 7), (6, 3, 3, 7), strict=True)
     }
     return load_school_systems(paths, countries())
 
@@ -73,6 +69,6 @@ def test_unclear_reforms_are_refused(systems):
 
 @pytest.mark.mirror
 def test_cambodia_lengthened_primary_school_twice(mirror):
-    paths = {name: mirrored(mirror, f"*--{name[:-4]}--by*")[0] for name in FILES}
+    paths = {name: mirrored(mirror, f"*--{name[:-4]}--by*")[0] for name in SCHOOL_FILES}
     schools = load_school_systems(paths, countries())
     assert [schools.attended("KHM", cohort).primary for cohort in (1975, 1985, 1995)] == [4, 5, 6]

@@ -10,11 +10,10 @@ from edupop.foundations.demography.attainment import at_least
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.geography.places import load_areas
-from edupop.stages.harmonise.fit import harmonise
-from edupop.stages.harmonise.library import with_donor
-from edupop.stages.harmonise.mappings.isced import load_mapping
+from edupop.stages.harmonise.fit import fit
+from edupop.stages.harmonise.library import total_as_donor
+from edupop.stages.harmonise.mappings.source import load_mapping
 from edupop.stages.harmonise.readers.wic2018 import read_observations
-from edupop.stages.harmonise.stored import observations_of
 
 MAPPING = load_mapping(PROJECT, "wic2018")
 
@@ -35,15 +34,12 @@ def read_synthetic(tmp_path, **changes):
     frame = frame.assign(**changes).astype(dict.fromkeys(["age", "education", "sex"], object))
     rdata.write_rda(tmp_path / "synthetic.rda", {"past_epop": frame})
     areas = load_areas(PROJECT, CATALOG.geography)["wic2018"]
-    return with_donor(
-        observations_of(
-            read_observations(tmp_path / "synthetic.rda", 2010, CATALOG.geography, areas, MAPPING)
-        )
-    )
+    return read_observations(tmp_path / "synthetic.rda", 2010, CATALOG.geography, areas, MAPPING)
 
 
 def test_the_parts_of_a_country_are_added_as_counts(tmp_path):
-    table = harmonise(read_synthetic(tmp_path)).query("age == 15 and sex == 'male'")
+    found = read_synthetic(tmp_path)
+    table = fit(found, total_as_donor(found)).table().query("age == 15 and sex == 'male'")
     assert (set(table["iso3"]), set(table["method"])) == ({"SDN"}, {"reconstructed"})
     assert_allclose(table["share"], [0.5, *[0.1] * 5])
 

@@ -8,66 +8,59 @@ from edupop.foundations.demography.probit import probit
 from edupop.foundations.demography.settings import MortalitySettings
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.job import Job
-from edupop.stages.base.align import align
+from edupop.stages.base import diagnostics, pooling, population
 from edupop.stages.base.choice import Choice
-from edupop.stages.base.cross_validation import adults_of, disagreement, profiles
-from edupop.stages.base.pooling import records
-from edupop.stages.base.pooling.cells import cells_of
-from edupop.stages.base.pooling.estimate import Pool, demography_of, estimate
-from edupop.stages.base.pooling.parameters import Parameters
-from edupop.stages.base.pooling.posterior import on_one_thread
-from edupop.stages.base.population import base_population, with_standard_errors
+from edupop.stages.base.settings import Parameters
 from edupop.stages.harmonise import table7
-from edupop.stages.harmonise.estimates import read_estimates
+from edupop.stages.harmonise.fit import Attainment
 from edupop.stages.harmonise.mappings.source import ESTIMATES, POOLED
+from edupop.stages.harmonise.reading import read_estimates
 from edupop.stages.harmonise.settings import SourceChoice
 from edupop.stages.own.census import with_censuses
 
 
-@on_one_thread()
+@pooling.on_one_thread()
 def main(job: Job) -> None:
     """Estimate each country's shares in the base year, and apply them to the UN's population."""
     catalog, settings = job.catalog, job.settings
-    mortality = MortalitySettings(**settings["mortality"])
-    death_rates = pd.concat([job.read("wpp/past_death_rates"), job.read("wpp/death_rates")])
     choice = Choice(job.read("harmonised/sources"), SourceChoice.of(settings), catalog)
+    pool = pooling.read_pool(job.read, choice, settings, Parameters(**job.params["parameters"]))
+    posteriors, _ = pooling.estimate(pool)
+    fit = pooling.in_base_year(pool, posteriors)
 
-    timing, past = np.array(settings["completion_timing"]), job.read("wpp/past_population")
-    pool = Pool(
-        choice.readings(job.read("harmonised/observations")),
-        demography_of(past, death_rates, mortality, timing, catalog),
-        Parameters(**job.params["parameters"]),
+    death_rates = pd.concat([job.read("wpp/past_death_rates"), job.read("wpp/death_rates")])
+    sources = Attainment.from_table(job.read("harmonised/attainment"))
+    aligned = population.align(
+        sources, death_rates, MortalitySettings(**settings["mortality"]), catalog
     )
-    posteriors, _ = estimate(pool)
-    cells = cells_of(pool, posteriors)
+    candidates = Attainment.joined([aligned, fit.as_source(catalog)[choice.takes([POOLED])]])
+    chosen = candidates[candidates.surveys.reset_index().merge(choice.chosen)["index"].to_numpy()]
 
-    aligned = align(job.read("harmonised/attainment"), death_rates, mortality, catalog)
-    people = with_censuses(job.read("wpp/population"), job.read("own/population"))
-    un_source = settings["wpp"]["source"]
-    unshifted = choice.attainment(aligned, cells)
-    rows = choice.shifted(unshifted, job.read(table7.TABLE), people)
-    names, covered = list(choice.chosen["source"].unique()), choice.chosen["iso3"].tolist()
-    base = base_population(rows, people, names, un_source, catalog, covered)
+    un = with_censuses(job.read("wpp/population"), job.read("own/population"))
+    named = set(choice.settings.ranking.through_table7) - set(choice.settings.education_sources)
+    moves = chosen.surveys["source"].isin(named).to_numpy()
+    shifted = population.through_table7(chosen, moves, job.read(table7.TABLE), un, catalog)
+    base = population.base_population(shifted, un, settings["wpp"]["source"], catalog)
 
-    shares = shares_of(adults_of(base, catalog), cells.shares)  # an empty cohort has the fit's
-    axes = catalog["harmonised/attainment"].axes
-    before, after = (probit(at_least(to_array(x, "share", axes))) for x in (unshifted, rows))
-    cohorts = records.cohort_table(shares, cells, np.nan_to_num(after - before), catalog)
-    errors, stored = cells.standard_errors(shares), choice.takes([ESTIMATES])
-    for path in job.sources().values():  # the committed estimates bring their own
-        own = to_array(read_estimates(path), "error", axes)
+    # A cohort that has no people takes the fitted shares.
+    shares = shares_of(population.adults_of(base, catalog), fit.shares)
+    shift = np.zeros_like(fit.probits)
+    before, after = (probit(at_least(x.shares)) for x in (chosen, shifted))
+    shift[population.positions(chosen.surveys, catalog)] = after - before
+    errors, stored = fit.standard_errors(shares), choice.takes([ESTIMATES])
+    for path in job.sources().values():  # the committed estimates bring their own errors
+        own = to_array(read_estimates(path), "error", catalog["harmonised/attainment"].axes)
         errors = np.where(stored[:, None, None, None] & ~np.isnan(own), own, errors)
-    weights = records.weight_table(pool, cells, choice.takes([POOLED]))
-    candidates = pd.concat([aligned, rows[rows["source"] == POOLED]], ignore_index=True)
+    weights = diagnostics.weight_table(pool, fit, choice.takes([POOLED]))
     job.write(
         {
-            "base/population": with_standard_errors(base, errors, catalog),
+            "base/population": population.with_standard_errors(base, errors, catalog),
             "base/ranking": choice.ranking,
-            "base/disagreement": disagreement(candidates, base, catalog),
-            "base/profiles": profiles(base, catalog),
-            "base/cohorts": cohorts,
-            "base/readings": records.reading_table(pool, posteriors),
+            "base/disagreement": diagnostics.disagreement(candidates, base, catalog),
+            "base/profiles": diagnostics.profiles(base, catalog),
+            "base/cohorts": diagnostics.cohort_table(shares, fit, shift, catalog),
+            "base/readings": diagnostics.reading_table(pool, posteriors),
             "base/weights": weights,
-            "base/coverage": records.coverage_table(pool, weights, base),
+            "base/coverage": diagnostics.coverage_table(pool, weights, base),
         }
     )

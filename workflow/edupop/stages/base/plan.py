@@ -5,7 +5,7 @@ from pathlib import Path
 from edupop.foundations.geography.groups import AreaNames
 from edupop.pipeline.additions import Additions
 from edupop.pipeline.inputs.registry import Registry
-from edupop.stages.base.pooling.parameters import load_parameters
+from edupop.stages.base.settings import load_parameters
 from edupop.stages.harmonise.mappings.source import BUILT_IN, ESTIMATES
 from edupop.stages.harmonise.settings import Keys
 

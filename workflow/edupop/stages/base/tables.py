@@ -13,6 +13,8 @@ from edupop.pipeline.catalog import (
 
 BASE_METHODS = (*ATTAINMENT_METHODS, "projected", "back_projected", "by_age", "pooled", "shifted")
 BORN = (1700.0, 2100.0)
+NEIGHBOURS = "neighbours"  # the `source` of a country that has none of its own
+IN_POOL = "it is one of the pooled sources"  # a `reason` in base/ranking
 
 
 def tables(grid: Grid) -> dict[str, Table]:

@@ -1,24 +1,23 @@
-"""What became of each figure of a source. `edupop harmonise` prints what is logged here."""
+"""The account of what became of each figure of a source, which `edupop harmonise` prints.
+
+Readers log their part of it to `ACCOUNT`.
+"""
 
 import io
 import logging
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import cache
 
 import numpy as np
+import pandas as pd
 
-from edupop.foundations.dimensions import SEXES, Flags, Floats
+from edupop.foundations.dimensions import ADULTS, AGES, SEXES, STEP, Flags, Floats
 from edupop.foundations.errors import some
-from edupop.stages.harmonise.blocks import (
-    FIRST_AGE,
-    OPEN_AGE,
-    ROUNDING,
-    disjoint_blocks,
-    span,
-    totals_by_levels,
-)
-from edupop.stages.harmonise.observations import Observation
+from edupop.stages.harmonise.blocks import FIRST_AGE, OPEN_AGE, ROUNDING, Blocks, blocks_of
+from edupop.stages.harmonise.fit import Attainment
+from edupop.stages.harmonise.observations import age_interval, error_at
 
 ACCOUNT = logging.getLogger("edupop.account")
 
@@ -32,12 +31,11 @@ WITH_CHILDREN = "NOT USED: they include ages under 15"
 ACROSS = "NOT USED: they cut across other groups, or leave too little beyond them"
 
 Group = tuple[str, int, int | None]  # sex, first age, and first age after it
-_AGES = np.arange(OPEN_AGE + 1)
 
 
 @contextmanager
 def collected() -> Iterator[io.StringIO]:
-    """Yield the text of the readers' account. Otherwise only its warnings show."""
+    """Collect all that the readers log, and yield it as text. Otherwise only warnings show."""
     handler, level = logging.StreamHandler(text := io.StringIO()), ACCOUNT.level
     ACCOUNT.addHandler(handler)
     ACCOUNT.setLevel(logging.INFO)
@@ -48,70 +46,86 @@ def collected() -> Iterator[io.StringIO]:
         ACCOUNT.setLevel(level)
 
 
-def fates(observations: Sequence[Observation], weights: Floats) -> dict[str, list[Observation]]:
-    """Return the figures of one country and year by what becomes of them.
+def fates(observations: pd.DataFrame, weights: Floats | None = None) -> pd.Series:
+    """Return what becomes of each observation, such as `USED`. `weights` are as in `blocks_of`."""
+    blocks = blocks_of(observations, weights)
+    fate = np.where(blocks.first["age_to"] <= FIRST_AGE, CHILDREN, USED).astype(object)
+    is_unused = (fate == USED) & ~blocks.is_used
+    spans = blocks.first[["sex", "age_from", "age_to"]].itertuples(index=False)
+    groups = [(sex, start, None if end == np.inf else int(end)) for sex, start, end in spans]
+    for survey in blocks.first.groupby(blocks.survey).indices.values():
+        own = {groups[block]: block for block in survey}
+        for block in survey[is_unused[survey]]:
+            fate[block] = _why_unused(blocks, groups[block], own)
+    return pd.Series(fate[blocks.number], observations.index)
 
-    `weights` is the population that `disjoint_blocks` needs, [sex, single age from 15].
-    """
-    groups: dict[Group, list[Observation]] = defaultdict(list)
-    for figure in observations:
-        groups[figure.sex, *span(figure)].append(figure)
-    blocks = disjoint_blocks(observations, weights)
-    used = {(x.first.sex, *span(x.first)) for x in blocks}
-    covered = np.any([x.cells for x in blocks], axis=0)
-    cells = {group: _cells(group) for group in groups}
-    found: dict[str, list[Observation]] = defaultdict(list)
-    for group, figures in groups.items():
-        adults = cells[group][:, FIRST_AGE:]
-        if group in used or not adults.any():
-            fate = USED if group in used else CHILDREN
-        else:
-            parts = finest(x for x in groups if x != group and (cells[x] <= cells[group]).all())
-            is_whole = sum(cells[x][:, FIRST_AGE:].sum() for x in parts) == adults.sum()
-            is_share = figures[0].unit == "share"
-            if parts and (is_whole or not is_share) and _agree(figures, [groups[x] for x in parts]):
-                fate = MEANS if is_share else SUMS
-            elif group[1] < FIRST_AGE:
-                fate = WITH_CHILDREN
-            else:
-                fate = DIFFERENT if is_whole else ACROSS if (adults > covered).any() else COVERED
-        found[fate] += figures
-    return found
+
+def _why_unused(blocks: Blocks, group: Group, survey: dict[Group, int]) -> str:
+    """Return the fate of a group that is not used. `survey` has the block of each group."""
+    block, cells = survey[group], _cells(group)
+    parts = finest(x for x in survey if x != group and (_cells(x) <= cells).all())
+    adults, is_share = cells[:, FIRST_AGE:], blocks.is_share[block]
+    is_whole = sum(_cells(x)[:, FIRST_AGE:].sum() for x in parts) == adults.sum()
+    if parts and (is_whole or not is_share):
+        own, others = blocks.values[block], blocks.values[[survey[x] for x in parts]]
+        low, high = (others.min(axis=0), others.max(axis=0)) if is_share else [sum(others)] * 2
+        agrees = np.abs(own - np.clip(own, low, high)) <= ROUNDING * own.sum()
+        if agrees[blocks.has_set[block]].all():
+            return MEANS if is_share else SUMS
+    if group[1] < FIRST_AGE:
+        return WITH_CHILDREN
+    if is_whole:
+        return DIFFERENT
+    return ACROSS if (adults > blocks.cells[list(survey.values())].any(axis=0)).any() else COVERED
+
+
+def refuse_lost_ages(observations: pd.DataFrame, mapping_file: str) -> None:
+    """Refuse counts that cut across other ages, if no other figure has some of their people."""
+    counts = observations[observations["unit"] != "share"]
+    for row in np.flatnonzero(fates(counts) == ACROSS):
+        raise error_at(
+            counts.iloc[row],
+            "these ages cut across another group, so that some of their people would be lost. "
+            f"Correct the label, or say in 'ages' of {mapping_file} what it means or that it is "
+            "ignored.",
+        )
 
 
 def finest(groups: Iterable[Group]) -> list[Group]:
     """Return the narrowest of the groups that do not overlap each other."""
-    chosen, taken = [], np.zeros((len(SEXES), len(_AGES)), dtype=bool)
-    for group in sorted(groups, key=lambda group: int(_cells(group).sum())):
+    chosen, taken = [], np.zeros((len(SEXES), OPEN_AGE + 1), dtype=bool)
+    for group in sorted(groups, key=lambda group: np.count_nonzero(_cells(group))):
         if not (taken & _cells(group)).any():
             chosen.append(group)
             taken |= _cells(group)
     return chosen
 
 
+@cache
 def _cells(group: Group) -> Flags:
-    sex, start, end = group
-    ages = (min(start, OPEN_AGE) <= _AGES) & ((end or np.inf) > _AGES)
-    return np.outer([sex in (each, "both") for each in SEXES], ages)
+    """Return the sexes and ages of a group, [sex, single age from 0]."""
+    (sex, start, end), ages = group, np.arange(OPEN_AGE + 1)
+    has_age = (min(start, OPEN_AGE) <= ages) & ((end or np.inf) > ages)
+    return np.outer([sex in (each, "both") for each in SEXES], has_age)
 
 
-def _agree(whole: Sequence[Observation], parts: Sequence[Sequence[Observation]]) -> bool:
-    """Return whether counts are the sum of their parts, or shares lie between those of theirs."""
-    own, *others = map(totals_by_levels, (whole, *parts))
-    slack = ROUNDING * sum(own.values())
-    for levels, value in own.items():
-        values = [part.get(levels, 0.0) for part in others]
-        low, high = (min(values), max(values)) if whole[0].unit == "share" else [sum(values)] * 2
-        if not low - slack <= value <= high + slack:
-            return False
-    return True
+def lines(observations: pd.DataFrame, weights: Floats, fitted: Attainment) -> Iterator[str]:
+    """Yield for each survey the fates of its figures, and the ages that its donor had to supply."""
+    rows = observations.assign(fate=fates(observations, weights))
+    sizes = rows.groupby(["iso3", "year", "fate", "sex", "ages"], sort=False).size()
+    found: dict[tuple[str, int], dict[str, list[Group]]] = defaultdict(lambda: defaultdict(list))
+    for (iso3, year, fate, sex, ages), size in zip(sizes.index, sizes, strict=True):
+        found[iso3, year][fate] += [(sex, *age_interval(ages))] * size
 
-
-def lines(by_fate: Mapping[str, Sequence[Observation]]) -> Iterator[str]:
-    """Yield a line of the account for each fate, with the sexes and ages that met it."""
-    for fate, figures in sorted(by_fate.items(), key=lambda x: x[0] != USED):
-        groups = [(x.sex, x.age_from, x.age_to) for x in figures]
-        yield f"{len(figures):>9,} {fate} ({describe(groups, joined=fate in (USED, CHILDREN))})"
+    described = zip(found.items(), fitted.method, fitted.surveys["donor"], strict=True)
+    for ((iso3, year), by_fate), methods, donor in described:
+        yield f"{iso3} {year}: {sum(map(len, by_fate.values())):,} figures by sex, age and label"
+        for fate, groups in sorted(by_fate.items(), key=lambda x: x[0] != USED):
+            yield f"{len(groups):>9,} {fate} ({describe(groups, joined=fate in (USED, CHILDREN))})"
+        for method in ("extrapolated", "imputed"):
+            cells = [(SEXES[x], AGES[ADULTS][y]) for x, y in np.argwhere(methods[..., 0] == method)]
+            if ages := describe((x, y, y + STEP if y < OPEN_AGE else None) for x, y in cells):
+                yield f"{'':9} {method}, with {donor}: {ages}"
 
 
 def describe(groups: Iterable[Group], *, joined: bool = True) -> str:

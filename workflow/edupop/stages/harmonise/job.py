@@ -1,35 +1,48 @@
 """The job of the rule `harmonise_attainment`."""
 
 import numpy as np
+import pandas as pd
 
 from edupop.pipeline.job import Job
 from edupop.pipeline.parquet import read_table
-from edupop.stages.harmonise import table7
-from edupop.stages.harmonise.library import Library, harmonised_tables, in_nearest_year
-from edupop.stages.harmonise.mappings.source import TABLE7, SourceMapping
-from edupop.stages.harmonise.stored import observations_of
+from edupop.stages.harmonise.fit import Attainment
+from edupop.stages.harmonise.library import Library
+from edupop.stages.harmonise.mappings.source import SourceMapping
+from edupop.stages.harmonise.observations import joined
 
 
 def main(job: Job) -> None:
     """Turn each of the edition's education sources into shares, in its year nearest the base."""
     mappings = {name: SourceMapping(**keys) for name, keys in job.params["mappings"].items()}
-    back_cast = []
-    if TABLE7 in mappings:
-        timing = np.array(job.settings["completion_timing"])
-        back_cast = table7.read_table7(job.read(table7.TABLE), job.catalog, timing)
-    nearest, others = {}, []
+    nearest, other_years = {}, []  # only the pooled estimate uses the other years
     for name in job.params["read"]:
         rows = read_table(job.staged(job.folders.observations(name)))
-        is_near = in_nearest_year(rows, job.catalog.base_year) | (name not in job.params["pooled"])
+        is_near = _in_nearest_year(rows, job.catalog.base_year)
         nearest[name] = rows[is_near]
-        others.append(rows[~is_near])
+        other_years.append(rows[~is_near])
     library = Library(
-        mappings,
-        lambda name: observations_of(nearest[name]),
-        back_cast,
-        job.settings["education_donors"],
-        lambda: job.read("wpp/past_population"),
-        job.countries,
-        job.catalog,
+        mappings, nearest.__getitem__, job.read, job.settings, job.countries, job.catalog
     )
-    job.write(harmonised_tables(library, others))
+    attainment = Attainment.joined([library.fitted(name) for name in mappings])
+
+    own = [mappings[name] for name in attainment.surveys["source"]]
+    sources = attainment.surveys.drop(columns="donor").assign(
+        kind=[mapping.kind for mapping in own],
+        donor=attainment.surveys["donor"],
+        synthetic=[mapping.synthetic for mapping in own],
+    )
+    observations = joined([*(library.observations[name] for name in mappings), *other_years])
+    observations.insert(1, "figure", np.arange(1, len(observations) + 1))
+    job.write(
+        {
+            "harmonised/observations": observations,
+            "harmonised/attainment": attainment.table(),
+            "harmonised/sources": sources,
+        }
+    )
+
+
+def _in_nearest_year(observations: pd.DataFrame, year: int) -> pd.Series:
+    """Return which rows are of their country's nearest year. Of two as near, it is the earlier."""
+    distance = (observations["year"] - year + 0.25).abs()
+    return distance == distance.groupby(observations["iso3"]).transform("min")

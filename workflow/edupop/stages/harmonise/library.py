@@ -1,33 +1,37 @@
-"""An edition's education sources, each fitted once, after the donors that it needs."""
+"""An edition's education sources, and the donor that lends each survey the detail that it lacks.
 
-from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+A donor is itself a source, so sources are fitted in the order in which they need each other.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from pandas.api.types import union_categoricals
+from numpy.typing import ArrayLike
 
 from edupop.foundations.demography.attainment import shares_of
-from edupop.foundations.demography.cohorts import backward, forward
+from edupop.foundations.demography.cohorts import Survival, backward, equal_survival, forward
 from edupop.foundations.demography.probit import MARGIN
 from edupop.foundations.dimensions import (
     ADULTS,
     AGES,
-    EDUCATION,
     SEXES,
     STEP,
+    Flags,
     Floats,
     Labels,
     round_year,
 )
 from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.countries import WORLD
 from edupop.foundations.geography.country_names import CountryNames
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
-from edupop.stages.harmonise.blocks import FIRST_AGE, disjoint_blocks
-from edupop.stages.harmonise.fit import attainment_frame, fit
+from edupop.stages.harmonise import table7
+from edupop.stages.harmonise.fit import AXES, Attainment, Donors, fit
 from edupop.stages.harmonise.mappings.source import (
     BLEND,
     PROFILE_SOURCE,
@@ -36,29 +40,7 @@ from edupop.stages.harmonise.mappings.source import (
     SourceMapping,
     donors_of,
 )
-from edupop.stages.harmonise.observations import CountrySource, Donor, Observation
-from edupop.stages.harmonise.regroup import GROUP, regroup
-from edupop.stages.harmonise.stored import observation_frame
-from edupop.stages.harmonise.table7 import blended
-
-# No census is this far above the UN's estimate. Weights or units that are out by ten are.
-LARGEST_EXCESS = 5
-
-
-@dataclass(frozen=True)
-class Fitted:
-    """One source's shares for one country and year."""
-
-    source: CountrySource
-    shares: Floats  # [sex, age from 15, education]
-    method: Labels  # [sex, age from 15]
-    detail: float
-    not_stated: float
-
-    @property
-    def first(self) -> Observation:
-        """Return the first observation, which names the source, country and year."""
-        return self.source.observations[0]
+from edupop.stages.harmonise.observations import age_limits, level_sets, surveys_in
 
 
 @dataclass(frozen=True)
@@ -66,170 +48,136 @@ class Library:
     """The education sources of an edition, which are read and fitted when first needed."""
 
     mappings: Mapping[str, SourceMapping]  # of the sources and of their donors
-    read: Callable[[str], Sequence[Observation]]  # the observations of a source that has files
-    table7: Sequence[CountrySource]
-    donors: Sequence[str]  # in order of preference, for a mapping that names none
-    population: Callable[[], pd.DataFrame]  # wpp/past_population
+    read_source: Callable[[str], pd.DataFrame]  # the observations of a source that has files
+    read_table: Callable[[str], pd.DataFrame]  # Table 7, or wpp/past_population
+    settings: Mapping[str, Any]  # with `education_donors` and `completion_timing`
     countries: CountryNames
     catalog: Catalog
-    _fitted: dict[str, list[Fitted]] = field(default_factory=dict)
-    _people: dict[int, Floats] = field(default_factory=dict)
+    observations: dict[str, pd.DataFrame] = field(default_factory=dict)  # of the fitted sources
+    _fitted: dict[str, Attainment] = field(default_factory=dict)
 
-    @cached_property
-    def _population(self) -> pd.DataFrame:
-        return self.population()
-
-    def fitted(self, name: str) -> list[Fitted]:
-        """Return a source's shares for each of its countries and years."""
+    def fitted(self, name: str) -> Attainment:
+        """Return a source's shares for each of its countries."""
         if name not in self._fitted:
-            self._fitted[name] = [_fit(source) for source in self._sources(name)]
+            self.observations[name], donors = self._with_donors(name)
+            self._fitted[name] = fit(self.observations[name], donors)
         return self._fitted[name]
 
-    def _sources(self, name: str) -> Sequence[CountrySource]:
+    def _with_donors(self, name: str) -> tuple[pd.DataFrame, Donors]:
         if name == TABLE7:
-            return self.table7
+            timing = np.array(self.settings["completion_timing"])
+            return table7.read_table7(self.read_table(table7.TABLE), self.catalog, timing)
         if name == BLEND:
-            year = TABLE7_YEARS[0]
-            profiles = {x.first.iso3: _moved(x, year) for x in self.fitted(PROFILE_SOURCE)}
-            return blended(self.table7, profiles)
+            source = self.fitted(PROFILE_SOURCE)
+            shares = _as_donor(source.shares, source.surveys["year"], TABLE7_YEARS[0])
+            profiles = dict(zip(source.surveys["iso3"], shares, strict=True))
+            return table7.blended(*self._with_donors(TABLE7), profiles)
+        observations = by_country_and_year(self.read_source(name))
         if name == WIC2018:
-            return with_donor(self.read(name))
-        grouped = defaultdict(list)
-        for figure in self.read(name):
-            grouped[figure.iso3, figure.year].append(figure)
-        sources = [CountrySource(grouped[key], self._donor(name, *key)) for key in sorted(grouped)]
-        for source in sources:
-            if source.observations[0].iso3 in self.catalog.geography.iso3:
-                _check_size(source)
-        return sources
+            return observations, total_as_donor(observations)
+        return observations, self.donors(name, self.mappings[name], observations)
 
-    def _donor(self, name: str, iso3: str, year: int) -> Donor:
-        """Return the first donor that has the country, or else Table 7 for its neighbours."""
-        mapping, geography = self.mappings[name], self.catalog.geography
-        countries, people = geography.iso3, self._people_in(year)
-        own = people[countries.index(iso3)] if iso3 in countries else people.sum(axis=0)
-        lender = iso3
+    def donors(self, name: str, mapping: SourceMapping, observations: pd.DataFrame) -> Donors:
+        """Return each survey's donor: its shares in the survey's year, times the UN's people."""
+        surveys, countries = surveys_in(observations), self.catalog.geography.iso3
+        found, people = [], []
+        for iso3, year in zip(surveys["iso3"], surveys["year"], strict=True):
+            un = self._un.near(round_year(year))
+            found.append(self._donor(name, mapping, iso3, un))
+            people.append(un[countries.index(iso3)] if iso3 in countries else un.sum(axis=0))
+        names, shares, years = zip(*found, strict=True)
+        moved = _as_donor(np.stack(shares), years, surveys["year"])
+        return Donors(names, np.stack(people)[..., None] * moved, has_un_totals=True)
+
+    @cached_property
+    def _un(self) -> "UnAdults":
+        return UnAdults.of(self.read_table("wpp/past_population"), self.catalog)
+
+    def _donor(
+        self, name: str, mapping: SourceMapping, iso3: str, un: Floats
+    ) -> tuple[str, Floats, int]:
+        """Return the name, shares and year of the first donor that has the country.
+
+        Failing that, it is Table 7 for the neighbours, weighted by `un` [country, sex, age].
+        """
+        lender, geography = iso3, self.catalog.geography
         if mapping.donor_country:
             lender = self.countries.require(mapping.donor_country, "The mapping's 'donor_country'")
-        for donor in donors_of(name, mapping, self.donors):
-            found = [x for x in self.fitted(donor) if x.first.iso3 == lender]
-            if found:
-                label = donor if lender == iso3 else f"{donor}, {lender}"
-                return Donor(label, own[..., None] * _moved(found[0], year))
+        for donor in donors_of(name, mapping, self.settings["education_donors"]):
+            if found := self.fitted(donor).by_country.get(lender):
+                return donor if lender == iso3 else f"{donor}, {lender}", *found
             if donor == mapping.donor and (mapping.country or mapping.donor_country):
                 raise EdupopError(
                     f"The mapping's donor {donor!r} has no figures for {lender}. "
                     "Name another 'donor', or a 'donor_country'."
                 )
-        lenders = {x.first.iso3: x for x in self.fitted(TABLE7)}
-        area, members = "World", np.isin(countries, list(lenders))
+        listed, countries = self.fitted(TABLE7).by_country, geography.iso3
+        area, members = WORLD, np.array([x in listed for x in countries])
         if lender in countries:
             area, members = geography.donors(geography.countries[countries.index(lender)], members)
-        shares = np.stack([lenders[countries[index]].shares for index in np.flatnonzero(members)])
-        mean = np.average(shares, axis=0, weights=people[members].sum(axis=(1, 2)))
-        pooled = replace(self.fitted(TABLE7)[0], shares=mean)
-        return Donor(f"{TABLE7}, {area}", own[..., None] * _moved(pooled, year))
-
-    def _people_in(self, year: int) -> Floats:
-        """Return the UN's adult population in its nearest year, [country, sex, age]."""
-        if (year := round_year(year)) not in self._people:
-            nearest = min(self._population["year"].unique(), key=lambda x: abs(x - year))
-            axes = {"iso3": self.catalog.geography.iso3, "sex": SEXES, "age": AGES[ADULTS]}
-            rows = self._population[self._population["year"] == nearest]
-            self._people[year] = to_array(rows, "population", axes)
-        return self._people[year]
+        shares = [listed[countries[member]][0] for member in np.flatnonzero(members)]
+        mean = np.average(shares, axis=0, weights=un[members].sum(axis=(1, 2)))
+        return f"{TABLE7}, {area}", mean, TABLE7_YEARS[0]
 
 
-def in_nearest_year(observations: pd.DataFrame, year: int) -> pd.Series:
-    """Return which rows are of their country's nearest year. Of two as near, it is the earlier."""
-    distance = (observations["year"] - year + 0.25).abs()
-    return distance == distance.groupby(observations["iso3"], observed=True).transform("min")
+@dataclass(frozen=True)
+class UnAdults:
+    """The UN's adult population in the years up to the base year."""
+
+    years: tuple[int, ...]
+    people: Floats  # [country, year, sex, age from 15]
+
+    @staticmethod
+    def of(population: pd.DataFrame, catalog: Catalog) -> "UnAdults":
+        """Return the adults in wpp/past_population."""
+        years = tuple(sorted(population["year"].unique()))
+        axes = catalog.by_country(year=years, sex=SEXES, age=AGES[ADULTS])
+        return UnAdults(years, to_array(population, "population", axes))
+
+    def near(self, year: ArrayLike, country: Labels | slice = slice(None)) -> Floats:
+        """Return the people [country, sex, age] in the nearest year, or in one for each country."""
+        return self.people[country, np.abs(np.subtract.outer(year, self.years)).argmin(axis=-1)]
 
 
-def harmonised_tables(
-    library: Library, other_years: Sequence[pd.DataFrame] = ()
-) -> dict[str, pd.DataFrame]:
-    """Fit every source, and return the stage's three tables by name.
+def by_country_and_year(observations: pd.DataFrame) -> pd.DataFrame:
+    """Return the observations sorted by country and year, and otherwise in their own order."""
+    country = pd.factorize(observations["iso3"].astype(str), sort=True)[0]
+    return observations.iloc[np.lexsort((observations["year"], country))]
 
-    `other_years` are further rows of harmonised/observations, which only the pooled estimate uses.
+
+def total_as_donor(observations: pd.DataFrame) -> Donors:
+    """Return the sum of wic2018's countries, as the donor for ages that rounding has emptied."""
+    which, sets = level_sets(observations["categories"])
+    levels = observations["value"].to_numpy()[:, None] * shares_of(sets.astype(float))[which]
+    cell = [observations["sex"].to_numpy(), age_limits(observations["ages"])[0]]
+    every = pd.MultiIndex.from_product([AXES["sex"], AXES["age"]])
+    total = pd.DataFrame(levels).groupby(cell).sum().reindex(every, fill_value=0).to_numpy()
+    surveys = len(surveys_in(observations))
+    people = np.tile(total.reshape(len(SEXES), len(AXES["age"]), -1), (surveys, 1, 1, 1))
+    return Donors([f"{WIC2018}, all countries"] * surveys, people)
+
+
+def moved_along_cohorts(
+    shares: Floats,
+    from_years: ArrayLike,
+    to_years: ArrayLike,
+    survival: Callable[[int, Flags], Survival] = lambda period, surveys: equal_survival,
+) -> Floats:
+    """Return shares [survey, sex, age from 15, education] in other years (KC et al. 2013, 2.6).
+
+    Years are rounded to multiples of five. `survival` gives that of some surveys in a period.
     """
-    fitted = [x for name in library.mappings for x in library.fitted(name)]
-    sources = []
-    for x in fitted:
-        mapping = library.mappings[x.first.source]
-        row = {"source": x.first.source, "iso3": x.first.iso3, "year": x.first.year}
-        row |= {"detail": x.detail, "not_stated": x.not_stated, "kind": mapping.kind}
-        sources.append(row | {"donor": x.source.donor.name, "synthetic": mapping.synthetic})
-    figures = [figure for x in fitted for figure in x.source.observations]
-    return {
-        "harmonised/observations": _joined([observation_frame(figures), *other_years]),
-        "harmonised/attainment": attainment_table(fitted),
-        "harmonised/sources": pd.DataFrame(sources),
-    }
+    start, end = np.vectorize(round_year)(np.broadcast_arrays(from_years, to_years))
+    periods = range(min(start.min(), end.min()), max(start.max(), end.max()), STEP)
+    moves = [(forward, x, (start <= x) & (x < end)) for x in periods]
+    moves += [(backward, x, (end <= x) & (x < start)) for x in reversed(periods)]
+    shares = shares.copy()
+    for move, period, moving in moves:
+        if moving.any():
+            shares[moving] = move(shares[moving], survival(period, moving))
+    return shares
 
 
-def attainment_table(fitted: Sequence[Fitted]) -> pd.DataFrame:
-    """Return the rows of harmonised/attainment for these fitted sources."""
-    return attainment_frame([x.source for x in fitted], [(x.shares, x.method) for x in fitted])
-
-
-def _joined(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    """Return tables of observations as one, with its text as categoricals and `figure` renewed."""
-    frames = [frame for frame in frames if len(frame)]
-    numbers = pd.concat([frame[["year", "value"]] for frame in frames], ignore_index=True)
-    numbers["figure"] = np.arange(1, len(numbers) + 1)
-    text = {
-        name: union_categoricals([x[name].astype("category") for x in frames])
-        for name in frames[0].columns.difference(numbers.columns)
-    }
-    return numbers.assign(**text)[frames[0].columns]
-
-
-def _fit(source: CountrySource) -> Fitted:
-    regrouped = regroup(source)
-    shares, method = fit(regrouped.source, impute_sex=True)
-    return Fitted(source, shares, method, regrouped.detail, regrouped.not_stated)
-
-
-def _moved(fitted: Fitted, year: int) -> Floats:
-    """Return the shares moved along cohort lines to another year.
-
-    They get a floor first, since a rounded zero would push a whole margin into other ages.
-    """
-    shares = shares_of(fitted.shares[None] + MARGIN)
-    years = round_year(year) - round_year(fitted.first.year)
-    for _ in range(abs(years) // STEP):
-        shares = forward(shares) if years > 0 else backward(shares)
-    return shares[0]
-
-
-def _check_size(source: CountrySource) -> None:
-    figures = [x for x in source.observations if x.unit == "persons" and x.age_from >= FIRST_AGE]
-    people = (source.donor.population.sum(axis=-1) / np.bincount(GROUP))[:, GROUP]
-    blocks = disjoint_blocks(figures, people)
-    found, un = sum(x.total for x in blocks), sum(people[x.cells].sum() for x in blocks)
-    if found > LARGEST_EXCESS * un:
-        raise max(blocks, key=lambda block: block.total).first.error(
-            f"the source counts {found:,.0f} people from age 15, which is {found / un:,.0f} times "
-            f"the UN's {un:,.0f}. Check the weights, their decimals and the unit."
-        )
-
-
-def with_donor(observations: Sequence[Observation]) -> list[CountrySource]:
-    """Group observations by country. Their sum is the donor for ages that rounding has emptied."""
-    by_country = defaultdict(list)
-    for figure in observations:
-        by_country[figure.iso3].append(figure)
-    donor = _total(observations)
-    return [CountrySource(by_country[iso3], donor) for iso3 in sorted(by_country)]
-
-
-def _total(observations: Sequence[Observation]) -> Donor:
-    ages = AGES[ADULTS]
-    total = np.zeros((len(SEXES), len(ages), len(EDUCATION)))
-    for figure in observations:
-        if figure.sex in SEXES and figure.age_from in ages:  # the fit reports any other
-            for level in figure.categories:
-                cell = SEXES.index(figure.sex), ages.index(figure.age_from), EDUCATION.index(level)
-                total[cell] += figure.value / len(figure.categories)
-    return Donor(f"{WIC2018}, all countries", total)
+def _as_donor(shares: Floats, from_years: ArrayLike, to_years: ArrayLike) -> Floats:
+    """Return shares in other years, with a floor: a rounded zero would push people elsewhere."""
+    return moved_along_cohorts(shares_of(shares + MARGIN), from_years, to_years)

@@ -9,12 +9,17 @@ from edupop.foundations.errors import EdupopError, suggest
 from edupop.foundations.files.stored import sha256
 from edupop.foundations.geography.country_names import CountryNames
 from edupop.pipeline.inputs.registry import Registry
-from edupop.stages.harmonise.load_mappings import load_sources, mapping_files
-from edupop.stages.harmonise.mappings import source
-from edupop.stages.harmonise.mappings.isced import load_mapping
-from edupop.stages.harmonise.mappings.source import BUILT_IN, RANKED, WIC2018, SourceMapping
+from edupop.stages.harmonise.mappings.source import (
+    BUILT_IN,
+    RANKED,
+    SCHOOL_FILES,
+    WIC2018,
+    SourceMapping,
+    load_mapping,
+)
 from edupop.stages.harmonise.readers.dhs_levels import LEVELS_FILE, levels_files
 from edupop.stages.harmonise.readers.ipums_files import names_its_variables
+from edupop.stages.harmonise.reading import load_sources, mapping_files
 from edupop.stages.harmonise.settings import Keys
 
 # Starting a process takes longer than reading most sources, so they share this many jobs.
@@ -24,18 +29,13 @@ FileKey = tuple[str, str]  # a source in the registry, and one of its files
 
 @dataclass(frozen=True)
 class EducationSources:
+    """What the rules of `harmonise` need to know of an edition's sources, by their names."""
+
     mappings: Mapping[str, SourceMapping]  # of the sources and of their donors
     files: Mapping[str, list[FileKey]]  # of those that are read from files
     checksums: Mapping[str, str]  # of their mapping files
     mapping_files: Mapping[str, str]  # the same, by path
     batches: Sequence[Mapping[str, Any]] = ()  # for each job, its sources and how to read them
-
-    def files_of(self, wildcards: Any) -> list[FileKey]:
-        """Return the files of the source that the wildcard `education_source` names.
-
-        No rule calls this. Programs written against release 0.2.0 may.
-        """
-        return self.files[wildcards.education_source]
 
     def files_in(self, batch: Mapping[str, Any]) -> list[FileKey]:
         """Return the files of one of `batches`."""
@@ -45,6 +45,12 @@ class EducationSources:
         """Return the keys of each mapping that do not depend on its layout."""
         keys = set(SourceMapping.model_fields) - {"description", "terms"}
         return {name: x.model_dump(mode="json", include=keys) for name, x in self.mappings.items()}
+
+
+def file_keys(name: str, mapping: SourceMapping, registry: Registry) -> list[FileKey]:
+    """Return a source's files, followed by UNESCO's school systems if its mapping needs them."""
+    schools = [("school_systems", file) for file in SCHOOL_FILES if mapping.needs_school_systems]
+    return [registry.key_of(file, name, mapping.terms) for file in mapping.files] + schools
 
 
 def plan_sources(
@@ -77,9 +83,7 @@ def plan_sources(
         for key in ("country", "donor_country"):
             if text := getattr(mapping, key):
                 countries.require(text, f"{paths[name]}: {key!r}")
-        files[name] = [registry.key_of(file, name, mapping.terms) for file in mapping.files]
-        if mapping.needs_school_systems:
-            files[name] += [("school_systems", file) for file in source.SCHOOL_FILES]
+        files[name] = file_keys(name, mapping, registry)
     checksums = {name: sha256(paths[name]) for name in files if name in paths}
     by_path = {f"config/isced/{paths[name].name}": found for name, found in checksums.items()}
     for name in (x for x in checksums if mappings[x].layout.startswith("dhs")):

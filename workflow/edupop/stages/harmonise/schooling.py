@@ -21,7 +21,6 @@ from edupop.foundations.files.delimited import read_delimited
 from edupop.foundations.geography.country_names import CountryNames
 from edupop.stages.harmonise.mappings.source import SCHOOL_FILES
 
-FILES = SCHOOL_FILES
 _CYCLES = ("primary", "lower_secondary", "upper_secondary")
 USUAL_ENTRY_AGE = 6  # only says in which year to look up a cohort's entry age
 LONGEST = 12  # years
@@ -32,7 +31,7 @@ CalendarYear = Annotated[int, Field(ge=1850, le=2100)]
 
 
 class Reform(Schema):
-    """A mapping's own school system, which holds until the next. UNESCO supplies what it omits."""
+    """A school system stated in a mapping, valid until the next. UNESCO supplies what it omits."""
 
     first_cohort: CalendarYear | None = None  # a year of birth
     first_entry_year: CalendarYear | None = None  # a year of entry to the first grade
@@ -131,9 +130,9 @@ class SchoolSystems:
 
 
 def load_school_systems(paths: Mapping[str, Path], countries: CountryNames) -> SchoolSystems:
-    """Read UNESCO's durations and entry ages. `paths` has the path of each of `FILES`."""
+    """Read UNESCO's durations and entry ages. `paths` has the path of each of `SCHOOL_FILES`."""
     series: dict[tuple[str, str], dict[int, int]] = defaultdict(dict)
-    for name, quantity in zip(FILES, (*_CYCLES, "entry_age"), strict=True):
+    for name, quantity in zip(SCHOOL_FILES, (*_CYCLES, "entry_age"), strict=True):
         column = name.removesuffix(".csv")
         sheet = read_delimited(paths[name], ("country", "year", column))
         areas, years = sheet.text("country"), sheet.integers("year")

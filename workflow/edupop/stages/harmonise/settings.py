@@ -12,6 +12,8 @@ from edupop.stages.harmonise.mappings.source import POOLED, RANKED, Kind
 
 
 class RankingSettings(Schema):
+    """How `ranked` chooses each country's best single source."""
+
     sources: Names
     last: Names
     within_years: Annotated[int, Field(ge=0)]

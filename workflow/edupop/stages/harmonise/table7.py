@@ -1,7 +1,6 @@
 """Table 7's attainment at 30-34 as a source, with other ages back-cast or from Barro and Lee."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping
 from itertools import compress
 from pathlib import Path
 
@@ -12,12 +11,12 @@ from edupop.foundations.demography.attainment import along_line, at_least, from_
 from edupop.foundations.demography.cohorts import FINAL
 from edupop.foundations.demography.probit import from_probit, probit
 from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, FINAL_AGE, STEP, Floats
-from edupop.pipeline.arrays import to_array
+from edupop.pipeline.arrays import to_array, to_frame
 from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
+from edupop.stages.harmonise.fit import Donors
 from edupop.stages.harmonise.mappings.source import BLEND, PROFILE_SOURCE, TABLE7
-from edupop.stages.harmonise.observations import CountrySource, Donor, Observation
+from edupop.stages.harmonise.observations import age_label
 
-SOURCE = TABLE7
 TABLE = "sources/table7_attainment_30_34"
 # Probits per year of birth by which the share with at least each level rises, for women and men.
 # These are medians over the countries of Barro and Lee (2013) in 2010, from 60-64 to 30-34.
@@ -33,23 +32,30 @@ def table7_shares(table7: pd.DataFrame, catalog: Catalog) -> Floats:
     return shares_of(np.where(missing, each, shares))
 
 
-def read_table7(table7: pd.DataFrame, catalog: Catalog, timing: Floats) -> list[CountrySource]:
-    """Return each country's shares at 30-34 in 2010, with `back_cast` as their donor."""
-    listed = np.isin(catalog.geography.iso3, table7["iso3"].unique())
-    countries = compress(catalog.geography.countries, listed)
+def read_table7(
+    table7: pd.DataFrame, catalog: Catalog, timing: Floats
+) -> tuple[pd.DataFrame, Donors]:
+    """Return the observations at 30-34 in 2010, and each country's `back_cast` as its donor."""
+    listed, year = np.isin(catalog.geography.iso3, table7["iso3"].unique()), TABLE7_YEARS[0]
+    countries = list(compress(catalog.geography.countries, listed))
     shares = table7_shares(table7, catalog)[listed]
+    observations = to_frame(
+        {"iso3": [country.iso3 for country in countries], "categories": EDUCATION},
+        source=TABLE7,
+        year=year,
+        sex="both",
+        ages=age_label(FINAL_AGE, FINAL_AGE + STEP),
+        value=shares[:, 0],
+        unit="share",
+        method="reconstructed",
+        file=f"{Path(TABLE).name}.csv",
+        rows=[[f"m49 {country.m49}, year {year}"] for country in countries],
+        label=[f"e{number + 1}" for number in range(len(EDUCATION))],
+    )
     profiles = np.stack([back_cast(shares, timing, pace) for pace in COHORT_PACE], axis=1)
-    sources, year = [], TABLE7_YEARS[0]
-    for country, final, profile in zip(countries, shares, profiles, strict=True):
-        place = (SOURCE, country.iso3, year, "both", FINAL_AGE, FINAL_AGE + STEP)
-        origin = (f"{Path(TABLE).name}.csv", f"m49 {country.m49}, year {year}")
-        figures = [
-            Observation(*place, (level,), share, "reconstructed", "share", *origin, f"e{number}")
-            for number, (level, share) in enumerate(zip(EDUCATION, final[0], strict=True), 1)
-        ]
-        donor = Donor("cohort back-cast of Table 7", profile, "back_cast")
-        sources.append(CountrySource(figures, donor))
-    return sources
+    return observations, Donors(
+        ["cohort back-cast of Table 7"] * len(shares), profiles, "back_cast"
+    )
 
 
 def back_cast(shares: Floats, timing: Floats, pace: Floats | None = None) -> Floats:
@@ -71,22 +77,21 @@ def back_cast(shares: Floats, timing: Floats, pace: Floats | None = None) -> Flo
     return from_at_least(np.concatenate([younger, at_least(shares[:, :1]), older], axis=1))
 
 
-def blended(table7: Sequence[CountrySource], profiles: Mapping[str, Floats]) -> list[CountrySource]:
-    """Return Table 7's countries that have a profile [sex, age from 15, education] for 2010.
+def blended(
+    observations: pd.DataFrame, donors: Donors, profiles: Mapping[str, Floats]
+) -> tuple[pd.DataFrame, Donors]:
+    """Return `read_table7` for the countries that have a profile [sex, age from 15, education].
 
     On the probit scale, each sex and age from 30 lies as far from Table 7 as it does from the
     profile's own figure at 30-34. Younger ages keep the back-cast's timing, because Barro and Lee
     count those who are still at school by the level that they attend.
     """
-    sources = []
-    for source in table7:
-        if (iso3 := source.observations[0].iso3) in profiles:
-            own = probit(at_least(source.donor.population))
-            profile = probit(at_least(profiles[iso3]))
-            offsets = profile[:, FINAL:] - profile[:, FINAL].mean(axis=0)
-            older = own[:, FINAL : FINAL + 1] + offsets
-            younger = own[:, :FINAL] + offsets[:, :1]
-            shares = from_at_least(from_probit(np.concatenate([younger, older], axis=1)))
-            figures = [replace(figure, source=BLEND) for figure in source.observations]
-            sources.append(CountrySource(figures, Donor(PROFILE_SOURCE, shares, "back_cast")))
-    return sources
+    countries = pd.Index(observations["iso3"].unique())
+    is_kept = countries.isin(profiles)
+    own = probit(at_least(donors.population[is_kept]))
+    profile = np.reshape([probit(at_least(profiles[x])) for x in countries[is_kept]], own.shape)
+    offsets = profile[:, :, FINAL:] - profile[:, :, [FINAL]].mean(axis=1, keepdims=True)
+    younger, older = own[:, :, :FINAL] + offsets[:, :, :1], own[:, :, [FINAL]] + offsets
+    shares = from_at_least(from_probit(np.concatenate([younger, older], axis=2)))
+    kept = observations[observations["iso3"].isin(profiles)].assign(source=BLEND)
+    return kept, Donors([PROFILE_SOURCE] * len(shares), shares, "back_cast")

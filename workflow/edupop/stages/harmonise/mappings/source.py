@@ -1,20 +1,47 @@
-"""The keys that every mapping has, whatever the layout of its files."""
+"""The keys that every mapping has, whatever the layout of its files, and the built-in sources."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Annotated, ClassVar, Literal, get_args
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
+from edupop.foundations.config.folders import config_file
 from edupop.foundations.config.values import AnyCase, OneOrMany, RelativePath
-from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.config.yaml_file import Schema, load
+from edupop.foundations.dimensions import EDUCATION
+from edupop.foundations.errors import suggest
 from edupop.pipeline.inputs.terms import UNSTATED, Terms
-from edupop.stages.harmonise.mappings.isced import Categories
+
+
+def _category(name: str) -> str:
+    if name.lower() not in EDUCATION:
+        raise ValueError(f"That is no category. {suggest(name, EDUCATION)}".rstrip("."))
+    return name.lower()
+
+
+Categories = Annotated[
+    tuple[Annotated[str, AfterValidator(_category)], ...], OneOrMany, Field(min_length=1)
+]
+
+
+class IscedMapping(Schema):
+    """The levels that each label of a built-in source stands for."""
+
+    categories: dict[str, Categories]
+    ignored: tuple[str, ...] = ()
+
+
+def load_mapping(workdir: Path, source: str) -> IscedMapping:
+    """Read config/isced/<source>.yaml for a built-in source, which has labels and no layout."""
+    return load(config_file(workdir, f"isced/{source}.yaml"), IscedMapping)
+
 
 TABLE7, BLEND, WIC2018 = "kc2013_table7", "table7_barro_lee", "wic2018"
 ESTIMATES = "edupop_estimates"
-PROFILE_SOURCE = "barro_lee"  # which the blend needs
+PROFILE_SOURCE = "barro_lee"  # whose differences by sex and age BLEND lays over Table 7
 RANKED = "ranked"  # in `education_sources`, the best of `ranking.sources`
-POOLED = "pooled"  # there, the estimate from all sources of `pooling`
+POOLED = "pooled"  # in `education_sources`, the estimate from all sources of `pooling`
 OBSERVED_KINDS = ("census", "register", "survey")
 SCHOOL_FILES = ("se_prm_durs.csv", "se_sec_durs_lo.csv", "se_sec_durs_up.csv", "se_prm_ages.csv")
 _Kind = Literal["census", "register", "survey", "reconstruction", "compilation", "model"]
@@ -23,6 +50,8 @@ KINDS = get_args(_Kind)
 
 
 class SourceMapping(Schema):
+    """What config/isced/<source>.yaml says of any source. docs/mappings.md explains each key."""
+
     layout: Annotated[str, AnyCase] = "table"
     kind: Kind = "census"
     description: Annotated[str, Field(max_length=2000)] = ""
@@ -67,6 +96,6 @@ BUILT_IN = {
 
 
 def donors_of(name: str, mapping: SourceMapping, donors: Sequence[str]) -> list[str]:
-    """Return a source's donors, best first. One of `donors` borrows only from those after it."""
+    """Return a source's donors, best first. A source among `donors` takes only those after it."""
     itself = [n for n, x in enumerate(donors) if name in (x, x == BLEND and PROFILE_SOURCE)]
     return [*filter(None, [mapping.donor]), *donors[max(itself, default=-1) + 1 :], TABLE7]

@@ -1,4 +1,4 @@
-"""A country's curve, and the shares that it predicts for any year, sex and ages.
+"""A country's curve of schooling over cohorts: the shares that it predicts, and its prior.
 
 A curve is an array [threshold, 45]. For each sex and each five-year cohort, by its age in the base
 year, it holds the probit of the share who end their schooling with at least that level. Its last
@@ -10,18 +10,37 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.linalg import block_diag
 from scipy.special import ndtr, ndtri
 
 from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
 from edupop.foundations.demography.cohorts import FINAL
-from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, SEXES, STEP, Floats, Labels
-from edupop.stages.base.pooling.readings import FIRST_AGE
+from edupop.foundations.dimensions import (
+    ADULTS,
+    AGES,
+    EDUCATION,
+    FINAL_AGE,
+    SEXES,
+    STEP,
+    Flags,
+    Floats,
+    Labels,
+)
+from edupop.foundations.geography.countries import Geography
+from edupop.stages.base.settings import Smoothness
+from edupop.stages.harmonise.blocks import FIRST_AGE
+from edupop.stages.harmonise.table7 import COHORT_PACE
 
 THRESHOLDS = len(EDUCATION) - 1
 COHORTS = len(SEXES) * len(AGES)  # the entries of a curve before those of the timing
 SIZE = COHORTS + FINAL
 TIMING_RANGE = (0.01, 0.995)  # so that a country can depart from a usual timing of 0 or 1
 _EDGE = 1e-7
+CENTRE = 45  # the age in the base year about which a curve or an error tilts
+# Round probits at ages 30-34, from which the first round of fitting starts
+_START = np.array([1.5, 1.0, 0.5, 0.0, -1.0])
+_TIMING_CORRELATION = 0.6  # between next ages, and next levels
+_OPPOSITE = np.array([[1, -1], [-1, 1]])
 
 
 def score(share: Floats) -> Floats:
@@ -30,7 +49,7 @@ def score(share: Floats) -> Floats:
 
 
 def density(probits: Floats) -> Floats:
-    """Return the change in a share for each probit."""
+    """Return the normal density: the change in a share for a change of one probit."""
     return np.exp(-(np.clip(probits, -5, 5) ** 2) / 2) / np.sqrt(2 * np.pi)
 
 
@@ -103,43 +122,42 @@ def _base_cells() -> Parts:
 BASE_CELLS = _base_cells()  # each sex and adult age group of the base year
 
 
-@dataclass(frozen=True)
-class Ageing:
-    """What makes a cohort's shares at some age differ from its final ones, in one country."""
-
-    timing: Floats  # [3 ages, threshold]: the usual part of the final share reached at 15-29
-    survival: Floats  # [sex, age from 15, education]: survivors of those aged 30-34
-
-
-def predict(curve: Floats, parts: Parts, ageing: Ageing) -> tuple[Floats, Floats]:
+def predict(curve: Floats, parts: Parts, timing: Floats, survival: Floats) -> tuple[Floats, Floats]:
     """Return the readings' probits [reading, threshold], and their slopes [threshold, reading, 45].
 
-    A slope is the change in a reading for a change in one entry of the curve.
+    `timing` is the usual part of a final share that is reached at 15-29, [3 ages, threshold], and
+    `survival` the survivors of those aged 30-34, [sex, age from 15, education]. A slope is the
+    change in a reading for a change in one entry of the curve.
     """
+    # Pieces of the same sex, cohort and age recur in many surveys, and are worked out once.
+    ages, final = survival.shape[1], curve.T[:COHORTS]
     entry, is_young = parts.sex * len(AGES) + parts.cohort, parts.age < FINAL
-    final, so_far = curve.T[entry], np.minimum(parts.age, FINAL)
+    distinct, piece = np.unique(entry * ages + parts.age, return_inverse=True)
+    cohort, age = np.divmod(distinct, ages)
     shares = from_at_least(ndtr(final))
-    survivors = shares_of(shares * ageing.survival[parts.sex, parts.age])
-    alive = final + score(at_least(survivors)) - score(at_least(shares))
-    timing = ndtri(np.clip(ageing.timing, *TIMING_RANGE)) + curve.T[COHORTS:]
-    reached, done = ndtr(alive), np.vstack([ndtr(timing), np.ones(THRESHOLDS)])[so_far]
-    predicted = score(parts.sum(reached * done))
+    survivors = shares_of(shares[cohort] * survival[cohort // len(AGES), age])
+    alive = final[cohort] + score(at_least(survivors)) - score(at_least(shares))[cohort]
+    so_far = ndtri(np.clip(timing, *TIMING_RANGE)) + curve.T[COHORTS:]
+    reached = ndtr(alive)
+    done = np.vstack([ndtr(so_far), np.ones(THRESHOLDS)])[np.minimum(age, FINAL)]
+    predicted = score(parts.sum((reached * done)[piece]))
 
     by_share = parts.weight[:, None] / density(predicted)[parts.reading]
-    by_cohort = by_share * done * density(alive)
-    by_timing = (by_share * reached)[is_young] * density(timing)[so_far[is_young]]
+    by_cohort = by_share * (done * density(alive))[piece]
+    by_timing = by_share[is_young] * reached[piece[is_young]] * density(so_far)[parts.age[is_young]]
     row = SIZE * parts.reading
-    cells = np.r_[row + entry, (row + COHORTS + parts.age)[is_young]]
-    values = np.vstack([by_cohort, by_timing])
-    slopes = [np.bincount(cells, x, SIZE * len(predicted)) for x in values.T]
-    return predicted, np.reshape(slopes, (THRESHOLDS, -1, SIZE))
+    cells = np.concatenate([row + entry, (row + COHORTS + parts.age)[is_young]])
+    slopes = [
+        np.bincount(cells, x, SIZE * len(predicted)) for x in np.vstack([by_cohort, by_timing]).T
+    ]
+    return predicted, np.reshape(slopes, (THRESHOLDS, len(predicted), SIZE))
 
 
 def uncrossed(probits: Floats, variance: Floats, apart: float = 0.0) -> Floats:
     """Return probits [..., threshold] that never rise with the level.
 
-    Where two cross, the less certain gives way, so that a measured share stays as it is. It keeps
-    `apart` of its standard errors from the other, if there is room.
+    Where two thresholds cross, the one with the larger variance is moved past the other, by `apart`
+    of its standard error if there is room. A well measured share thus stays as it is.
     """
     result, positions = probits.copy(), np.arange(THRESHOLDS)
     floor, ceiling = np.full(probits.shape, -np.inf), np.full(probits.shape, np.inf)
@@ -150,3 +168,47 @@ def uncrossed(probits: Floats, variance: Floats, apart: float = 0.0) -> Floats:
         floor = np.where(positions < turn, np.maximum(floor, placed), floor)
         ceiling = np.where(positions > turn, np.minimum(ceiling, placed), ceiling)
     return result
+
+
+def starting_curve() -> Floats:
+    """Return a straight curve at the world's usual pace, [threshold, 45]."""
+    cohorts = _START - COHORT_PACE[:, None] * (np.array(AGES)[:, None] - FINAL_AGE)
+    return np.vstack([cohorts.reshape(COHORTS, THRESHOLDS), np.zeros((FINAL, THRESHOLDS))]).T
+
+
+def neighbours_curves(curves: Floats, known: Flags, geography: Geography) -> Floats:
+    """Return for each country the mean curve of the others in its sub-region.
+
+    `known` says which entries of `curves` a country can lend. The region's mean counts as one more
+    neighbour, and the world's as one more in the region.
+    """
+    others, lent = ~np.eye(len(known), dtype=bool), known.reshape(len(known), -1).astype(float)
+    flat, mean = lent * curves.reshape(lent.shape), starting_curve().ravel()
+    regions = np.array([(x.region, x.subregion) for x in geography.countries]).T
+    for members in (others, *(others & (names[:, None] == names) for names in regions)):
+        mean = (members @ flat + mean) / (members @ lent + 1)
+    return mean.reshape(curves.shape)
+
+
+def precision_of(smoothness: Smoothness) -> Floats:
+    """Return the inverse covariance of a curve about its neighbours', [5 * 45, 5 * 45]."""
+    ages = np.array(AGES, dtype=float)
+    decades = (ages - CENTRE) / 10
+    shape = smoothness.slope**2 * np.outer(decades, decades)
+    shape += smoothness.bend**2 * _matern(np.abs(ages[:, None] - ages) / smoothness.bend_years)
+    shape += smoothness.level**2 + smoothness.cohort**2 * np.eye(len(ages))
+    sexes = np.ones((len(SEXES), len(SEXES))) + (smoothness.sex / 2) ** 2 * _OPPOSITE
+    cohorts = block_diag(np.kron(sexes, shape), np.zeros((FINAL, FINAL)))
+    timing = block_diag(np.zeros((COHORTS, COHORTS)), _falling(FINAL, _TIMING_CORRELATION))
+    covariance = np.kron(_falling(THRESHOLDS, smoothness.across_levels), cohorts)
+    covariance += smoothness.timing**2 * np.kron(_falling(THRESHOLDS, _TIMING_CORRELATION), timing)
+    return np.linalg.inv(covariance)
+
+
+def _matern(distance: Floats) -> Floats:
+    """Return the Matérn correlation of order 3/2, whose curves have a slope but may turn."""
+    return (1 + np.sqrt(3) * distance) * np.exp(-np.sqrt(3) * distance)
+
+
+def _falling(size: int, correlation: float) -> Floats:
+    return correlation ** np.abs(np.arange(size)[:, None] - np.arange(size))
