@@ -10,7 +10,7 @@ from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.foundations.dimensions import FINAL_AGE
 from edupop.results.published import Results
 from edupop.stages.project.scenario import MediumInputs, run_scenario
-from edupop.stages.project.settings import ScenarioLoader
+from edupop.stages.project.scenario_file import ScenarioLoader
 
 BUILT_IN = sorted(path.stem for path in (PROJECT / "config/scenarios").glob("*.yaml"))
 AT_30 = FINAL_AGE // 5
@@ -32,6 +32,11 @@ class Runner:
 
 
 runner = cache(Runner)
+
+
+def reader(built, tables):
+    """Read these tables in the place of the build's own."""
+    return lambda name: tables[name] if name in tables else built.read(name)
 
 
 def world(projection):

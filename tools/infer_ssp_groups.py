@@ -21,7 +21,7 @@ from edupop.foundations.dimensions import END_YEAR, Floats
 from edupop.foundations.geography.area_rows import load_geography
 from edupop.results.published import Results
 from edupop.stages.project.scenario import MediumInputs, run_scenario
-from edupop.stages.project.settings import ScenarioLoader
+from edupop.stages.project.scenario_file import ScenarioLoader
 from published_totals import round_2023
 
 PATH = PROJECT / "config" / "geography" / "groups.yaml"

@@ -15,7 +15,6 @@ from pathlib import Path
 import numpy as np
 
 from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.demography.step import (
     Outcome,
     PeriodRates,
@@ -25,10 +24,9 @@ from edupop.foundations.demography.step import (
 )
 from edupop.foundations.dimensions import STEP, Floats
 from edupop.results.published import Results
-from edupop.stages.assumptions.migration import migration_tables
-from edupop.stages.assumptions.settings import MigrationSettings
-from edupop.stages.assumptions.step_down import FILE, StepDown
-from edupop.stages.rates.shared_inputs import SharedInputs, read_array
+from edupop.stages.assumptions import migration
+from edupop.stages.assumptions.inputs import read_array
+from edupop.stages.assumptions.settings import FILE, MigrationSettings, StepDown
 from published_totals import round_2013
 
 PATH = PROJECT / "config" / FILE
@@ -95,15 +93,10 @@ def age_sex_rates(
 ) -> tuple[Floats, list[PeriodRates]]:
     """Return the base and the rates of a build's projection by age and sex, with this migration."""
     catalog, read = results.catalog, results.read
-    table6, wpp = read("sources/table6_migration"), read("wpp/population")
-    own = migration_tables(table6, wpp, settings, catalog, step)
-    shared = SharedInputs.read(lambda x: own[x] if x in own else read(x), catalog, "own")
+    own = migration.table6_migration_tables(read, catalog, settings, step)
+    moves = migration.read_migration(own.__getitem__, catalog, "own")
     base = read_array(read, catalog, "wpp/population", "population")[:, -1, ..., None]
-    asfr = read_array(read, catalog, "assumptions/fertility", "asfr")[..., None]
-    mx = read_array(read, catalog, "assumptions/death_rates", "mx")
-    survival_ratio = life_table(mx).survival_ratio[..., None]
-    periods = range(len(catalog.periods))
-    return base, [shared.rates(x, survival_ratio[:, x], asfr[:, x]) for x in periods]
+    return base, migration.age_sex_rates(read, catalog, moves)
 
 
 def step_down(results: Results) -> StepDown:
@@ -112,14 +105,11 @@ def step_down(results: Results) -> StepDown:
     level = level[: len(YEARS)]
 
     def run(leave: Floats, arrive: Floats) -> tuple[Floats, Sequence[Outcome]]:
-        periods = []
-        for rates, factor in zip(level, FACTOR_OF_PERIOD, strict=True):
-            stepped = replace(
-                rates.migration,
-                emigration_rate=rates.migration.emigration_rate * leave[:, factor, None, None],
-                immigration_rate=rates.migration.immigration_rate * arrive[:, factor, None, None],
-            )
-            periods.append(replace(rates, migration=stepped))
+        factors = np.stack([leave, arrive], axis=-1)
+        periods = [
+            replace(rates, migration=migration.scaled(rates.migration, factors[:, [factor]]))
+            for rates, factor in zip(level, FACTOR_OF_PERIOD, strict=True)
+        ]
         outcomes = project(base, periods)
         return populations(base, outcomes).sum(axis=(2, 3, 4)), outcomes
 

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from edupop.foundations.errors import EdupopError
-from edupop.stages.assumptions.dhs_differentials import dhs_ratios, tfr_by_education
+from edupop.stages.assumptions.dhs_differentials import dhs_ratios, read_women, tfr_by_group
 from reading import countries, mirrored, saved
 
 HEADER = "CountryName,SurveyYear,No education,Primary,Secondary,Higher"
@@ -18,7 +18,6 @@ def test_the_nearest_usable_survey_gives_six_ratios(tmp_path):
     assert ratios["KEN"][[0, 1, 3, 4, 5]] == approx([4, 4, 2, 1, 0.5])
     assert 2 < ratios["KEN"][2] < 4
     assert ratios["ALB"] == approx(np.ones(6))
-    assert list(dhs_ratios(path, countries(), 2010, "al")) == ["ALB"]
 
 
 @pytest.mark.parametrize(
@@ -40,7 +39,7 @@ def women(path, **changes):
 
 
 def test_births_and_exposure_of_the_36_months_before_the_interview(tmp_path):
-    tfr = tfr_by_education(women(tmp_path / "ir.sav"))
+    tfr = tfr_by_group(read_women(women(tmp_path / "ir.sav")))
     assert tfr == approx([35 / 3, np.nan, 35 / 3, np.nan], nan_ok=True)
     married = women(tmp_path / "ir.sav", v020=1, awfacte=[100, 200] * 105)
     assert dhs_ratios(married, countries(), 2010)["KEN"][[0, 3, 5]] == approx([2, 1, 1])
@@ -51,7 +50,7 @@ def test_births_and_exposure_of_the_36_months_before_the_interview(tmp_path):
 @pytest.mark.mirror
 def test_the_model_women_give_the_published_rates(mirror):
     """As printed in the README of the R package demogsurv, which replicates DHS's Table 5.2."""
-    tfr = tfr_by_education(mirrored(mirror, "zzir62fl.rda")[0])
+    tfr = tfr_by_group(read_women(mirrored(mirror, "zzir62fl.rda")[0]))
     assert tfr == approx([5.585398, 5.041455, 3.245211, 1.388428], abs=1e-6)
 
 

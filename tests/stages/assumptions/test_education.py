@@ -7,7 +7,7 @@ from building import CATALOG
 from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.foundations.demography.probit import MARGIN
 from edupop.pipeline.arrays import to_labels
-from edupop.stages.assumptions.education import target_shares
+from edupop.stages.assumptions.education import shares_by_age, table7_final_shares
 
 KNOWN = CATALOG.geography.has_education_data
 ATTAINMENT = "assumptions/attainment"
@@ -15,7 +15,8 @@ ATTAINMENT = "assumptions/attainment"
 
 def targets(defaults, printed, base):
     timing = np.array(defaults.completion_timing)
-    return target_shares(printed, base, timing, defaults.education, CATALOG.years)
+    final, _ = table7_final_shares(printed, base, defaults.education, CATALOG.years)
+    return shares_by_age(final, base, timing, defaults.education, CATALOG.years)
 
 
 def test_the_trend_passes_through_table_7(built):

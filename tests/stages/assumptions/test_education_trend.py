@@ -13,12 +13,14 @@ from edupop.foundations.demography.attainment import at_least, from_at_least, sh
 from edupop.foundations.demography.probit import from_probit, probit, shifted
 from edupop.pipeline.arrays import cells, to_array
 from edupop.stages.assumptions.education import (
+    HISTORY_AGES,
     attainment_table,
+    fitted_pace,
     pace_table,
     shares_by_age,
+    trend_scores,
     trend_shares,
 )
-from edupop.stages.assumptions.education_trend import HISTORY_AGES, fitted_pace, trend_scores
 
 LEVELS = np.array([1.5, 1.0, 0.5, 0.0, -0.5])
 REGIONS = np.repeat(["north", "south"], 30)

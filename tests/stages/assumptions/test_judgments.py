@@ -60,8 +60,8 @@ def test_a_spreadsheets_file_with_rows_for_a_model_not_chosen(tmp_path):
         ("KEN,tfr,2032,A,meta,3", "2032 is not a multiple of 5 from 2010 to 2095"),
         ("KEN,tfr,2030,,meta,3", "column 'expert': the cell is empty"),
         ("KEN,tfr,2030,A,chief,3", "column 'role': 'chief'"),
-        ("KEN,tfr,2030,A,meta,75", "75 is outside 0.5 to 10 for tfr"),
-        ("KEN,tfr,2030,A,meta,3\nKenya,tfr,2030,a,source,4", "line 4.* also on line 3"),
+        ("KEN,tfr,2030,A,meta,75", "tfr lies from 0.5 to 10, not at 75"),
+        ("KEN,tfr,2030,A,meta,3\nKenya,tfr,2030,a,source,4", "line 4.* also in .*line 3"),
         ("KEN,e0_female,2030,A,meta,75", "no chosen model .* 'models.mortality: convergence'"),
     ],
 )

@@ -12,8 +12,13 @@ from edupop.foundations.config.layers import Layer
 from edupop.foundations.errors import EdupopError
 from edupop.pipeline.arrays import to_array
 from edupop.results.published import Results
-from edupop.stages.assumptions.migration import cohort_schedule, migration_tables
-from edupop.stages.assumptions.step_down import load_step_down
+from edupop.stages.assumptions.migration import (
+    cohort_schedule,
+    step_down_factors,
+    table6_migration_tables,
+)
+from edupop.stages.assumptions.settings import load_step_down
+from scenario_runs import reader
 
 
 def flows(rates, people, prefix=""):
@@ -46,8 +51,8 @@ def test_the_rates_give_table_6_times_the_step_on_the_population_of_2010(built):
 def test_table_6_as_printed_is_a_setting(bundled, tmp_path):
     plan = Plan(tmp_path, [Layer("mine", {"migration": {"flows": "Printed", "scale": 2}})])
     assert plan.added["assumptions"].params["step_down"] is None
-    given = bundled.read("sources/table6_migration"), bundled.read("wpp/population")
-    rates = migration_tables(*given, plan.settings.migration, CATALOG)["assumptions/migration"]
+    tables = table6_migration_tables(bundled.read, CATALOG, plan.settings.migration, None)
+    rates = tables["assumptions/migration"]
     in_2005 = bundled.array("wpp/population", "population")[:, 0]
     for prefix in ("first_", ""):
         assert_allclose(flows(rates, in_2005, prefix), 2 * table6(bundled))
@@ -59,9 +64,9 @@ def test_a_step_of_the_users_own(bundled, tmp_path):
     path.parent.mkdir()
     path.write_text("format_version: 1\nimmigration: {spain: [0.5, 0.25]}")
     step, spain = load_step_down(tmp_path, areas), CATALOG.geography.iso3.index("ESP")
-    assert list(step.factors("immigration", CATALOG)[:, spain]) == [0.5, 0.25]
+    assert list(step_down_factors(step, "immigration", CATALOG)[:, spain]) == [0.5, 0.25]
     later = replace(CATALOG, base_year=2020)
-    assert list(step.factors("immigration", later)[:, spain]) == [0.25, 0.25]
+    assert list(step_down_factors(step, "immigration", later)[:, spain]) == [0.25, 0.25]
     for text, message in (
         ("{Spian: [1, 1]}", "'Spian' is no known country"),
         ("{Spain: [1, 1], ESP: [1, 0]}", "gives ESP twice"),
@@ -122,4 +127,6 @@ def test_a_missing_flow_is_not_taken_for_zero(bundled, defaults):
     table6 = bundled.read("sources/table6_migration")
     table6.loc[0, "emigrants_thousands"] = np.nan
     with pytest.raises(EdupopError, match="ABW, female: emigrants_thousands is missing"):
-        migration_tables(table6, bundled.read("wpp/population"), defaults.migration, CATALOG)
+        table6_migration_tables(
+            reader(bundled, {"sources/table6_migration": table6}), CATALOG, defaults.migration, None
+        )

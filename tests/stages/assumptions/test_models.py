@@ -13,12 +13,10 @@ from edupop.foundations.errors import EdupopError
 from edupop.foundations.geography.countries import Country, Geography
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.validation.identities import identity_suites
-from edupop.stages.assumptions.fertility import fertility_tables
-from edupop.stages.assumptions.fertility_analogue import Analogues, analogue_tfr
+from edupop.stages.assumptions.fertility import analogue_tfr, expected_decline, fertility_tables
+from edupop.stages.assumptions.inputs import UnSeries
 from edupop.stages.assumptions.judgments import Judgments
-from edupop.stages.assumptions.mortality import mortality_tables
-from edupop.stages.assumptions.mortality_convergence import Convergence, converging_e0
-from edupop.stages.assumptions.un_series import UnSeries
+from edupop.stages.assumptions.mortality import Convergence, converging_e0, mortality_tables
 
 # Two sub-regions with three countries each, Japan's, and two countries with an epidemic.
 CODES = ("JPN", "AAA", "BBB", "CCC", "DDD", "EEE", "FFF", "GGG", "NAM", "HIV")
@@ -54,12 +52,10 @@ def epidemic_free(catch_up=0.2):
 
 
 def test_analogues_are_alike_in_level_and_in_decline():
-    analogues = Analogues(
-        level=np.array([5.4, 4.6, 5.6, 5.0]),
-        decline=np.array([0.14, 0.06, 0.1, 0.16]),
-        next_decline=np.array([0.1, 0.2, 0.5, 0.6]),
-    )
-    found = analogues.expected_decline(np.array([5.0, 5.0, 9.0]), np.array([0.1, -0.3, 0.1]))
+    level, decline = np.array([5.4, 4.6, 5.6, 5.0]), np.array([0.14, 0.06, 0.1, 0.16])
+    history = np.column_stack([level / (1 - decline), level, level * [0.9, 0.8, 0.5, 0.4]])
+    tfr = np.array([5.0, 5.0, 9.0])
+    found = expected_decline(history, tfr / [0.9, 1.3, 0.9], tfr)
     assert_allclose(found, [0.15, 0.3, 0.5])  # both alike; the level alone; the nearest level
 
 
@@ -115,16 +111,14 @@ def test_a_history_of_divergence_is_refused():
         converging_e0(epidemic_free(catch_up=-0.05), GEOGRAPHY, ["HIV"])
 
 
-def fertility(built, defaults, catalog, **extra):
-    tables = ("sources/table3_tfr", "sources/table4_fertility_ratios", "wpp/fertility")
-    past = built.read("wpp/past_fertility")
-    return fertility_tables(*map(built.read, tables), defaults.fertility, catalog, past, **extra)
+def fertility(built, defaults, catalog, surveyed=None):
+    return fertility_tables(
+        built.read, catalog, defaults.fertility, None, surveyed or {}, pytest.fail
+    )
 
 
 def mortality(built, catalog):
-    tables = ("sources/table5_e0_female", "wpp/death_rates", "wpp/life_expectancy")
-    past = built.read("wpp/past_life_expectancy")
-    return mortality_tables(*map(built.read, tables), catalog, past, write_models.HIGH_HIV)
+    return mortality_tables(built.read, catalog, write_models.HIGH_HIV, None, pytest.fail)
 
 
 def test_the_uns_rates_are_taken_as_they_are_and_the_gate_checks_it(built, defaults):

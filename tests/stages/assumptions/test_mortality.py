@@ -3,8 +3,8 @@ from hypothesis import given
 from numpy.testing import assert_allclose
 
 import synthetic
+from edupop.foundations.demography.death_rates import death_rates_for
 from edupop.foundations.demography.life_table import life_table
-from edupop.stages.assumptions.mortality import death_rates_for
 
 
 def test_the_tables_meet_table_5_and_the_uns_sex_gap(built):

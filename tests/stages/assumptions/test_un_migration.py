@@ -6,13 +6,16 @@ from hypothesis import given
 from numpy.testing import assert_allclose, assert_array_equal
 
 from building import CATALOG
-from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.demography.step import populations, project
 from edupop.foundations.dimensions import AGES
 from edupop.foundations.errors import EdupopError
-from edupop.pipeline.arrays import to_frame
-from edupop.stages.assumptions.un_migration import balanced, by_age_at_start, un_migration_tables
-from edupop.stages.rates.shared_inputs import SharedInputs
+from edupop.stages.assumptions.migration import (
+    age_sex_rates,
+    balanced,
+    by_age_at_start,
+    read_migration,
+    un_migration_tables,
+)
 from edupop.stages.wpp.migration import LARGEST_DRIFT, by_age_at_end
 from synthetic import generators
 from synthetic_wpp import edit, read_edition, synthetic, write_r_package
@@ -41,12 +44,12 @@ def projected(revision, catalog, scale=1):
     """The age-sex projection on the UN's rates, by way of the stored tables."""
     tables = revision.tables(catalog)
     tables |= un_migration_tables(tables.__getitem__, scale, catalog)
-    name = "assumptions/attainment"
-    tables[name] = to_frame(catalog[name].axes, share=1 / 6)
-    shared = SharedInputs.read(tables.__getitem__, catalog, "own")
-    survival = life_table(revision.death_rates.values[:, 1:]).survival_ratio[..., None]
-    asfr, base = revision.fertility.values[:, 1:, :, None], revision.population.values[:, -1]
-    rates = [shared.rates(x, survival[:, x], asfr[:, x]) for x in range(len(catalog.periods))]
+    moves = read_migration(tables.__getitem__, catalog, "own")
+    tables |= {f"assumptions/{x}": tables[f"wpp/{x}"] for x in ("death_rates", "fertility")}
+    rates, base = (
+        age_sex_rates(tables.__getitem__, catalog, moves),
+        revision.population.values[:, -1],
+    )
     outcomes = project(base[..., None], rates)
     return populations(base[..., None], outcomes)[..., 0], outcomes
 

@@ -15,13 +15,13 @@ from edupop.foundations.dimensions import AGES, EDUCATION, SEXES
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.geography.country_names import load_country_names
 from edupop.pipeline.arrays import to_array
-from edupop.stages.assumptions.own_figures import own_ratios, with_own_figures
+from edupop.stages.assumptions.fertility import fertility_tables
+from edupop.stages.assumptions.migration import own_migration_table
+from edupop.stages.assumptions.mortality import mortality_tables
 from edupop.stages.own.census import census_table
-from edupop.stages.own.figures import figure_frame
-from edupop.stages.own.reader import read_figures
+from edupop.stages.own.figures import figure_frame, read_figures, require_persons
 from edupop.stages.rates.derive import rate_tables
-from edupop.stages.rates.migration import migration_table
-from edupop.stages.rates.own_mortality import differentials
+from scenario_runs import reader
 
 NAMES = load_country_names(PROJECT, CATALOG.geography)
 KEN, HEADER = CATALOG.geography.iso3.index("KEN"), "area,figure,year,sex,age,education,value\n"
@@ -78,10 +78,12 @@ def test_a_workbooks_error_names_the_sheet(tmp_path):
         ([",tfr,2005,,,,3"], "rates run from 2010"),
         ([",tfr,2020-2030,,,,3"], "not one of the periods"),
         ([",tfr,2020,,,primary,3"], "Use the figure tfr_by_education"),
-        ([",tfr,2020,,,,3", ",tfr,2020,,,,4"], "line 3: this tfr is also in raw/own.csv, line 2"),
+        ([",tfr,2020,,,,3", ",tfr,2020,,,,4"], "line 3: this tfr is also in .*own.csv, line 2"),
         ([",e0,2020,,,,60", ",e0,2021,male,,,60"], "also given for both sexes"),
         ([",net_migration,2022,,,,100"], "use the figure net_migration_per_year"),
         ([",net_migration,2020,,,,-12.500"], "ambiguous"),
+        ([",net_migration_per_year,2020,,,,250.000"], "'250.000' is ambiguous"),
+        ([",tfr,2020,,,,3.4", ",population,2009,,,,250.000"], "'250.000' is ambiguous"),
         ([",population,2009,,05-Sep,,1"], "made a date of it"),
         ([",population,2009,,0-4,,"], "the number is missing"),
         (by_level("tfr_by_education", [5] * 6)[:5], "lacks post_secondary"),
@@ -93,6 +95,7 @@ def test_a_faulty_row(read, rows, expected):
 
 
 def census(bundled, figures, warn=pytest.fail):
+    require_persons(figures, bundled.read("wpp/past_population"))
     table = census_table(figures, bundled.read, CATALOG, warn)
     return to_array(table, "population", {"sex": SEXES, "age": AGES})
 
@@ -146,15 +149,32 @@ def test_a_faulty_census(bundled, read, rows, expected):
         census(bundled, read(*rows))
 
 
-def reader(bundled, figures, **made):
-    tables = {"own/figures": figures, **made}
-    return lambda name: tables[name] if name in tables else bundled.read(name)
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        (
+            ["female,0-14,,9045", "female,15+,,11800000", "male,0-14,,9100", "male,15+,,11600000"],
+            r"line 2 has 9,045 where the UN has [89],\d{3},\d{3}, line 4 has 9,100",
+        ),
+        ([",0-69,,39000000", ",70,,0.08"], "line 3 has 0.08 where"),
+        ([",0-69,,39000000", "male,79,,15000000"], "line 3 has 15,000,000 where"),
+    ],
+)
+def test_some_rows_in_another_unit_are_named(bundled, read, rows, expected):
+    with pytest.raises(EdupopError, match=expected):
+        census(bundled, read(*(f",population,2010,{row}" for row in rows)))
 
 
-def test_fertility_and_mortality_are_met_joined_and_flagged(bundled, read):
+def with_figures(bundled, figures):
+    return reader(bundled, {"own/figures": figures})
+
+
+def test_fertility_and_mortality_are_met_joined_and_flagged(bundled, read, defaults):
     figures = read(",tfr,2020,,,,3", ",tfr,2030,,,,2", ",tfr,2050,,,,", ",e0,2020,,,,70")
     before, warnings = {x: bundled.read(x) for x in CATALOG.names("assumptions")}, []
-    after = with_own_figures(before, reader(bundled, figures), CATALOG, warnings.append)
+    given = with_figures(bundled, figures), CATALOG
+    after = fertility_tables(*given, defaults.fertility, None, {}, warnings.append)
+    after |= mortality_tables(*given, (), None, warnings.append)
 
     def arrays(name, column):
         return (to_array(x[name], column, CATALOG[name].axes) for x in (before, after))
@@ -173,12 +193,12 @@ def test_fertility_and_mortality_are_met_joined_and_flagged(bundled, read):
 def test_net_migration_is_met_and_the_world_still_balances(bundled, read):
     catalog = replace(CATALOG, models={"net_migration": "own"})
     figures = read(",net_migration,2020,,,,-900000", ",net_migration,2030,,,,500000")
-    table = migration_table(reader(bundled, figures), catalog)
+    table = own_migration_table(with_figures(bundled, figures), catalog)
     net = to_array(table, "net_migration", catalog["rates/migration"].axes)
     assert_allclose(net[KEN, 2:5].sum(axis=(1, 2)), [-9e5, -2e5, 5e5])
     assert_allclose(net.sum(axis=0), 0, atol=1e-3)
     with pytest.raises(EdupopError, match="line 2: KEN cannot have -90,000,000 net migrants"):
-        migration_table(reader(bundled, read(",net_migration,2020,,,,-9e7")), catalog)
+        own_migration_table(with_figures(bundled, read(",net_migration,2020,,,,-9e7")), catalog)
 
 
 def test_differentials_are_met_and_leave_the_national_figures(bundled, read, defaults):
@@ -187,9 +207,12 @@ def test_differentials_are_met_and_leave_the_national_figures(bundled, read, def
         "child_mortality_by_education", children
     )
     figures = read(*rows, *by_level("tfr_by_education", [6, 5, 4, 4, 3, 2])[::-1])
-    assert list(own_ratios(figures)["KEN"]) == [6, 5, 4, 4, 3, 2]
-    mortality = differentials(figures, defaults.mortality, CATALOG.geography)
-    tables = rate_tables(reader(bundled, figures), CATALOG, defaults.gompertz, mortality, "own")
+    given = with_figures(bundled, figures), CATALOG
+    ratios = fertility_tables(*given, defaults.fertility, None, {}, pytest.fail)
+    kenya = ratios["assumptions/fertility_ratios"].query("iso3 == 'KEN' and period_start == 2010")
+    assert_allclose(kenya["ratio"], np.divide([6, 5, 4, 4, 3, 2], 2), rtol=0.1)
+    assert set(kenya["method"]) == {"own"}
+    tables = rate_tables(*given, defaults.gompertz, defaults.mortality, "own")
     lives = (
         tables["rates/life_tables"]
         .query("period_start == 2030")

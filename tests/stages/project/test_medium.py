@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from building import CATALOG
 from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.foundations.demography.step import project
-from edupop.stages.project.multistate import read_inputs
+from edupop.stages.project.scenario import read_inputs
 from edupop.stages.rates.derive import rate_tables
 
 POPULATION = "projections/medium/population"

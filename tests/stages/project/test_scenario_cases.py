@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from building import CATALOG
 from edupop.foundations.errors import EdupopError
 from edupop.pipeline.catalog import Catalog
-from edupop.stages.project import settings
+from edupop.stages.project import scenario_file
 from scenario_runs import runner, tfr
 
 
@@ -64,6 +64,6 @@ def test_shared_parents_are_not_read_over_and_over(run, folder, monkeypatch, fam
         text = f"extends: [{parents}]" if n < 29 else "fertility: {scale: 0.9}"
         for name in families:
             (folder / f"{name}{n}.yaml").write_text(text)
-    allowed, read = iter(range(2 * 60)), settings.read_yaml
-    monkeypatch.setattr(settings, "read_yaml", lambda path: (next(allowed), read(path))[1])
+    allowed, read = iter(range(2 * 60)), scenario_file.read_yaml
+    monkeypatch.setattr(scenario_file, "read_yaml", lambda path: (next(allowed), read(path))[1])
     assert len(steps(run, folder, {"extends": "a0"})) == expected

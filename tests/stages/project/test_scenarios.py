@@ -19,9 +19,9 @@ from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.validation.engine import Engine
 from edupop.pipeline.validation.identities import Tables
 from edupop.pipeline.validation.structure import structure_suites
-from edupop.stages.project.education_paths import EducationPaths
+from edupop.stages.project.education import EducationPaths
 from edupop.stages.project.expectations import suites
-from edupop.stages.project.life_tables import stored_life_tables
+from edupop.stages.project.mortality import stored_life_tables
 from scenario_runs import AT_30, BUILT_IN, e0, final, net, runner, tfr, world
 
 KEN, DEU, JPN = (CATALOG.geography.iso3.index(x) for x in ("KEN", "DEU", "JPN"))
@@ -154,6 +154,20 @@ def test_mortality_on_its_trend_falls_most_among_children(run):
     assert ratio[17] > 1.1
 
 
+@pytest.mark.parametrize("years", [20, 120])
+def test_the_extreme_life_expectancies_are_met(run, years):
+    mine = run(f"mortality: {{areas: [KEN, JPN], set: {years}}}")
+    gaps = e0(run.medium) - run.inputs.national_e0.mean(axis=-1)[..., None, None]
+    assert_allclose((e0(mine) - gaps)[[KEN, JPN]], years, atol=1e-3)
+    assert np.isfinite(mine.population).all()
+    assert (np.diff(mine.life_tables.lx) <= 0).all()
+
+
+def test_a_change_to_one_level_leaves_the_life_tables_of_the_others(run):
+    mine = run("mortality: {areas: KEN, education: primary, add: 5}").life_tables.lx
+    assert_allclose(np.delete(mine, 2, axis=3), np.delete(run.medium.life_tables.lx, 2, axis=3))
+
+
 @pytest.mark.parametrize("text", ["ssp4", "{start_year: 2040, mortality: {scale: 2}}"])
 def test_life_tables_follow_from_the_table_of_mortality(run, text):
     mine = run(text)
@@ -263,9 +277,9 @@ def test_a_mistake_is_named_before_anything_runs(run, text, expected):
     ("rows", "expected"),
     [
         ("Kenia,2030,,1", "line 2, column 'area': 'Kenia'"),
-        ("KEN,2030,,9", "line 2: 9 is out of range"),
-        ("KEN,2030,male,1", "line 2, column 'sex': this change cannot differ by sex"),
-        ("KEN,2030,,1\nKenya,2030,,2", "line 3.*also on line 2"),
+        ("KEN,2030,,9", "line 2, column 'value': fertility 'scale' lies from 0 to 5, not at 9"),
+        ("KEN,2030,male,1", "line 2, column 'sex': fertility 'scale' does not differ by sex"),
+        ("KEN,2030,,1\nKenya,2030,,2", "line 3.*also in .*line 2"),
     ],
 )
 def test_a_mistake_in_a_file_names_its_line(run, tmp_path, rows, expected):

@@ -6,7 +6,7 @@ from building import CATALOG
 from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError
-from edupop.stages.project.schooling_targets import LARGEST_RETURN
+from edupop.stages.project.education import LARGEST_RETURN
 from scenario_runs import runner
 
 KEN, YEARS = CATALOG.geography.iso3.index("KEN"), CATALOG.years

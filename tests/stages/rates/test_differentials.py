@@ -8,7 +8,7 @@ from edupop.foundations.demography.differential_mortality import (
     with_births_matched,
 )
 from edupop.foundations.demography.life_table import life_table
-from edupop.stages.rates.fertility import asfr_by_education, gompertz_patterns
+from edupop.stages.rates.derive import asfr_by_education, gompertz_patterns
 
 PATTERN = np.array([[0.1, 0.25, 0.27, 0.2, 0.12, 0.05, 0.01]])
 

@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.errors import EdupopError
-from edupop.stages.assumptions.un_migration import un_migration_tables
+from edupop.stages.assumptions.migration import un_migration_tables
 from synthetic_wpp import read_edition, synthetic
 
 KENYA = 1
@@ -48,8 +48,29 @@ def test_rates_and_their_summaries_follow_each_other(patched):
     assert tfr.values[KENYA, -1] == pytest.approx(0.75 * synthetic().tfr[1, 4] + 5 * 0.15)
     e0 = revision.life_expectancy
     assert e0.values[KENYA, 2, 1] == 70
-    assert_allclose(life_table(revision.death_rates.values[KENYA]).ex[..., 0], e0.values[KENYA])
+    assert_allclose(life_table(revision.death_rates.values[KENYA]).e0, e0.values[KENYA], atol=1e-5)
     assert np.argwhere(e0.method == "patched").tolist() == [[KENYA, 2, 1], [KENYA, 3, 0]]
+
+
+def test_death_rates_that_are_patched_with_their_life_expectancy_keep_their_pattern(patched):
+    rates = "iso3,period_start,sex,age,mx\nKEN,2035,female,1-4,0.02"
+    alone = patched(rates)[0].death_rates.values[KENYA, 3, 0]
+    wanted = round(life_table(alone).e0 + 1, 4)
+    revision, _ = patched(rates, f"iso3,period_start,sex,e0\nKEN,2035,female,{wanted}")
+    both = revision.death_rates.values[KENYA, 3, 0]
+    assert life_table(both).e0 == pytest.approx(wanted)
+    assert_allclose(both / alone, both[0] / alone[0])
+
+
+def test_a_past_life_expectancy_is_met(patched):
+    year, wanted = 2010, round(life_table(synthetic().mx[1, 2, 0]).e0 - 2, 4)
+    past = patched(f"iso3,period_start,sex,e0\nKEN,{year},female,{wanted}")[0].past_death_rates
+    assert life_table(past.values[KENYA, past.times.index(year), 0]).e0 == pytest.approx(wanted)
+
+
+def test_a_patch_as_a_program_writes_it(patched):
+    text = "iso3,year,sex,age,population,remarks\nKenya,2025.0,F,2.0E+01,1.5E+06,census"
+    assert patched(text)[0].population.values[KENYA, -1, 0, 4] == 1_500_000
 
 
 def test_a_patch_to_migration_reaches_the_rates(patched):
@@ -63,14 +84,15 @@ def test_a_patch_to_migration_reaches_the_rates(patched):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("iso3,period_start,tfr\nKNE,2030,2", "line 2, column 'iso3': 'KNE' is not known"),
-        ("iso3,period_start,tfr\nKEN,2031,2", "'2031' is not known"),
+        ("iso3,period_start,tfr\nKNE,2030,2", "line 2, column 'iso3': 'KNE' is no known country"),
+        ("iso3,period_start,tfr\nKEN,2031,2", "2031 is not a multiple of 5"),
         ("iso3,period_start,tfr\nKEN,1960,2", "no figure that early"),
-        ("iso3,period_start,tfr\nKEN,2030,25", "25 is not between 0.1 and 12"),
+        ("iso3,period_start,tfr\nKEN,2030,25", "tfr lies from 0.1 to 12, not at 25"),
         ("iso3,period_start,tfr\nKEN,2030,9", "KEN: the TFR goes from"),
-        ("iso3,period_start,tfr\nKEN,2030,2\nKEN,2030,2.1", r"also patched in 0\.csv, line 2"),
-        ("iso3,period_start,age,tfr\nKEN,2030,20,2", "tfr is not by age"),
+        ("iso3,period_start,tfr\nKEN,2030,2\nKEN,2030,2.1", r"also in .*0\.csv, line 2"),
+        ("iso3,period_start,age,tfr\nKEN,2030,20,2", "tfr does not differ by age"),
         ("iso3,year,sex,age,population\nKEN,2025,male,95,2.500", "'2.500' is ambiguous"),
+        ("iso3,year,sex,age,population\nKEN,2050,male,20,391", "391 is given .* not thousands"),
         ("iso3,year,population\nKEN,2025,5", "Not found: sex, age"),
         ("iso3,year,value\nKEN,2025,5", "exactly one of the columns population, mx"),
     ],

@@ -26,35 +26,26 @@ FEWEST_WOMEN = 100  # in a group, unweighted
 _VARIABLES = re.compile(r"v(00[0578]|011|020|106)|b3_\d+|awfact[et]|bidx|mv005")
 
 
-def dhs_ratios(
-    path: Path, countries: CountryNames, near_year: int, country: str | None = None
-) -> dict[str, Floats]:
+def dhs_ratios(path: Path, countries: CountryNames, near_year: int) -> dict[str, Floats]:
     """Return each country's TFR by level over that of upper secondary, [education], by iso3.
 
-    `path` is a table of TFR by education, from which each country's survey nearest to `near_year`
-    is taken, or a women's recode file. `country` chooses from the table, or names the country of
-    a file whose code does not.
+    `path` is a women's recode file, or a table of TFR by education, from which each country's
+    survey nearest to `near_year` is taken.
     """
-    named = None if country is None else countries.require(country, f"The country of {path}")
     if path.suffix.lower() in SUFFIXES:
-        recode = _read_women(path)
-        if recode.country_code == MODEL_CODE and named is None:
+        recode = read_women(path)
+        if recode.country_code == MODEL_CODE:
             raise EdupopError(f"{path} is a model dataset, of no real country.")
-        rates = {recode.country(countries, named): _tfr_by_group(recode)}
+        rates = {recode.country(countries, None): tfr_by_group(recode)}
     else:
         rates = _nearest_surveys(path, countries, near_year)
-    ratios = {x: _ratios(tfr) for x, tfr in rates.items() if named in (None, x) and _usable(tfr)}
+    ratios = {iso3: _ratios(tfr) for iso3, tfr in rates.items() if _usable(tfr)}
     if not ratios:
         raise EdupopError(
-            f"{path} has no TFR of {named or 'any country'} for women with secondary education "
-            f"and for one more group. In a women's file, a group needs {FEWEST_WOMEN} women."
+            f"{path} has no TFR of any country for women with secondary education and for one "
+            f"more group. In a women's file, a group needs {FEWEST_WOMEN} women."
         )
     return ratios
-
-
-def tfr_by_education(path: Path) -> Floats:
-    """Return the TFR of each of GROUPS in a DHS women's file, or NaN for too small a group."""
-    return _tfr_by_group(_read_women(path))
 
 
 def _usable(tfr: Floats) -> bool:
@@ -82,15 +73,16 @@ def _nearest_surveys(path: Path, countries: CountryNames, near_year: int) -> dic
     return nearest
 
 
-def _read_women(path: Path) -> Recode:
+def read_women(path: Path) -> Recode:
+    """Read the variables of a DHS women's file that fertility by education needs."""
     records = read_records(path, _VARIABLES.fullmatch)
     if "b3_01" not in records:
         raise EdupopError(f"{path} has no birth histories (b3_01). Give the women's file (IR).")
     return Recode.of(records)
 
 
-def _tfr_by_group(recode: Recode) -> Floats:
-    """Return each group's TFR, from the births and woman-years of the last 36 months."""
+def tfr_by_group(recode: Recode) -> Floats:
+    """Return the TFR of each of GROUPS over the last 36 months, or NaN for too small a group."""
     records, weights = recode.records, recode.weights()
     interview, born = records.numbers("v008"), records.numbers("v011")
     records.refuse("v008", ~(interview > 0), "is not a century-month code.")

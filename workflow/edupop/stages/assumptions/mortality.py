@@ -1,115 +1,223 @@
-"""Death rates that meet the assumed life expectancies, from each country's UN tables (3.3, 4.2)."""
+"""National life expectancies, and the death rates that meet them (3.3, 4.2).
 
-from collections.abc import Sequence
+Female life expectancy is Table 5's or that of the convergence model, and men keep the UN's gap to
+women. Or else the death rates are the UN's own. A user's own figures are then laid over either.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from edupop.foundations.demography.death_rates import death_rates_for, misses
 from edupop.foundations.demography.life_table import life_table
-from edupop.foundations.demography.solver import HALVINGS, solve_for_e0
-from edupop.foundations.dimensions import FEMALE, MALE, SEXES, Flags, Floats, Labels
+from edupop.foundations.dimensions import FEMALE, MALE, SEXES, STEP, Flags, Floats, Labels
 from edupop.foundations.errors import EdupopError
-from edupop.pipeline.arrays import to_array, to_frame
-from edupop.pipeline.catalog import REPORT_PERIODS, Catalog
-from edupop.stages.assumptions.gaps import filled_path
+from edupop.foundations.geography.countries import Geography
+from edupop.pipeline.arrays import to_frame
+from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.overlay import BOTH
+from edupop.stages.assumptions.inputs import Reader, UnSeries, printed_path, read_array, un_methods
 from edupop.stages.assumptions.judgments import Judgments
-from edupop.stages.assumptions.mortality_convergence import converging_e0
-from edupop.stages.assumptions.un_series import UnSeries, un_methods
+from edupop.stages.own.figures import E0, Figure, figures_in, own_path, warn_of_jump
+from edupop.stages.own.tables import FIGURES
 
-TREND_PERIODS = 6  # the tables at either end whose pace of decline is carried on
-SLOWEST_DECLINE = 0.02  # of log death rates per period, so that every age improves
-REACH = 200  # periods beyond either end that the search may go
-E0_TOLERANCE = 1e-3
+LARGEST_JUMP = 2.0  # years from a user's life expectancy back to the edition's, without a warning
+
+# The convergence model, from section 3.3.
+WORLD_FORERUNNER, GAIN_PER_DECADE = "JPN", 2.0
+ESTIMATED_FROM = 1980
+UN_UNTIL = 2050
+HIGH_MORTALITY = ("AFG", "HTI")  # treated as the high-HIV countries are
+HIV_FORERUNNER = "NAM"
+SETTING = "models.mortality: convergence"
 
 
 def mortality_tables(
-    table5: pd.DataFrame,
-    wpp_death_rates: pd.DataFrame,
-    wpp_e0: pd.DataFrame,
+    read: Reader,
     catalog: Catalog,
-    past: pd.DataFrame | None = None,
-    high_hiv: Sequence[str] = (),
-    judgments: Judgments | None = None,
+    high_hiv: Sequence[str],
+    judgments: Judgments | None,
+    warn: Callable[[str], None],
 ) -> dict[str, pd.DataFrame]:
-    """Return the assumed life expectancies and death rates. `past` is wpp/past_life_expectancy."""
-    model = catalog.models.get("mortality")
-    un_rates = to_array(wpp_death_rates, "mx", catalog["wpp/death_rates"].axes)
-    if model == "un":
+    """Return assumptions/life_expectancy and death_rates under the edition's mortality model."""
+    un_rates = read_array(read, catalog, "wpp/death_rates", "mx")
+    if catalog.models.get("mortality") == "un":
         # The rates drive the projection, so they stay as they are and life expectancy follows.
-        mx, method = un_rates[:, 1:], un_methods(wpp_death_rates, "wpp/death_rates", catalog)
-        e0_method = np.where(method[..., 0] == "imputed", "imputed", "derived")
-        return _frames(life_table(mx).ex[..., 0], e0_method, mx, method, catalog)
-
-    un_e0 = to_array(wpp_e0, "e0", catalog["wpp/life_expectancy"].axes)
-    women = None if past is None else past[past["sex"] == SEXES[FEMALE]]
-    un = UnSeries.join(women, "e0", un_e0[..., FEMALE], catalog)
-    if model == "convergence":
-        female, flags = converging_e0(un, catalog.geography, high_hiv, judgments)
-        suspect = "'models.mortality', any expert judgments"
-    else:
-        axes, suspect = catalog["sources/table5_e0_female"].axes, "raw/kc2013/table5_e0_female.csv"
-        path = filled_path(table5, "e0", axes, un.since(REPORT_PERIODS[0]))
-        female, flags = (x[:, -len(catalog.periods) :] for x in path)
-    male = female - (un_e0[:, 1:, FEMALE] - un_e0[:, 1:, MALE])
-    e0 = np.stack([female, male], axis=-1)
-    e0_method = np.stack([flags, np.where(flags == "filled", "filled", "derived")], axis=-1)
-
-    mx, beyond = death_rates_for(e0, un_rates)
-    for country, period, sex in np.argwhere(np.abs(life_table(mx).e0 - e0) > E0_TOLERANCE):
-        raise EdupopError(
-            f"{catalog.geography.iso3[country]}, {catalog.periods[period]}, {SEXES[sex]}: the UN's "
-            f"life tables cannot reach a life expectancy of {e0[country, period, sex]:.1f}. "
-            f"Check {suspect} and the UN's files."
+        mx, mx_method = un_rates[:, 1:].copy(), un_methods(read, catalog, "wpp/death_rates")
+        e0, e0_method = (
+            life_table(mx).e0,
+            np.where(mx_method[..., 0] == "imputed", "imputed", "derived"),
         )
-    method = np.where(beyond, "extrapolated", "interpolated")[..., None]
-    return _frames(e0, e0_method, mx, method, catalog)
+    else:
+        e0, e0_method = _assumed_e0(read, catalog, high_hiv, judgments)
+        mx, beyond = death_rates_for(e0, un_rates)
+        mx_method = np.where(beyond, "extrapolated", "interpolated")[..., None]
+        for country, period, sex in np.argwhere(misses(mx, e0)):
+            raise EdupopError(
+                f"{catalog.geography.iso3[country]}, {catalog.periods[period]}, {SEXES[sex]}: the "
+                f"UN's life tables cannot reach a life expectancy of {e0[country, period, sex]:.1f}"
+                ". Check raw/kc2013/table5_e0_female.csv, or 'models.mortality' and any expert "
+                "judgments, and the UN's files."
+            )
 
-
-def _frames(
-    e0: Floats, e0_method: Labels, mx: Floats, method: Labels, catalog: Catalog
-) -> dict[str, pd.DataFrame]:
+    e0_method, mx_method = e0_method.astype(object), mx_method.astype(object)
+    for iso3, figures in figures_in(read(FIGURES), E0).items():
+        country = catalog.geography.iso3.index(iso3)
+        e0[country], flags = _own_e0(figures, e0[country], catalog.periods, warn)
+        found, is_own = death_rates_for(e0[[country]], un_rates[[country]])[0][0], flags != ""
+        for period, sex in np.argwhere(is_own & misses(found, e0[country])):
+            raise min(figures, key=lambda x: abs(x.year - catalog.periods[period])).error(
+                f"the UN's life tables cannot reach {e0[country, period, sex]:.1f} years in {iso3}."
+            )
+        mx[country, is_own], mx_method[country, is_own] = found[is_own], flags[is_own, None]
+        e0_method[country, is_own] = flags[is_own]
     expectancy, rates = "assumptions/life_expectancy", "assumptions/death_rates"
     return {
         expectancy: to_frame(catalog[expectancy].axes, e0=e0, method=e0_method),
-        rates: to_frame(catalog[rates].axes, mx=mx, method=method),
+        rates: to_frame(catalog[rates].axes, mx=mx, method=mx_method),
     }
 
 
-def death_rates_for(e0: Floats, un_rates: Floats) -> tuple[Floats, Flags]:
-    """Return death rates [country, period, sex, age] with life expectancy `e0`, and flags.
+def _assumed_e0(
+    read: Reader, catalog: Catalog, high_hiv: Sequence[str], judgments: Judgments | None
+) -> tuple[Floats, Labels]:
+    """Return life expectancy [country, period, sex] from Table 5 or the model, and its methods."""
+    un_e0, past = (
+        read_array(read, catalog, "wpp/life_expectancy", "e0"),
+        read("wpp/past_life_expectancy"),
+    )
+    un = UnSeries.join(past[past["sex"] == SEXES[FEMALE]], "e0", un_e0[..., FEMALE], catalog)
+    if catalog.models.get("mortality") == "convergence":
+        female, method = converging_e0(un, catalog.geography, high_hiv, judgments)
+    else:
+        path = printed_path(read, catalog, "sources/table5_e0_female", un)
+        female, method = (x[:, -len(catalog.periods) :] for x in path)
+    male = female - (un_e0[:, 1:, FEMALE] - un_e0[:, 1:, MALE])
+    male_method = np.where(method == "filled", "filled", "derived")
+    return np.stack([female, male], axis=-1), np.stack([method, male_method], axis=-1)
 
-    The UN's tables, `un_rates` [country, any periods, sex, age], make a path of log death rates
-    that goes on in a straight line past both ends. The rates are the point on it with the life
-    expectancy wanted. The flags [country, period, sex] say where that point is past an end.
+
+def _own_e0(
+    figures: Sequence[Figure], edition: Floats, periods: Sequence[int], warn: Callable[[str], None]
+) -> tuple[Floats, Labels]:
+    """Return one area's life expectancy [period, sex] with a user's figures, and their methods.
+
+    A figure for both sexes is their mean, and keeps the edition's gap between them.
     """
-    path = np.log(_never_worsening(un_rates))
-    last = path.shape[1] - 1
-    span = min(TREND_PERIODS, last)
-    early = np.minimum((path[:, span] - path[:, 0]) / span, -SLOWEST_DECLINE)
-    late = np.minimum((path[:, last] - path[:, last - span]) / span, -SLOWEST_DECLINE)
-    countries, _, sexes = np.meshgrid(*map(np.arange, e0.shape), indexing="ij")
-
-    def rates_at(position: Floats, country: Labels, sex: Labels) -> Floats:
-        inside = np.clip(position, 0, last)
-        before = np.minimum(inside.astype(int), last - 1)
-        fraction, outside = (inside - before)[..., None], (position - inside)[..., None]
-        between = (1 - fraction) * path[country, before, sex]
-        between += fraction * path[country, before + 1, sex]
-        pace = np.where(outside < 0, early[country, sex], late[country, sex])
-        return np.exp(np.clip(between + outside * pace, -16, 1))
-
-    def e0_of(position: Floats, cells: Flags) -> Floats:
-        return life_table(rates_at(position, countries[cells], sexes[cells])).ex[:, 0]
-
-    # No slope: between two nearly equal tables, life expectancy can rise and fall again.
-    position = solve_for_e0(e0_of, e0, bounds=(-REACH, last + REACH))
-    precision = (last + 2 * REACH) / 2**HALVINGS
-    return rates_at(position, countries, sexes), (position < 0) | (position - precision > last)
+    e0, method = edition.copy(), np.full(edition.shape, "", dtype=object)
+    lead = dict(zip(periods, edition - edition.mean(axis=1, keepdims=True), strict=True))
+    for at, sex in enumerate(SEXES):
+        own = [x for x in figures if x.sex == sex]
+        own += [replace(x, value=x.value + lead[x.year][at]) for x in figures if x.sex == BOTH]
+        if own:
+            e0[:, at], method[:, at] = own_path(own, edition[:, at], periods)
+            name = f"{sex} life expectancy of {own[0].iso3}"
+            warn_of_jump(name, e0[:, at], edition[:, at], periods, LARGEST_JUMP, warn)
+    return e0, method
 
 
-def _never_worsening(rates: Floats) -> Floats:
-    """Replace each table whose life expectancy is below an earlier one's by the best before it."""
-    e0 = life_table(rates).ex[..., 0]
-    periods = np.arange(rates.shape[1])[:, None]
-    best = np.where(e0 >= np.maximum.accumulate(e0, axis=1), periods, 0)
-    return np.take_along_axis(rates, np.maximum.accumulate(best, axis=1)[..., None], axis=1)
+@dataclass(frozen=True)
+class Convergence:
+    """The fitted model: countries follow their region's forerunner, which follows Japan.
+
+    In each period a country gains `echo` times its leader's gain, plus `catch_up` times its
+    distance behind the leader, plus an effect of its own. The report calls the two gamma and beta.
+    Every field is [country].
+    """
+
+    leader: NDArray[np.intp]
+    tier: NDArray[np.intp]  # 0 for Japan, 1 for the regions' forerunners, 2 for the rest
+    takes_un: Flags
+    echo: Floats
+    catch_up: Floats
+
+    @classmethod
+    def fit(cls, history: Floats, geography: Geography, high_hiv: Sequence[str]) -> "Convergence":
+        """Fit the model to `history` [country, period], by least squares with country effects.
+
+        Countries with an epidemic of HIV are left out, since their swings are not convergence.
+        """
+        takes_un = np.isin(geography.iso3, [*high_hiv, *HIGH_MORTALITY, HIV_FORERUNNER])
+        takes_un &= np.array(geography.iso3) != WORLD_FORERUNNER
+        leader, tier = _leaders(history[:, -1], geography, takes_un)
+        terms = _terms(history, leader)
+        gain, leaders_gain, behind = (x - x.mean(axis=1, keepdims=True) for x in terms)
+        coefficients = np.zeros((len(history), 2))
+        for level, name in ((1, "regional forerunners"), (2, "other countries")):
+            rows = (tier == level) & ~takes_un
+            causes = np.column_stack([leaders_gain[rows].ravel(), behind[rows].ravel()])
+            coefficients[tier == level] = found = np.linalg.lstsq(causes, gain[rows].ravel())[0]
+            if (tier == level).any() and not 0 < found[1] < 1:
+                raise EdupopError(
+                    f"'{SETTING}': in the UN's estimates the {name} do not converge. They close "
+                    f"{found[1]:.2f} of their gap in a period, which is not between 0 and 1. "
+                    "Choose 'un' or 'table5'."
+                )
+        return cls(leader, tier, takes_un, *coefficients.T)
+
+    def effects(self, e0: Floats) -> Floats:
+        """Return the country effects: the mean gain in `e0` that the leader does not explain."""
+        gain, leaders_gain, behind = (x.mean(axis=1) for x in _terms(e0, self.leader))
+        return gain - self.echo * leaders_gain - self.catch_up * behind
+
+    def project(self, start: Floats, effects: Floats, given: Floats) -> Floats:
+        """Return life expectancy [country, period] from `start` on. `given` holds where not NaN."""
+        path = [start]
+        for fixed in given.T:
+            last = path[-1]
+            drift = self.catch_up * (last[self.leader] - last) + effects
+            e0 = last + GAIN_PER_DECADE * STEP / 10
+            for level in (1, 2):
+                e0 = np.where(np.isnan(fixed), e0, fixed)
+                gain = self.echo * (e0 - last)[self.leader] + drift
+                e0 = np.where(self.tier == level, last + gain, e0)
+            path.append(np.where(np.isnan(fixed), e0, fixed))
+        return np.stack(path, axis=1)
+
+
+def converging_e0(
+    un: UnSeries, geography: Geography, high_hiv: Sequence[str], judgments: Judgments | None = None
+) -> tuple[Floats, Labels]:
+    """Return female life expectancy and its method, [country, period from the base year]."""
+    history = un.estimates(ESTIMATED_FROM, SETTING)
+    model = Convergence.fit(history, geography, high_hiv)
+    early = (UN_UNTIL - un.base_year) // STEP
+    given = np.where(model.takes_un[:, None], un.between(un.base_year), np.nan)
+    given[:, early:] = np.nan
+
+    def projected(given: Floats) -> Floats:
+        first = model.project(history[:, -1], model.effects(history), given[:, :early])
+        # The report's last step: after 2050 the effects are those of the path up to then.
+        effects = model.effects(first if early else history)
+        later = model.project(first[:, -1], effects, given[:, early:])
+        return np.hstack([first[:, 1:], later[:, 1:]])
+
+    e0, method = projected(given), np.where(np.isnan(given), "convergence", "un")
+    if judgments is not None:
+        e0 = projected(np.where(judgments.countries[:, None], judgments.blend(e0, early), given))
+        method[judgments.countries] = "blended"
+    return e0, method
+
+
+def _terms(e0: Floats, leader: NDArray[np.intp]) -> tuple[Floats, Floats, Floats]:
+    """Return each period's gain, the leader's gain, and the distance behind it beforehand."""
+    return np.diff(e0), np.diff(e0[leader]), (e0[leader] - e0)[:, :-1]
+
+
+def _leaders(
+    e0: Floats, geography: Geography, takes_un: Flags
+) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Return each country's leader and tier. A sub-region's forerunner has its highest `e0`."""
+    for iso3 in (WORLD_FORERUNNER, HIV_FORERUNNER):
+        if iso3 not in geography.iso3:
+            raise EdupopError(f"'{SETTING}' needs {iso3} in config/geography/countries.csv.")
+    japan, namibia = (geography.iso3.index(x) for x in (WORLD_FORERUNNER, HIV_FORERUNNER))
+    regions, own = np.array([x.subregion for x in geography.countries]), np.arange(len(e0))
+    candidates = (regions[:, None] == regions) & ~takes_un
+    leader = np.where(candidates, np.where(own == japan, np.inf, e0), -np.inf).argmax(axis=1)
+    leader[takes_un] = namibia
+    tier = np.where(own == japan, 0, np.where(leader == own, 1, 2))
+    return np.where(tier == 1, japan, leader), tier

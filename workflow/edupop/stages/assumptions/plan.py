@@ -5,8 +5,7 @@ from pathlib import Path
 from edupop.foundations.geography.groups import AreaNames
 from edupop.pipeline.additions import Additions
 from edupop.pipeline.inputs.registry import Registry
-from edupop.stages.assumptions.settings import Keys
-from edupop.stages.assumptions.step_down import load_step_down
+from edupop.stages.assumptions.settings import Keys, load_step_down
 
 
 def additions(workdir: Path, settings: Keys, registry: Registry, areas: AreaNames) -> Additions:

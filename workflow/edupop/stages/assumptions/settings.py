@@ -1,9 +1,11 @@
 """The settings of the assumptions. config/defaults.yaml explains each key."""
 
+from pathlib import Path
 from typing import Annotated, Literal
 
 from pydantic import Field
 
+from edupop.foundations.config.folders import PROJECT, config_file
 from edupop.foundations.config.values import (
     AnyCase,
     ByLevel,
@@ -14,8 +16,13 @@ from edupop.foundations.config.values import (
     RelativePath,
     Year,
 )
-from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.config.yaml_file import Schema, load
+from edupop.foundations.errors import EdupopError
+from edupop.foundations.geography.groups import AreaNames
 from edupop.pipeline.settings import CommonKeys
+
+FILE = "migration_step_down.yaml"
+Factor = Annotated[Number, Field(ge=0, le=10)]
 
 
 class FertilitySettings(Schema):
@@ -55,3 +62,29 @@ class Keys(CommonKeys):
     education: EducationSettings
     fertility: FertilitySettings
     migration: MigrationSettings
+
+
+class StepDown(Schema):
+    """The factors by which the published run lowers Table 6's rates, which the report omits.
+
+    Each country has one for 2010-2015, and one for all later periods.
+    """
+
+    emigration: dict[str, tuple[Factor, Factor]] = Field(default_factory=dict)
+    immigration: dict[str, tuple[Factor, Factor]] = Field(default_factory=dict)
+
+
+def load_step_down(workdir: Path, areas: AreaNames) -> StepDown:
+    """Read the work folder's config/migration_step_down.yaml, or else edupop's own."""
+    path = config_file(workdir, FILE)
+    written = load(path, StepDown)
+    if written == load(PROJECT / "config" / FILE, StepDown):  # an edition may lack some countries
+        return written
+    by_code: dict[str, dict[str, tuple[float, float]]] = {}
+    for flow, countries in written:
+        found = by_code.setdefault(flow, {})
+        for name, factors in countries.items():
+            iso3 = areas.countries.require(name, f"{path}: '{flow}'")
+            if found.setdefault(iso3, factors) != factors:
+                raise EdupopError(f"{path}: '{flow}' gives {iso3} twice. Keep one.")
+    return StepDown(**by_code)

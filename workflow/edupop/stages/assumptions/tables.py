@@ -15,7 +15,6 @@ from edupop.pipeline.catalog import (
     Grid,
     Table,
 )
-from edupop.stages.assumptions import migration_tables
 
 UN_METHODS = ("un", *(method for method in WPP_METHODS if method != "published"))
 PACE = (0.0, 2.0)  # probits per year of birth cohort
@@ -28,6 +27,14 @@ def tables(grid: Grid) -> dict[str, Table]:
     at_least = grid.by_country(sex=SEXES, education=EDUCATION[1:])
     asfr_methods = (*ASSUMPTION_METHODS, *UN_METHODS, "analogue", "convergence", "blended")
     e0_methods = (*ASSUMPTION_METHODS, "derived", "imputed", "un", "convergence", "blended")
+    rates = {"emigration_rate": (0.0, 10.0), "immigration_rate": SHARE}
+    migration_methods: tuple[str, ...]
+    if grid.models.get("migration") == "un":
+        migrants, migration_methods = by_period(sex=SEXES, age=AGES), ("derived", "patched")
+    else:  # Table 6's rates are the same in all periods but the first
+        migrants = grid.by_country(sex=SEXES, age=AGES)
+        migration_methods = (*ASSUMPTION_METHODS, "inferred")
+        rates |= {f"first_{name}": bounds for name, bounds in rates.items()}
     declared = {  # each table's axes, values and methods
         "fertility": (by_period(age=AGES[FERTILE]), {"asfr": BIRTH_RATE}, asfr_methods),
         "fertility_ratios": (
@@ -43,8 +50,10 @@ def tables(grid: Grid) -> dict[str, Table]:
         ),
         "attainment": (young, {"share": SHARE}, (*TREND_METHODS, "trend", "held")),
         "education_pace": (at_least, {"pace": PACE, "fast_pace": PACE}, ("trend", "imputed")),
+        "migration": (migrants, rates, migration_methods),
     }
+    convergence = Table("assumptions", {"period_start": grid.periods}, {"weight": SHARE})
     return {
         f"assumptions/{name}": Table("assumptions", axes, values, {"method": methods})
         for name, (axes, values, methods) in declared.items()
-    } | migration_tables.tables(grid)
+    } | {"assumptions/migration_convergence": convergence}

@@ -2,7 +2,7 @@
 
 from edupop.pipeline.job import Job
 from edupop.stages.own.census import census_figures, census_table
-from edupop.stages.own.figures import Figure, figure_frame
+from edupop.stages.own.figures import Figure, figure_frame, require_persons
 from edupop.stages.own.tables import FIGURES, POPULATION
 
 
@@ -14,4 +14,6 @@ def main(job: Job) -> None:
         observations = job.read("harmonised/observations")
         figures += census_figures(observations, sources, figures, job.catalog.base_year)
     table = figure_frame(figures)
+    if figures:
+        require_persons(table, job.read("wpp/past_population"))
     job.write({FIGURES: table, POPULATION: census_table(table, job.read, job.catalog, job.warn)})

@@ -8,7 +8,7 @@ from edupop.foundations.geography.groups import AreaNames
 from edupop.pipeline.additions import Additions
 from edupop.pipeline.inputs.locate import locate
 from edupop.pipeline.inputs.registry import Registry
-from edupop.stages.own.figures import NET_MIGRATION
+from edupop.stages.own.figures import NET_MIGRATION, read_figures
 from edupop.stages.own.settings import Keys
 
 
@@ -17,16 +17,11 @@ def additions(workdir: Path, settings: Keys, registry: Registry, areas: AreaName
     for name in (x for x in settings.population_sources if x not in settings.sources_in_use):
         raise EdupopError(
             f"'population_sources' names {name!r}, which is not in 'education_sources' or "
-            "'pooling.also'. "
-            f"{suggest(name, settings.sources_in_use)}"
+            f"'pooling.also'. {suggest(name, settings.sources_in_use)}"
         )
-    keys, figures = {name: registry.key_of(name) for name in settings.own_figures}, []
-    if keys:
-        from edupop.stages.own.reader import read_figures  # slow to import
-
-        found = {name: locate(workdir, registry.file(*key)) for name, key in keys.items()}
-        paths = {name: path or workdir / "raw" / name for name, path in found.items()}
-        figures = read_figures(paths, areas.countries, settings.base_year)
+    keys = {name: registry.key_of(name) for name in settings.own_figures}
+    paths = {x: locate(workdir, registry.file(*keys[x])) or workdir / "raw" / x for x in keys}
+    figures = read_figures(paths, areas.countries, settings.base_year)
     return Additions(
         files=list(keys.values()),
         params={"figures": list(map(astuple, figures))},

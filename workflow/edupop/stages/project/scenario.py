@@ -8,48 +8,63 @@ from operator import attrgetter
 import numpy as np
 import pandas as pd
 
-from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
 from edupop.foundations.demography.life_table import LifeTable
-from edupop.foundations.demography.net_migration import with_net
 from edupop.foundations.demography.step import Outcome, PeriodRates, populations, step
-from edupop.foundations.dimensions import LEARNING, STEP, Floats
-from edupop.pipeline.arrays import to_frame
+from edupop.foundations.dimensions import LEARNING, STEP, Flags, Floats
+from edupop.pipeline.arrays import population_frame, to_frame
 from edupop.pipeline.catalog import Catalog
-from edupop.stages.project import changes
-from edupop.stages.project.education_paths import EducationPaths
-from edupop.stages.project.life_tables import MortalityTrend, medium_life_tables, scenario_mortality
-from edupop.stages.project.multistate import projection_tables
-from edupop.stages.project.settings import COMPONENTS, MEDIUM, Scenario
-from edupop.stages.rates.shared_inputs import Reader, SharedInputs, read_array, read_base
+from edupop.stages.assumptions.inputs import Reader, read_array
+from edupop.stages.assumptions.migration import (
+    as_net_rates,
+    net_migrants,
+    scaled,
+    with_net_migrants,
+)
+from edupop.stages.project.education import EducationPaths, scenario_attainment
+from edupop.stages.project.mortality import MediumMortality, scenario_mortality
+from edupop.stages.project.settings import COMPONENTS, MEDIUM, Scenario, Step
+from edupop.stages.rates.derive import SharedInputs, read_base
+
+__all__ = ["Projection", "run_scenario"]
 
 
 @dataclass(frozen=True)
 class MediumInputs:
-    """The base population and the medium rates, which every scenario starts from."""
+    """The base population and the medium rates, which every scenario starts from.
+
+    Keep one for many scenarios: what they have in common is computed only once.
+    """
 
     catalog: Catalog
     base: Floats  # [country, sex, age, education]
     shared: SharedInputs
     asfr: Floats  # [country, period, age, education]
-    life_tables: LifeTable  # [country, period, sex, education, age]
+    mortality: MediumMortality
     national_tfr: Floats  # [country, period]
     national_e0: Floats  # [country, period, sex]
-    education: EducationPaths
-    mortality_trend: MortalityTrend
+    fast_pace: Floats  # of education, in probits a year, [country, sex, 5 levels]
+    _later: dict[int, "MediumInputs"] = field(default_factory=dict, init=False)
 
     @classmethod
     def read(cls, read: Reader, catalog: Catalog, migrants_education: str) -> "MediumInputs":
         """Read the inputs from the stored tables. `migrants_education` is `own` or `origin`."""
         array = partial(read_array, read, catalog)
-        base = read_base(read, catalog, array("rates/children_by_mother", "share"))
-        shared = SharedInputs.read(read, catalog, migrants_education)
-        tables, trend = medium_life_tables(read, catalog), MortalityTrend.read(read, catalog)
-        tfr = STEP * array("assumptions/fertility", "asfr").sum(axis=-1)
-        e0 = array("assumptions/life_expectancy", "e0")
-        young, pace = base[:, :, LEARNING], array("assumptions/education_pace", "fast_pace")
-        paths = EducationPaths(shared.attainment, shares_of(young), pace, catalog.years)
-        asfr = array("rates/asfr", "asfr")
-        return cls(catalog, base, shared, asfr, tables, tfr, e0, paths, trend)
+        return cls(
+            catalog,
+            read_base(read, catalog, array("rates/children_by_mother", "share")),
+            SharedInputs.read(read, catalog, migrants_education),
+            array("rates/asfr", "asfr"),
+            MediumMortality.read(read, catalog),
+            STEP * array("assumptions/fertility", "asfr").sum(axis=-1),
+            array("assumptions/life_expectancy", "e0"),
+            array("assumptions/education_pace", "fast_pace"),
+        )
+
+    @property
+    def life_tables(self) -> LifeTable:
+        """The medium life tables, [country, period, sex, education, age]."""
+        return self.mortality.tables
 
     @cached_property
     def run(self) -> "Projection":
@@ -58,21 +73,28 @@ class MediumInputs:
 
     def since(self, year: int) -> "MediumInputs":
         """Return the inputs from `year` on, with the medium population of that year as the base."""
-        first, shared, tables = self.catalog.years.index(year), self.shared, self.life_tables
-        catalog, later = replace(self.catalog, base_year=year), np.s_[:, first:]
-        base, attainment = self.run.population[:, first].copy(), shared.attainment[later]
-        young = shares_of(base[:, :, LEARNING])
-        return MediumInputs(
-            catalog,
-            base,
-            SharedInputs(shared.sex_ratio_at_birth[later], shared.migration[first:], attainment),
-            self.asfr[later],
-            LifeTable(tables.lx[later], tables.person_years[later]),
-            self.national_tfr[later],
-            self.national_e0[later],
-            EducationPaths(attainment, young, self.education.fast_pace, catalog.years),
-            replace(self.mortality_trend, medium=self.mortality_trend.medium[later]),
-        )
+        if year not in self._later:
+            first, shared, tables = self.catalog.years.index(year), self.shared, self.life_tables
+            later = np.s_[:, first:]
+            self._later[year] = MediumInputs(
+                replace(self.catalog, base_year=year),
+                self.run.outcomes[first - 1].population,
+                SharedInputs(
+                    shared.sex_ratio_at_birth[later],
+                    shared.migration[first:],
+                    shared.attainment[later],
+                ),
+                self.asfr[later],
+                MediumMortality(
+                    LifeTable(tables.lx[later], tables.person_years[later]),
+                    self.mortality.national_mx[later],
+                    self.mortality.un_mx,
+                ),
+                self.national_tfr[later],
+                self.national_e0[later],
+                self.fast_pace,
+            )
+        return self._later[year]
 
 
 @dataclass(frozen=True)
@@ -112,15 +134,27 @@ class Projection:
 
     def tables(self, name: str, catalog: Catalog) -> dict[str, pd.DataFrame]:
         """Return the five tables under projections/<name>/, by their names."""
-        catalog = replace(catalog, scenarios=(name,))
-        fertility, mortality = (f"projections/{name}/{x}" for x in ("fertility", "mortality"))
+        catalog, folder = replace(catalog, scenarios=(name,)), f"projections/{name}"
+
+        def by_period(event: str) -> Floats:
+            return np.stack([getattr(outcome, event) for outcome in self.outcomes], axis=1)
+
         asfr = np.stack([rates.asfr for rates in self.periods], axis=1)
-        women = np.stack([outcome.women for outcome in self.outcomes], axis=1)
-        moved = {"hazard_ratio": self.hazard_ratio, "trend_gain": self.trend_gain}
-        return projection_tables(self.base, self.outcomes, name, catalog) | {
-            fertility: to_frame(catalog[fertility].axes, asfr=asfr, births=STEP * asfr * women),
-            mortality: to_frame(catalog[mortality].axes, e0=self.life_tables.e0, **moved),
+        flows = {flow: by_period(flow) for flow in ("immigrants", "emigrants")}
+        events = {"births": by_period("births").sum(axis=-1), "deaths": by_period("deaths")}
+        columns = {
+            f"{folder}/components": events | {flow: x.sum(axis=-1) for flow, x in flows.items()},
+            f"{folder}/migration": flows,
+            f"{folder}/fertility": {"asfr": asfr, "births": STEP * asfr * by_period("women")},
+            f"{folder}/mortality": {
+                "e0": self.life_tables.e0,
+                "hazard_ratio": self.hazard_ratio,
+                "trend_gain": self.trend_gain,
+            },
         }
+        people = population_frame(catalog[f"{folder}/population"].axes, self.population)
+        others = {table: to_frame(catalog[table].axes, **x) for table, x in columns.items()}
+        return {f"{folder}/population": people} | others
 
 
 def run_scenario(
@@ -135,42 +169,110 @@ def run_scenario(
         return medium.run.then(run_scenario(medium.since(scenario.start_year), scenario, warn_of))
     fertility, mortality, migration, education = map(scenario.steps_of, COMPONENTS)
     life_tables, hazard_ratio, trend_gain = scenario_mortality(
-        medium.life_tables, medium.national_e0, medium.mortality_trend, mortality, catalog
+        medium.mortality, medium.national_e0, mortality, catalog
     )
     survival_ratio = life_tables.survival_ratio.swapaxes(3, 4)
-    asfr, tfr = changes.scenario_fertility(medium.asfr, medium.national_tfr, fertility, catalog)
-    warnings: list[str] = []
-    attainment, constant_numbers = changes.scenario_attainment(
-        medium.education, education, catalog, warnings.append, warn_of
-    )
+    asfr, tfr = _scenario_fertility(medium, fertility)
+    young = base[:, :, LEARNING]
+    paths = EducationPaths(shared.attainment, shares_of(young), medium.fast_pace, catalog.years)
+    attainment, keeps_numbers, warnings = scenario_attainment(paths, education, catalog, warn_of)
     first = step(base, shared.rates(0, survival_ratio[:, 0], asfr[:, 0]))
-    first_net = (first.immigrants - first.emigrants).sum(axis=(1, 2))
-    flows, net = changes.scenario_migration(shared.migration, first_net, migration, catalog)
-    shared = replace(shared, migration=flows, attainment=attainment)
+    factors, net = _scenario_migration(net_migrants(first), migration, catalog)
 
     population, periods, outcomes = base, [], []
     for period in range(len(catalog.periods)):
-        survival = np.ascontiguousarray(survival_ratio[:, period])
-        rates = shared.rates(period, survival, asfr[:, period])
+        moves = scaled(shared.migration[period], factors[:, period])
         if scenario.migration_rates == "net" and period > 0:
             usual = medium.run.outcomes[period - 1].population.sum(axis=-1)
-            moves = changes.as_net_rates(rates.migration, usual, population.sum(axis=-1))
-            rates = replace(rates, migration=moves)
-        # Three kinds of assumption depend on the population. A trial step settles each.
+            moves = as_net_rates(moves, usual, population.sum(axis=-1))
+        survival = np.ascontiguousarray(survival_ratio[:, period])
+        sex_ratio = shared.sex_ratio_at_birth[:, period]
+        rates = PeriodRates(survival, asfr[:, period], sex_ratio, moves, attainment[:, period])
+        # Three kinds of assumption depend on the population. Each takes a trial step to settle.
         if not np.isnan(net).all():
-            trial = step(population, rates)
-            moves = with_net(rates.migration, population, trial, net[:, period])
-            rates = replace(rates, migration=moves)
-        if constant_numbers.any():
-            trial = step(population, rates)
-            now, then = (x[:, :, LEARNING].sum(axis=-1) for x in (trial.population, base))
-            growth = np.maximum(now, 1e-9) / np.maximum(then, 1e-9)
-            targets = changes.with_numbers_kept(attainment[:, period], growth, constant_numbers)
-            rates = replace(rates, attainment=targets)
+            rates = with_net_migrants(rates, population, net[:, period])
+        if keeps_numbers.any():
+            rates = _with_numbers_kept(rates, population, base, keeps_numbers)
         if not np.isnan(tfr).all():
-            trial = step(population, rates)
-            rates = replace(rates, asfr=changes.with_tfr(rates.asfr, trial.women, tfr[:, period]))
+            rates = _with_national_tfr(rates, population, tfr[:, period])
         periods.append(rates)
         outcomes.append(step(population, rates))
         population = outcomes[-1].population
-    return Projection(base, periods, outcomes, life_tables, hazard_ratio, trend_gain, (*warnings,))
+    return Projection(base, periods, outcomes, life_tables, hazard_ratio, trend_gain, warnings)
+
+
+def read_inputs(
+    read: Reader, catalog: Catalog, migrants_education: str
+) -> tuple[Floats, list[PeriodRates]]:
+    """Return the base population and each period's medium rates, as `step.project` takes them."""
+    shared = SharedInputs.read(read, catalog, migrants_education)
+    survival_ratio = read_array(read, catalog, "rates/life_tables", "survival_ratio")
+    asfr = read_array(read, catalog, "rates/asfr", "asfr")
+    mothers = read_array(read, catalog, "rates/children_by_mother", "share")
+    return read_base(read, catalog, mothers), [
+        shared.rates(period, survival_ratio[:, period], asfr[:, period])
+        for period in range(len(catalog.periods))
+    ]
+
+
+def _scenario_fertility(medium: MediumInputs, steps: Sequence[Step]) -> tuple[Floats, Floats]:
+    """Return fertility rates [country, period, age, education], and any national TFR set, or NaN.
+
+    A national TFR [country, period] depends on the women's education, so it is met during the run.
+    """
+    usual, periods = STEP * medium.asfr.sum(axis=2), medium.catalog.periods
+    tfr, national = usual.copy(), medium.national_tfr.copy()
+    is_set = np.zeros(len(tfr), dtype=bool)
+    for each in steps:
+        countries, _, levels = each.masks(medium.catalog.geography.iso3)
+        if not each.levels:
+            national[countries] = each.applied_to(national[countries], periods).clip(min=0)
+            is_set |= countries & (each.action == "set")
+        if each.levels or each.action != "set":
+            cells = np.ix_(countries, np.ones(len(periods), dtype=bool), levels)
+            tfr[cells] = each.applied_to(tfr[cells], periods).clip(min=0)
+    # A TFR that is set after all rates were scaled to nothing has the medium differences.
+    tfr = np.where(is_set[:, None, None] & ~tfr.any(axis=-1, keepdims=True), usual, tfr)
+    return medium.asfr * (tfr / usual)[:, :, None], np.where(is_set[:, None], national, np.nan)
+
+
+def _scenario_migration(
+    first_net: Floats, steps: Sequence[Step], catalog: Catalog
+) -> tuple[Floats, Floats]:
+    """Return factors on the rates [country, period, sex, flow], and any net migrants set, or NaN.
+
+    `first_net` holds each country's net migrants in the first period under the medium rates.
+    """
+    periods = catalog.periods
+    factors = np.ones((len(first_net), len(periods), 2, 2))
+    net = np.full(factors.shape[:2], np.nan)
+    for each in steps:
+        countries, sexes, _ = each.masks(catalog.geography.iso3)
+        if each.action == "set":
+            today = np.repeat(first_net[countries, None], len(periods), axis=1)
+            net[countries] = each.applied_to(today, periods)
+            continue
+        flows = np.array([each.option in (flow, "both") for flow in ("emigration", "immigration")])
+        cells = np.ix_(countries, np.ones(len(periods), dtype=bool), sexes, flows)
+        factors[cells] = each.applied_to(factors[cells], periods)
+        if flows.all() and sexes.all():
+            net[countries] = each.applied_to(net[countries], periods)
+    return factors, net
+
+
+def _with_numbers_kept(
+    rates: PeriodRates, start: Floats, base: Floats, where: Flags
+) -> PeriodRates:
+    """Return rates that keep the numbers at each level as in `base`, `where` [country, sex]."""
+    assert rates.attainment is not None
+    now, then = (x[:, :, LEARNING].sum(axis=-1) for x in (step(start, rates).population, base))
+    growth = np.maximum(now, 1e-9) / np.maximum(then, 1e-9)
+    kept = from_at_least(at_least(rates.attainment) / growth[..., None])
+    return replace(rates, attainment=np.where(where[:, :, None, None], kept, rates.attainment))
+
+
+def _with_national_tfr(rates: PeriodRates, start: Floats, tfr: Floats) -> PeriodRates:
+    """Return rates that give the population `start` this `tfr` [country], where that is not NaN."""
+    found = STEP * (rates.asfr * shares_of(step(start, rates).women)).sum(axis=(1, 2))
+    factor = np.divide(tfr, found, out=np.ones_like(tfr), where=~np.isnan(tfr) & (found > 0))
+    return replace(rates, asfr=rates.asfr * factor[:, None, None])

@@ -8,12 +8,10 @@ import pandas as pd
 from edupop.foundations.demography.settings import MortalitySettings
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
-from edupop.stages.own.tables import FIGURES
+from edupop.stages.assumptions.inputs import Reader
+from edupop.stages.assumptions.migration import own_migration_table
 from edupop.stages.rates.derive import rate_tables
-from edupop.stages.rates.migration import migration_table
-from edupop.stages.rates.own_mortality import differentials
 from edupop.stages.rates.settings import GompertzSettings
-from edupop.stages.rates.shared_inputs import Reader
 from edupop.stages.rates.tables import MIGRATION
 
 
@@ -26,9 +24,11 @@ def stage_tables(
     stored: Reader, catalog: Catalog, settings: Mapping[str, Any]
 ) -> dict[str, pd.DataFrame]:
     """Return all the stage's tables by name, from those of the earlier stages."""
-    gompertz, usual = GompertzSettings(**settings["gompertz"]), settings["mortality"]
-    mortality = differentials(stored(FIGURES), MortalitySettings(**usual), catalog.geography)
-    made = {MIGRATION: migration_table(stored, catalog)} if MIGRATION in catalog.all_names else {}
+    gompertz = GompertzSettings(**settings["gompertz"])
+    mortality = MortalitySettings(**settings["mortality"])
+    made = {}
+    if MIGRATION in catalog.all_names:
+        made[MIGRATION] = own_migration_table(stored, catalog)
 
     def read(name: str) -> pd.DataFrame:
         return made[name] if name in made else stored(name)

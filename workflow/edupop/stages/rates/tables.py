@@ -32,7 +32,7 @@ def tables(grid: Grid) -> dict[str, Table]:
 
 
 def _migration(grid: Grid) -> dict[str, Table]:
-    """Where all areas follow the edition's own migration, the assumed rates serve as they are."""
+    """Declare the migration rates that meet a user's own net migration, if there is any."""
     if "net_migration" not in grid.models:
         return {}
     axes = grid.by_country(period_start=grid.periods, sex=SEXES, age=AGES)
