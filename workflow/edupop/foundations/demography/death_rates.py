@@ -28,7 +28,7 @@ def death_rates_for(e0: Floats, series: Floats) -> tuple[Floats, Flags]:
     span = min(TREND_PERIODS, last)
     early = np.minimum((path[:, span] - path[:, 0]) / span, -SLOWEST_DECLINE)
     late = np.minimum((path[:, last] - path[:, last - span]) / span, -SLOWEST_DECLINE)
-    countries, _, sexes = np.indices(e0.shape)
+    countries, _, sexes = np.meshgrid(*map(np.arange, e0.shape), indexing="ij")
 
     def rates_at(position: Floats, country: Labels, sex: Labels) -> Floats:
         inside = np.clip(position, 0, last)

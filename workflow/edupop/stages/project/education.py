@@ -269,7 +269,7 @@ def _too_fast(
     fastest = paths.fast_pace[:, None, :, level]
     excess = own - np.maximum(fastest * np.diff(years[dates])[:, None], usual)
     if (too_fast := excess > _SLACK).any():
-        country, span, sex = np.unravel_index(np.nanargmax(excess), excess.shape)
+        country, span, sex = map(int, np.unravel_index(np.nanargmax(excess), excess.shape))
         first, last = dates[span : span + 2]
         low, high = new[country, [first, last], sex, age, level]
         needed = own[country, span, sex] / max(fastest[country, 0, sex], _TINY)
@@ -291,7 +291,7 @@ def _back_to_school(
     ]
     gain = np.stack([(new - old)[:, date, :, age + date, x] for age, date, x in cells], axis=1)
     if (returns := gain > LARGEST_RETURN).any():
-        country, cell, sex = np.unravel_index(gain.argmax(), gain.shape)
+        country, cell, sex = map(int, np.unravel_index(gain.argmax(), gain.shape))
         age, date, left = cells[cell]
         low, high = new[country, [0, date], sex, [age, age + date], left]
         yield (
