@@ -13,17 +13,18 @@ from edupop.foundations.geography.groups import regions
 from edupop.foundations.geography.part import whole_groups
 from edupop.results.filters import Choice, area_key, listed, one_of, select
 from edupop.results.published import Results
-from edupop.stages.indicators.durations import by_year_and_age
 from edupop.stages.indicators.schooling import years_by_level
 from edupop.stages.indicators.tables import DURATIONS
-from edupop.stages.probabilistic.base_education import standard_errors_of
-from edupop.stages.probabilistic.calibration import load_calibration
-from edupop.stages.probabilistic.forecast_regions import load_forecast_regions
+from edupop.stages.indicators.tabulation import by_year_and_age
+from edupop.stages.probabilistic.calibration import load_calibration, standard_errors_of
 from edupop.stages.probabilistic.settings import INDICATORS, DrawSettings
+from edupop.stages.probabilistic.shocks import load_forecast_regions
 from edupop.stages.probabilistic.simulation import Simulation
 from edupop.stages.probabilistic.stored import KEYS
 from edupop.stages.probabilistic.tables import DRAWS
 from edupop.stages.project.scenario import MediumInputs, run_scenario
+
+__all__ = ["draws", "simulation_of"]
 
 
 def simulation_of(results: Results, settings: DrawSettings, workdir: Path = PROJECT) -> Simulation:

@@ -10,6 +10,8 @@ import numpy as np
 
 from edupop.foundations.dimensions import Floats
 
+__all__ = ["along_line", "at_least", "from_at_least", "shares_of"]
+
 
 def shares_of(counts: Floats, fallback: Floats | float | None = None) -> Floats:
     """Return shares along the last axis. Where the sum is zero, `fallback` or else equal shares."""
@@ -29,11 +31,14 @@ def at_least(shares: Floats) -> Floats:
     return reached
 
 
-def from_at_least(reached: Floats) -> Floats:
-    """Return the shares by level, [..., 6], with each at-least share capped at the one below."""
+def from_at_least(reached: Floats, total: Floats | float = 1.0) -> Floats:
+    """Return the shares by level, [..., 6], with each at-least share capped at the one below.
+
+    For persons in place of shares, give their `total` over all levels, [...].
+    """
     levels = reached.shape[-1]
     shares = np.empty_like(reached, dtype=float, shape=(*reached.shape[:-1], levels + 1))
-    shares[..., 0] = 1
+    shares[..., 0] = total
     np.maximum(reached, 0, out=shares[..., 1:])
     for level in range(levels):
         further = shares[..., level + 1]
@@ -45,7 +50,7 @@ def from_at_least(reached: Floats) -> Floats:
 def along_line(values: Floats, known_years: Sequence[int], years: Sequence[int]) -> Floats:
     """Interpolate `values` [country, known year, ...] to `years`.
 
-    Past the last known year the last slope goes on, unless it falls.
+    After the last known year a rising line is extended, and a falling one is held level.
     """
     known, wanted = np.array(known_years), np.array(years)
     segment = np.clip(np.searchsorted(known, wanted, side="right") - 1, 0, len(known) - 2)

@@ -9,15 +9,19 @@ from collections.abc import Callable
 import numpy as np
 
 from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
-from edupop.foundations.demography.differential_mortality import life_tables_by_education
+from edupop.foundations.demography.differential_mortality import (
+    MortalitySettings,
+    life_tables_by_education,
+)
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.demography.probit import probit, shifted
-from edupop.foundations.demography.settings import MortalitySettings
 from edupop.foundations.demography.step import Migration, PeriodRates, step
 from edupop.foundations.dimensions import ADULTS, AGES, FERTILE, FINAL_AGE, LEARNING, Floats
 
-FINAL = AGES[ADULTS].index(FINAL_AGE)
-TREND_COHORTS = 4  # the pace is read from 30-34 back to 50-54
+__all__ = ["backward", "differential_survival", "equal_survival", "forward"]
+
+FINAL = AGES[ADULTS].index(FINAL_AGE)  # the index of ages 30-34 among the adult ages
+TREND_COHORTS = 4  # the gain between cohorts is averaged from those aged 50-54 to 30-34
 Survival = Callable[[Floats], tuple[Floats, Floats]]
 
 
@@ -59,7 +63,7 @@ def backward(shares: Floats, survival: Survival = equal_survival) -> Floats:
     reached = at_least(shares)
     pace = _pace(reached)
     earlier = np.concatenate([shares[:, :, 1:], shares[:, :, -1:]], axis=2)
-    for _ in range(2):  # the ratios depend a little on the shares that are sought
+    for _ in range(2):  # twice, since survival depends a little on the earlier shares themselves
         ratio = survival(earlier)[1][:, :, ADULTS.start + 1 : -1]
         earlier[:, :, :-1] = shares_of(shares[:, :, 1:] / ratio)
         earlier[:, :, -1:] = from_at_least(shifted(at_least(earlier[:, :, -2:-1]), -pace))

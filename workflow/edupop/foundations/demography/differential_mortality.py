@@ -4,18 +4,40 @@ Arrays here are [country, sex, education, age], with age last as the life table 
 """
 
 from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
+from pydantic import Field
 
+from edupop.foundations.config.values import ByLevel, Number, Ratio, Years
+from edupop.foundations.config.yaml_file import Schema
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.demography.life_table import LifeTable, life_table, on_life_table_ages
-from edupop.foundations.demography.settings import MortalitySettings
 from edupop.foundations.dimensions import LIFE_TABLE_AGES, Floats
 from edupop.foundations.errors import EdupopError
+
+__all__ = ["Differentials", "e15_offsets", "life_tables_by_education", "with_births_matched"]
 
 AGE_15 = LIFE_TABLE_AGES.index(15)
 GAP_TOLERANCE = 1e-4  # years
 _MOST_ROUNDS = 100
+
+
+class SexGaps(Schema):
+    """Post-secondary's lead over no education in life expectancy at 15, in years."""
+
+    female: Years
+    male: Years
+
+
+class MortalitySettings(Schema):
+    """The setting `mortality`: the differentials that all countries share (3.3 and 4.6)."""
+
+    e15_gap: SexGaps
+    e15_gap_steps: Annotated[
+        tuple[Annotated[Number, Field(gt=0)], ...], Field(min_length=5, max_length=5)
+    ]
+    child_ratios: Annotated[tuple[Ratio, ...], ByLevel]
 
 
 @dataclass(frozen=True)
@@ -44,15 +66,15 @@ def life_tables_by_education(
     death rates are a multiple of the others', solved so that the gaps in life expectancy hold.
     Also returns the logs of those multiples, which make a good `guess` for the next period.
     """
-    shares = shares_of(population).swapaxes(2, 3)
-    exposure = on_life_table_ages(shares)
-    pooled = population.copy()  # 95-99 and 100+ share one survival ratio
+    mx = np.asfortranarray(mx)
+    exposure = _shares_by_age(population)
+    pooled = population.copy(order="K")  # 95-99 and 100+ share one survival ratio
     pooled[:, :, -2] += pooled[:, :, -1]
-    weights = on_life_table_ages(shares_of(pooled[:, :, :-1]).swapaxes(2, 3))
+    weights = _shares_by_age(pooled[:, :, :-1])
     overall = life_table(mx).survival_ratio[..., :-1]
 
     offsets = settings.e15 if isinstance(settings, Differentials) else e15_offsets(settings)
-    log_risk = np.zeros(shares.shape[:3]) if guess is None else guess
+    log_risk = np.zeros(exposure.shape[:3]) if guess is None else guess
     risk = np.empty_like(exposure)
     risk[..., :AGE_15] = np.array(settings.child_ratios)[..., None]
     for _ in range(_MOST_ROUNDS):
@@ -78,8 +100,13 @@ def with_births_matched(table: LifeTable, mx: Floats, births: Floats) -> LifeTab
     return table.with_survival_raised_to(exponent)
 
 
+def _shares_by_age(population: Floats) -> Floats:
+    """Return each level's share of an age group, [country, sex, education, life table's age]."""
+    return np.asfortranarray(on_life_table_ages(shares_of(population).swapaxes(2, 3)))
+
+
 def _matching_exponent(ratios: Floats, weights: Floats, overall: Floats) -> Floats:
-    """Return the power, common to the levels, at which their mean survival ratio is `overall`."""
+    """Return the power of all levels' survival `ratios` that makes their mean `overall`."""
     logs, target = np.log(ratios), np.log(overall)[:, :, None]
     exponent = np.ones_like(target)
     for _ in range(_MOST_ROUNDS):  # Newton's method

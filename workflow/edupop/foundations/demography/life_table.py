@@ -2,25 +2,40 @@
 
 An abridged table has the ages 0, 1, 5, 10, ... and an open last group. Shapes here are those of an
 edition's 22 groups, to 100+, but a table may end at any age from 10.
+
+Tables are made in Fortran order, in which all the figures of one age lie together in memory.
+Arithmetic on many tables is then several times faster than with each table's ages together.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from edupop.foundations.demography.along_age import running_sum
-from edupop.foundations.dimensions import LIFE_TABLE_AGES, Floats
+from edupop.foundations.dimensions import Flags, Floats
 
-WIDTHS = np.diff(LIFE_TABLE_AGES).astype(float)  # of the closed groups
+__all__ = [
+    "LifeTable",
+    "Survivorship",
+    "life_table",
+    "on_life_table_ages",
+    "single_year_life_table",
+]
 
-# Years lived at ages 0 and 1-4 by those who die there, as lines in the infant death rate, level
-# above 0.107. These are the Coale-Demeny rules, averaged over the sexes.
+_YOUNG_WIDTHS = np.array([1.0, 4.0])  # of the ages 0 and 1-4
+
+# Years lived at ages 0 and 1-4 by those who die there, by the Coale-Demeny rules averaged over the
+# sexes. They are linear in the infant death rate up to 0.107, and constant above it.
 _INFANT_RATE_CAP = 0.107
 _SEPARATION_INTERCEPTS = np.array([0.049, 1.5865])
 _SEPARATION_SLOPES = np.array([2.742, -2.167])
 _REED_MERRELL = 0.008
 _LARGEST_HAZARD = 30.0  # keeps survivors above zero, and so every ratio finite
+
+HALVINGS = 30  # of the bounds, when `solve_for_e0` is given no slope
+TOLERANCE = 1e-10  # years of life expectancy, when it is given one
+_SECANT_ROUNDS, _MOST_ROUNDS = 20, 70
 
 
 @dataclass(frozen=True)
@@ -33,7 +48,9 @@ class Survivorship:
     @cached_property
     def deaths(self) -> Floats:
         """The deaths in each age group, [..., age]. They sum to one."""
-        return -np.diff(self.lx, append=0.0)
+        deaths = self.lx.copy(order="K")
+        deaths[..., :-1] -= self.lx[..., 1:]
+        return deaths
 
     @property
     def qx(self) -> Floats:
@@ -48,7 +65,7 @@ class Survivorship:
     @cached_property
     def ex(self) -> Floats:
         """The remaining life expectancy at the start of each age group, [..., age], in years."""
-        return running_sum(self.person_years[..., ::-1])[..., ::-1] / self.lx
+        return cumulative(self.person_years[..., ::-1])[..., ::-1] / self.lx
 
     @property
     def e0(self) -> Floats:
@@ -82,7 +99,7 @@ class LifeTable(Survivorship):
         """
         mean_alive = self._five_year_person_years[..., :-1] / 5
         ratio = self.survival_ratio[..., :-1] ** exponent
-        new_mean = np.cumprod(ratio[..., :-1], axis=-1)
+        new_mean = cumulative(ratio[..., :-1], np.multiply)
         lx = new_mean * (self.lx[..., 2:] / mean_alive) ** exponent[..., 1:]
         open_years = 5 * new_mean[..., -1:] * ratio[..., -1:] / (1 - ratio[..., -1:])
 
@@ -108,36 +125,72 @@ def life_table(mx: Floats) -> LifeTable:
     From age 5, probabilities follow Reed and Merrell's formula. Unlike the usual 5m / (1 + 2.5m),
     it stays below one at the death rates of the oldest ages.
     """
-    young, width = mx[..., :2], WIDTHS[:2]
+    mx = np.asfortranarray(mx, dtype=float)
+    closed, young, width = mx[..., :-1], mx[..., :2], _YOUNG_WIDTHS
+    log_survival = np.maximum((closed * (-_REED_MERRELL * 5**3) - 5) * closed, -_LARGEST_HAZARD)
+
     infant = np.minimum(mx[..., :1], _INFANT_RATE_CAP)
-    separation = _SEPARATION_INTERCEPTS + _SEPARATION_SLOPES * infant
+    separation = _SEPARATION_INTERCEPTS + np.multiply(_SEPARATION_SLOPES, infant, order="F")
     # At extreme rates the rule would pass q = 1, so deaths come no later than at a constant rate.
     separation = np.minimum(separation, width / (2 + width * young))
-    young_hazard = -np.log1p(-width * young / (1 + (width - separation) * young))
-    older, hazard = mx[..., 2:-1], np.empty_like(mx, dtype=float)
-    hazard[..., :2] = young_hazard
-    older_hazard = np.multiply(older, _REED_MERRELL * 5**3, out=hazard[..., 2:-1])
-    older_hazard += 5
-    older_hazard *= older
-    np.minimum(older_hazard, _LARGEST_HAZARD, out=older_hazard)
-    return LifeTable(*_columns(mx, hazard))
+    log_survival[..., :2] = np.log1p(-width * young / (1 + (width - separation) * young))
+    return LifeTable(*_columns(mx, log_survival))
 
 
 def single_year_life_table(mx: Floats) -> Survivorship:
     """Return the life table of positive death rates at ages 0, 1, 2, ..., constant in each year."""
-    return Survivorship(*_columns(mx, np.array(mx, dtype=float)))
+    mx = np.asfortranarray(mx, dtype=float)
+    return Survivorship(*_columns(mx, -mx[..., :-1]))
 
 
-def _columns(mx: Floats, hazard: Floats) -> tuple[Floats, Floats]:
-    """Return the survivors and person-years, from the hazard accumulated within each closed group.
+def _columns(mx: Floats, log_survival: Floats) -> tuple[Floats, Floats]:
+    """Return lx and person-years, from the log probability of surviving each closed age group."""
+    lx = np.ones_like(mx)
+    np.exp(cumulative(log_survival), out=lx[..., 1:])
+    person_years = lx / mx  # deaths over the death rate, and in the open group everyone dies
+    person_years[..., :-1] *= -np.expm1(log_survival)
+    return lx, person_years
 
-    `hazard` has the shape of `mx`, and is used up: every draw makes two large tables.
+
+def cumulative(values: Floats, operation: np.ufunc = np.add) -> Floats:
+    """Return the running sums, or with `np.multiply` the running products, along the last axis.
+
+    In Fortran order this loop over the ages is ten times faster than `np.cumsum`.
     """
-    hazard[..., -1] = np.inf
-    log_survival, lx = np.negative(hazard, out=hazard), np.empty_like(hazard)
-    lx[..., 0] = 1
-    np.exp(running_sum(log_survival[..., :-1]), out=lx[..., 1:])
-    minus_qx = np.expm1(log_survival, out=log_survival)
-    minus_qx *= lx
-    minus_qx /= mx
-    return lx, np.negative(minus_qx, out=minus_qx)
+    running = np.empty(values.shape, order="F")
+    running[..., 0] = values[..., 0]
+    for age in range(1, values.shape[-1]):
+        operation(running[..., age - 1], values[..., age], out=running[..., age])
+    return running
+
+
+def solve_for_e0(
+    e0_of: Callable[[Floats, Flags], Floats],
+    e0: Floats,
+    bounds: tuple[float, float],
+    slope: float | None = None,
+) -> Floats:
+    """Return the parameter of a family of life tables that gives each life expectancy `e0`.
+
+    `e0_of(parameters, cells)` returns the life expectancies of the tables for `e0[cells]`, and must
+    rise with the parameter. A target out of reach gets the nearer of the `bounds`. The search
+    bisects them, and returns the upper end of the last interval. For a smooth family, give its
+    rough `slope` in years per unit of the parameter: the search then takes faster secant steps.
+    """
+    low, high = (np.full(e0.shape, float(bound)) for bound in bounds)
+    found, miss = np.full(e0.shape, sum(bounds) / 2), np.zeros(e0.shape)
+    unmet, before = np.ones(e0.shape, dtype=bool), None
+    for attempt in range(_MOST_ROUNDS if slope else HALVINGS):
+        miss[unmet] = e0_of(found[unmet], unmet) - e0[unmet]
+        low, high = np.where(miss < 0, found, low), np.where(miss < 0, high, found)
+        following = (low + high) / 2
+        if slope:
+            if not (unmet := ~(np.abs(miss) < TOLERANCE)).any():
+                break
+            with np.errstate(divide="ignore", invalid="ignore"):  # a flat stretch has no secant
+                secant = slope if before is None else (miss - before[1]) / (found - before[0])
+                guess = found - miss / secant
+            usable = (low < guess) & (guess < high) & (attempt < _SECANT_ROUNDS)
+            following, before = np.where(usable, guess, following), (found, miss.copy())
+        found = np.where(unmet, following, found)
+    return found if slope else high

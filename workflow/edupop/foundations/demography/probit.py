@@ -5,6 +5,8 @@ from scipy.special import ndtr, ndtri
 
 from edupop.foundations.dimensions import Floats
 
+__all__ = ["from_probit", "probit", "shifted"]
+
 # Table 7 prints two decimals, so a printed 0 or 1 is taken to lie this far from the bound.
 MARGIN = 0.001
 

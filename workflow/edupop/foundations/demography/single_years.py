@@ -1,12 +1,14 @@
 """Single ages and single calendar years, from a population in five-year groups and steps.
 
-docs/single-years.md has the method and its measured error. Ages run from 0 to 100, the last open.
+Ages are split by Sprague's formula, and years are filled in along cohort lines. Single ages run
+from 0 to 100, the last open.
 """
+
+import math
 
 import numpy as np
 
 from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
-from edupop.foundations.demography.sprague import split_groups
 from edupop.foundations.demography.step import ratio_or_zero
 from edupop.foundations.dimensions import ADULTS, AGES, FINAL_AGE, STEP, Floats
 
@@ -17,6 +19,37 @@ FIRST_ADULT = AGES[ADULTS][0]
 USUAL_AGES, SPREAD = np.array([7, 12, 15, 18, 22]), 1.0
 _RAKES = 20
 _FLOOR = 1e-6  # of a first guess at a share, so that raking can reach any cell
+_FIFTH_DIFFERENCE = np.array([-1, 5, -10, 10, -5, 1])  # weights of six neighbouring groups
+
+
+def sprague_weights(groups: int) -> Floats:
+    """Return the weights [single age, group] of values at the groups' middle ages, 2, 7, 12, ...
+
+    Each age lies on the quartic through five neighbouring points. Away from the ends, Sprague's
+    term in the fifth difference joins these curves smoothly.
+    """
+    weights = np.zeros((STEP * groups, groups))
+    for age, row in enumerate(weights):
+        position = (age - STEP // 2) / STEP
+        before = math.floor(position)
+        first = min(max(before - 2, 0), groups - 5)
+        points = range(first, first + 5)
+        for point in points:
+            row[point] = math.prod((position - x) / (point - x) for x in points if x != point)
+        if 2 <= before < groups - 3:
+            part = position - before
+            row[first : first + 6] += _FIFTH_DIFFERENCE * part**3 * (part - 1) * (5 * part - 7) / 24
+    return weights
+
+
+def split_groups(counts: Floats) -> Floats:
+    """Split six or more closed five-year groups [..., group] into single ages [..., 5 x group].
+
+    Each group keeps its total. Where uneven groups would give an age fewer than no people, it gets
+    none, and the group's other ages are scaled down.
+    """
+    curve = np.maximum(counts @ sprague_weights(counts.shape[-1]).T, 0).reshape(*counts.shape, STEP)
+    return (counts[..., None] * shares_of(curve)).reshape(*counts.shape[:-1], -1)
 
 
 def in_groups(single: Floats) -> Floats:
@@ -27,9 +60,9 @@ def in_groups(single: Floats) -> Floats:
 def by_single_year(people: Floats, base: int = 0, medium: Floats | None = None) -> Floats:
     """Return `people` [..., date, sex, 21 ages, level] in every year, [..., year, sex, 101, level].
 
-    There is one level, or there are the six of education. Children's levels are then not kept: all
-    of them are in the first. `base` is the index of the date that a projection started from.
-    A scenario that is given its `medium` population equals it for as long as their groups do.
+    The last axis has one level, or the six levels of education. With six, all children are put in
+    the first. `base` is the index of the projection's base year. Given the `medium` population,
+    a scenario's single ages equal medium's for as long as their five-year groups are equal.
     """
     dates = by_single_age(people, base, medium)
     years = np.empty((*dates.shape[:-4], STEP * (dates.shape[-4] - 1) + 1, *dates.shape[-3:]))
@@ -55,12 +88,13 @@ def by_single_age(people: Floats, base: int = 0, medium: Floats | None = None) -
 def between(start: Floats, end: Floats, elapsed: int) -> Floats:
     """Return the population [..., 101 ages, level] 1 to 4 years after `start`. `end` is 5 after.
 
-    Each cohort changes at a constant rate. From 30 its education moves on a straight line, and at
-    the ages of schooling that of each age does.
+    Each cohort's size changes at a constant rate. Shares by education are interpolated linearly:
+    along the cohort from age 30, and at a fixed age below that, where people are still at school.
     """
     part, to_come = elapsed / STEP, STEP - elapsed
     before, after = start.sum(axis=-1), end.sum(axis=-1)
-    # Both ends of each cohort, from those who are born last. Those who join 100+ share one rate.
+    # `first` and `last` are each cohort's size at the two dates, youngest first. Cohorts that are
+    # unborn at the start, or in 100+ at the end, change at the rate of their five-year group.
     old = ratio_or_zero(after[..., -1:], before[..., -STEP - 1 :].sum(axis=-1, keepdims=True))
     young = [
         x.sum(axis=-1, keepdims=True) for x in (before[..., :STEP], after[..., STEP : 2 * STEP])
@@ -77,7 +111,7 @@ def between(start: Floats, end: Floats, elapsed: int) -> Floats:
     moves = (ages >= FINAL_AGE) & (ages < AGES[-1])
     was = start[..., ages - elapsed * moves, :]
     will_be = end[..., np.minimum(ages + to_come * moves, AGES[-1]), :]
-    # Where one end has nobody, the other's shares stand, and else those of all older people.
+    # A cohort that is empty at one date takes the other's shares, and at both, those of ages 30+.
     shares = (1 - part) * shares_of(was, 0.0) + part * shares_of(will_be, 0.0)
     fallback = shares_of((start + end)[..., FINAL_AGE:, :].sum(axis=-2, keepdims=True))
     fallback = np.where(ages[:, None] < FIRST_ADULT, np.eye(start.shape[-1])[0], fallback)
@@ -85,10 +119,10 @@ def between(start: Floats, end: Floats, elapsed: int) -> Floats:
 
 
 def _unborn(youngest: Floats, medium: Floats) -> Floats:
-    """Return the next two groups to be born, the later first, [..., date, sex, 2].
+    """Return the next two five-year cohorts to be born, the later first, [..., date, sex, 2].
 
-    With them, ages 0-9 lie inside the curve and not at its loose end. They follow from those aged
-    0-4, [..., date, sex], as they do in `medium`. A lone date has none.
+    Sprague's formula is least exact in the end groups, so these go in front of ages 0-4. They stand
+    to the `youngest` group [..., date, sex] as they do in `medium`. A single date has none.
     """
     dates = youngest.shape[-2]
     later = np.minimum(np.arange(dates)[:, None] + np.array([2, 1] * (dates > 1), int), dates - 1)
@@ -113,8 +147,8 @@ def _by_level(single: Floats, people: Floats) -> Floats:
     """Divide `single` [..., 101] among the levels of `people` [..., 21, level]."""
     groups, ages = people[..., ADULTS.start : -1, :], np.arange(FIRST_ADULT, AGES[-1])
     totals = single[..., ages].reshape(*groups.shape[:-1], STEP, 1)
-    # A first guess: the shares that cohorts end with run straight from one group's middle to the
-    # next, and the young have come part of the way.
+    # A first guess, which is then raked: cohorts' final attainment is linear between the groups'
+    # middle ages, and the young have reached the part `so_far` of theirs.
     so_far = 1 / (1 + np.exp((USUAL_AGES - ages[:, None] - 0.5) / SPREAD))
     final = at_least(shares_of(groups)) / so_far.reshape(-1, STEP, len(USUAL_AGES)).mean(axis=1)
     middles = ages[STEP // 2 :: STEP]

@@ -4,8 +4,8 @@ A population is [country, sex, age, education] in persons. Under 15, education i
 The age-sex projection is the same step with one level of education and no attainment. There may be
 any number of levels, and ages may go on past 100.
 
-The arithmetic is compiled, in step_loops.py. It wants countries side by side in memory, as
-`np.asfortranarray` puts them. Other arrays are copied, and the outcome has the population's order.
+The step works in Fortran order, which puts the countries side by side in memory. NumPy's inner
+loops then run along the longest axis, and are several times faster than along six levels.
 """
 
 from collections.abc import Sequence
@@ -13,7 +13,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edupop.foundations.dimensions import AGES, FERTILE, LEARNING, SEXES, Flags, Floats
+from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
+from edupop.foundations.dimensions import FEMALE, FERTILE, LEARNING, SEXES, STEP, Flags, Floats
+
+__all__ = ["Migration", "Outcome", "PeriodRates", "populations", "project", "step"]
+
+LARGEST_FURTHER_LOSS = 0.9  # the share of a cohort that further migration can take in one period
+_EMPTY = 1e-200  # persons. A smaller cohort counts as empty, since dividing by it could overflow.
 
 
 @dataclass(frozen=True)
@@ -54,44 +60,35 @@ class Outcome:
 
 def step(population: Floats, rates: PeriodRates) -> Outcome:
     """Project a population five years ahead: survive, migrate, progress and give birth."""
-    from edupop.foundations.demography import step_loops as loops  # slow to import
-
-    countries, sexes, ages, levels = population.shape
-    if sexes != len(SEXES) or ages < FERTILE.stop:
+    if population.shape[1] != len(SEXES) or population.shape[2] < FERTILE.stop:
         raise ValueError(f"A population has two sexes and ages to 49, not {population.shape}.")
-    cohorts, mothers = (countries, sexes, ages), (countries, len(AGES[FERTILE]), levels)
-    start, moves = side_by_side(population, population.shape), rates.migration
+    start = np.asfortranarray(population, dtype=float)
+    survival_ratio = np.asfortranarray(rates.survival_ratio)
 
     # Survive
-    survival = side_by_side(rates.survival_ratio, (countries, sexes, 1 + ages, levels))
-    people, alive, immigrants, emigrants = (np.empty(cohorts, order="F") for _ in range(4))
-    deaths = np.zeros((countries, sexes), order="F")
-    loops.survive(start, survival, people, alive, deaths)
+    survivors = start * survival_ratio[:, :, 1:]
+    people, alive = start.sum(axis=-1), survivors.sum(axis=-1)
 
     # Migrate
-    push, pull = (side_by_side(x, cohorts) for x in (moves.emigration_rate, moves.immigration_rate))
-    loops.migrate(people, alive, push, pull, bool(moves.balance_by_age), immigrants, emigrants)
-    if moves.convergence:
-        loops.converge(alive, float(moves.convergence), immigrants, emigrants)
-    if moves.further_rate is not None:
-        further = side_by_side(moves.further_rate, cohorts)
-        loops.migrate_further(alive, further, immigrants, emigrants)
+    immigrants, emigrants = _migrants(people, alive, rates.migration)
+    residents = _settle(survivors, alive, immigrants, emigrants, rates.migration.origin_education)
 
-    # Grow older, and progress through education
+    # Grow five years older, and progress through education
     end = np.empty_like(start)
-    loops.settle(start, survival, alive, immigrants, emigrants, bool(moves.origin_education), end)
+    end[:, :, 1:] = residents[:, :, :-1]
+    end[:, :, -1] += residents[:, :, -1]
     if rates.attainment is not None:
-        learners = (countries, sexes, len(AGES[LEARNING]), levels)
-        loops.progress(side_by_side(rates.attainment, learners), end)
+        end[:, :, LEARNING] = _progress(end[:, :, LEARNING], rates.attainment)
 
     # Give birth
-    asfr = side_by_side(rates.asfr, mothers)
-    sex_ratio = side_by_side(rates.sex_ratio_at_birth, (countries,))
-    women, births = np.empty_like(asfr), np.empty((countries, sexes, levels), order="F")
-    loops.give_birth(start, asfr, sex_ratio, survival, end, women, births, deaths)
+    women = (start[:, FEMALE, FERTILE] + end[:, FEMALE, FERTILE]) / 2
+    boys_per_girl = np.reshape(rates.sex_ratio_at_birth, (-1, 1))
+    girls = STEP * (rates.asfr * women).sum(axis=1) / (1 + boys_per_girl)
+    births = np.stack([girls, girls * boys_per_girl], axis=1)
+    end[:, :, 0] = births * survival_ratio[:, :, 0]
 
-    found = end, women, births, deaths, immigrants, emigrants
-    return Outcome(*(found if population.flags.f_contiguous else map(np.ascontiguousarray, found)))
+    deaths = (people - alive).sum(axis=2) + (births - end[:, :, 0]).sum(axis=2)
+    return Outcome(end, women, births, deaths, immigrants, emigrants)
 
 
 def project(population: Floats, periods: Sequence[PeriodRates]) -> list[Outcome]:
@@ -105,17 +102,77 @@ def project(population: Floats, periods: Sequence[PeriodRates]) -> list[Outcome]
 
 def populations(base: Floats, outcomes: Sequence[Outcome]) -> Floats:
     """Return the population from the base year on, [country, year, sex, age, education]."""
-    return np.stack([base, *(outcome.population for outcome in outcomes)], axis=1)
-
-
-def side_by_side(values: Floats, shape: tuple[int, ...]) -> Floats:
-    """Return `values` as compiled loops need them: of exactly this shape, and in Fortran order."""
-    ready = isinstance(values, np.ndarray) and values.shape == shape and values.dtype == float
-    if ready and values.flags.f_contiguous and values.flags.writeable:
-        return values
-    return np.array(np.broadcast_to(values, shape), dtype=float, order="F")
+    dates = np.empty((len(base), 1 + len(outcomes), *base.shape[1:]), order="F")
+    return np.stack([base, *(outcome.population for outcome in outcomes)], axis=1, out=dates)
 
 
 def ratio_or_zero(part: Floats, whole: Floats) -> Floats:
     """Return `part` over `whole`, or zero where `whole` is not positive."""
     return part / np.where(whole > 0, whole, np.inf)
+
+
+def _migrants(people: Floats, alive: Floats, rates: Migration) -> tuple[Floats, Floats]:
+    """Return the immigrants and emigrants [country, sex, age], who balance over the world.
+
+    `people` are the cohorts at the start of the period, and `alive` their survivors.
+    """
+    emigrants = np.minimum(np.asfortranarray(rates.emigration_rate) * people, alive)
+    pull = np.asfortranarray(rates.immigration_rate) * (people.sum(axis=0) - people)
+
+    # The world's emigrants are shared out in proportion to each country's pull.
+    world = (0,) if rates.balance_by_age else (0, 2)
+    total_pull = pull.sum(axis=world, keepdims=True)
+    emigrants *= np.sign(total_pull)  # nobody leaves if no country takes them in
+    immigrants = pull * ratio_or_zero(emigrants.sum(axis=world, keepdims=True), total_pull)
+
+    if rates.convergence:  # a country's two flows move towards their mean
+        net = immigrants - emigrants
+        emigrants = np.minimum(emigrants + rates.convergence * net / 2, alive)
+        immigrants = np.maximum(emigrants + (1 - rates.convergence) * net, 0)
+    if rates.further_rate is not None:
+        gains, losses = _further_migrants(rates.further_rate * alive, alive - emigrants)
+        immigrants, emigrants = immigrants + gains, emigrants + losses
+    return immigrants, emigrants
+
+
+def _further_migrants(net: Floats, stayers: Floats) -> tuple[Floats, Floats]:
+    """Return the countries' gains and losses [country, sex, age] for these `net` migrants.
+
+    The world's gains and losses of each cohort are scaled to meet at their geometric mean.
+    """
+    gains = np.maximum(net, 0)
+    losses = gains - net
+    world_gain, world_loss = gains.sum(axis=0), losses.sum(axis=0)
+    world_loss = np.where(np.minimum(world_gain, world_loss) < _EMPTY, np.inf, world_loss)
+    losses = np.minimum(losses * np.sqrt(world_gain / world_loss), LARGEST_FURTHER_LOSS * stayers)
+    return gains * ratio_or_zero(losses.sum(axis=0), world_gain), losses
+
+
+def _settle(
+    survivors: Floats, alive: Floats, immigrants: Floats, emigrants: Floats, origin_education: bool
+) -> Floats:
+    """Return the residents [country, sex, age, education] after migration (4.8).
+
+    Emigrants have the education of the cohort that they leave, and immigrants that of the cohort
+    that they join. With `origin_education`, or where that cohort is empty, immigrants have the
+    education of the world's emigrants instead.
+    """
+    hosts = np.where(alive > _EMPTY, alive, np.inf)
+    like_emigrants = immigrants * (origin_education | (alive <= _EMPTY))
+    leaving, arriving = emigrants / hosts, (immigrants - like_emigrants) / hosts
+    residents = survivors * (1 - leaving + arriving)[..., None]
+    if like_emigrants.any():
+        # At an age at which some arrive and nobody leaves, they resemble the world's people.
+        of_world = shares_of(survivors.sum(axis=0))
+        of_emigrants = shares_of(np.einsum("csae,csa->sae", survivors, leaving), of_world)
+        residents += np.multiply(like_emigrants[..., None], of_emigrants, order="F")
+    return residents
+
+
+def _progress(cohorts: Floats, targets: Floats) -> Floats:
+    """Raise the cohorts aged 15-34 to their target shares by level. Nobody moves down."""
+    size = cohorts.sum(axis=-1)
+    reached = at_least(cohorts)
+    reached[:, :, 0] = 0  # those who have just turned 15 still carry their mother's level
+    wanted = at_least(np.asfortranarray(targets) * size[..., None])
+    return from_at_least(np.maximum(reached, wanted), size)

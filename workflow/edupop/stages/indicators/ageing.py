@@ -12,13 +12,34 @@ import numpy as np
 from edupop.foundations.demography.life_table import LifeTable
 from edupop.foundations.dimensions import AGES, LIFE_TABLE_AGES, STEP, Floats
 from edupop.stages.indicators.ages import Age, age_at, aged, median_age, ratio, value_at
-from edupop.stages.indicators.pooling import exposures
+
+__all__ = [
+    "alpha_age",
+    "average_remaining_years",
+    "disability_dependency_ratio",
+    "disability_free_share",
+    "economic_dependency_ratio",
+    "equitable_pension_age",
+    "exposures",
+    "health_care_cost_ratio",
+    "life_course_ratio",
+    "old_age_dependency_ratio",
+    "old_age_threshold",
+    "pensioners_share_of_voters",
+    "pooled_death_rates",
+    "proportion_old",
+    "prospective_median_age",
+    "prospective_old_age_dependency_ratio",
+    "support_ratio",
+    "vitality",
+]
 
 ADULT_AGE = 20.0  # the papers' ratios start here, not at 15
 OLD_AGE = 65.0
 YEARS_LEFT_WHEN_OLD = 15.0
 VOTING_AGE = 18.0
 HEALTH_CARE_FROM = 50
+NOBODY = 1e-9  # persons. As a floor on exposures, it gives empty groups equal weight.
 
 # The logit of the part of remaining life that is free of disability (Sanderson and Scherbov 2010,
 # supplement). The last two are Italy's terms, which the authors use outside their survey.
@@ -27,8 +48,40 @@ _ITALY, _ITALY_FEMALE = 0.389, 0.0268
 _LAST_DISABILITY_AGE = 85
 
 
+def exposures(people: Floats, table: LifeTable) -> Floats:
+    """Return people [..., 21] on the life table's 22 ages. The table splits 0-4 into 0 and 1-4."""
+    young = np.asfortranarray(table.person_years[..., :2])
+    leading = np.broadcast_shapes(people.shape[:-1], young.shape[:-1])
+    spread = np.empty((*leading, 1 + people.shape[-1]), order="F")
+    np.maximum(people, NOBODY, out=spread[..., 1:])
+    spread[..., :2] = spread[..., 1:2] * young / (young[..., :1] + young[..., 1:])
+    return spread
+
+
+def pooled_death_rates(mx: Floats, exposure: Floats, axis: int | tuple[int, ...]) -> Floats:
+    """Return deaths over exposure, each summed along `axis`. Both arrays have the same shape.
+
+    A life table of these rates is right for the groups together. Averaging their life expectancies
+    is wrong where people move between groups (Andreev, Lutz and Scherbov 1989).
+    """
+    return (mx * exposure).sum(axis=axis) / exposure.sum(axis=axis)
+
+
+def at_dates(rates: Floats, axis: int) -> Floats:
+    """Return the rates of n periods at their n + 1 bounds, as the mean of the adjoining periods.
+
+    The first and the last date have one adjoining period, and take its rates.
+    """
+    by_period = np.moveaxis(rates, axis, 0)
+    dated = np.empty_like(by_period, shape=(len(by_period) + 1, *by_period.shape[1:]))
+    dated[0], dated[-1] = by_period[0], by_period[-1]
+    np.add(by_period[:-1], by_period[1:], out=dated[1:-1])
+    dated[1:-1] /= 2
+    return np.moveaxis(dated, 0, axis)
+
+
 def old_age_dependency_ratio(people: Floats, old_from: Age = OLD_AGE) -> Floats:
-    """Return those from `old_from` per younger adult: at a pension age, the pension-cost ratio."""
+    """Return the people aged `old_from` or more per person aged from 20 up to `old_from`."""
     return ratio(aged(people, old_from), aged(people, ADULT_AGE, old_from))
 
 
@@ -43,7 +96,7 @@ def old_age_threshold(table: LifeTable) -> Floats:
 
 
 def prospective_old_age_dependency_ratio(people: Floats, table: LifeTable) -> Floats:
-    """Return those above the old-age threshold per person from 20 up to it."""
+    """Return the people above the old-age threshold per person aged from 20 up to the threshold."""
     return old_age_dependency_ratio(people, old_age_threshold(table))
 
 
@@ -78,10 +131,8 @@ def equitable_pension_age(table: LifeTable, reference: LifeTable, age: Age = OLD
 def average_remaining_years(people: Floats, table: LifeTable) -> Floats:
     """Return the mean life expectancy of the living, taken at the middle of each closed group."""
     exposure, ex = exposures(people, table), table.ex
-    at_start, at_end = (
-        np.einsum("...a,...a->...", exposure[..., :-1], x) for x in (ex[..., :-1], ex[..., 1:])
-    )
-    return ratio((at_start + at_end) / 2 + exposure[..., -1] * ex[..., -1], aged(people, 0))
+    closed = np.einsum("...a,...a->...", exposure[..., :-1], ex[..., :-1] + ex[..., 1:]) / 2
+    return ratio(closed + exposure[..., -1] * ex[..., -1], people.sum(axis=-1))
 
 
 def disability_free_share(table: LifeTable, female: Floats | bool) -> Floats:

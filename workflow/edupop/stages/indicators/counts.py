@@ -1,129 +1,117 @@
-"""People, events and exposures, which add up over areas and sexes.
+"""What the indicators are measured on: the people and rates of countries and groups of countries.
 
-Every rate of an area is made from these, and none is an average of its countries' rates.
-The functions `count_*` take any leading axes.
+A group's rate is the sum of its countries' events over the sum of their exposures, and never an
+average of their rates. Arrays are fastest in Fortran order, which these functions keep.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from edupop.foundations.demography.life_table import LifeTable
-from edupop.foundations.dimensions import STEP, Flags, Floats
-from edupop.stages.indicators.ages import aged
-from edupop.stages.indicators.pooling import NOBODY, exposures
-from edupop.stages.indicators.schooling import attainment_shares
-from edupop.stages.project.scenario import Projection
+from edupop.foundations.demography.life_table import LifeTable, life_table
+from edupop.foundations.dimensions import STEP, Floats
+from edupop.stages.indicators import ageing
+from edupop.stages.indicators.ageing import NOBODY
+from edupop.stages.indicators.ages import median_age, ratio
+from edupop.stages.indicators.settings import IndicatorSettings
+
+
+@dataclass(frozen=True)
+class Grouping:
+    """The areas that are measured: countries, followed by groups of them."""
+
+    names: tuple[str, ...]
+    membership: Floats  # [group, country], 1 for a member and 0 for any other
+
+    @classmethod
+    def of(cls, countries: Sequence[str], groups: Mapping[str, Sequence[str]]) -> "Grouping":
+        """Return these countries and groups. Each group lists its members."""
+        members = [set(group) for group in groups.values()]
+        membership = [[country in group for country in countries] for group in members]
+        return cls((*countries, *groups), np.array(membership, float).reshape(-1, len(countries)))
+
+    def add_up(self, counts: Floats) -> Floats:
+        """Return counts [country, ...] as counts [area, ...], with each group's sum."""
+        rows = counts.T.reshape(-1, len(counts))
+        by_area = np.concatenate([rows, rows @ self.membership.T], axis=1)
+        return by_area.reshape(*counts.shape[:0:-1], -1).T
 
 
 @dataclass(frozen=True)
 class Stocks:
-    """The sexes are female, male and both, or both alone. Under 15, education is the mother's."""
+    """The people at each date. The sexes are female, male and both, or both alone."""
 
-    areas: tuple[str, ...]
-    population: Floats  # [area, year, sex, age, education]
-    school_years: Floats  # [area, year, sex, age], of all its people together
+    people: Floats  # [area, year, sex, age]
+    # These two are keyed by the age from which adults are counted, such as 25.
+    adults: Mapping[int, Floats]  # [area, year, sex, education]
+    school_years: Mapping[int, Floats]  # [area, year, sex], of all those adults together
 
-    def attainment_shares(self, from_age: int) -> Floats:
-        """Return each level's share of those of that age or more, [area, year, sex, education]."""
-        return attainment_shares(self.population, from_age)
+    @property
+    def everyone(self) -> Floats:
+        """The people of both sexes, [area, year, age]."""
+        return self.people[:, :, -1]
 
-    def school_years_from(self, age: int) -> Floats:
-        """Return the years of school of all those of that age or more, [area, year, sex]."""
-        return aged(self.school_years, age)
+    @cached_property
+    def total(self) -> Floats:
+        """The people of all ages, [area, year, sex]."""
+        return self.people.sum(axis=-1)
+
+    @cached_property
+    def median_age(self) -> Floats:
+        """The median age, [area, year, sex]."""
+        return median_age(self.people)
+
+    @cached_property
+    def attainment(self) -> dict[int, Floats]:
+        """Each level's share of the `adults`, [area, year, sex, education]."""
+        return {age: ratio(x, x.sum(axis=-1, keepdims=True)) for age, x in self.adults.items()}
 
 
 @dataclass(frozen=True)
 class Counts(Stocks):
-    """The people at each date, and the events and exposures of the periods between."""
+    """The people at each date, and the rates and events of the periods between."""
 
-    births: Floats  # [area, period, sex]
-    deaths: Floats
-    net_migration: Floats
-    births_by_mother: Floats  # [area, period, 7 ages, education]
-    women_years: Floats  # lived in the period
-    deaths_a_year: Floats  # [area, period, sex, education, 22 ages]
-    exposure: Floats  # the mean of the period's first and last population
+    asfr: Floats  # [area, period, 7 ages], births per woman per year
+    mx: Floats  # [area, period, sex, 22 ages], deaths per person-year
+    # `births`, `deaths` and `net_migration` in five years, each [area, period, sex]
+    events: Mapping[str, Floats] = field(default_factory=dict)
+    settings: IndicatorSettings = field(default_factory=IndicatorSettings)
 
-    def part(self, areas: slice) -> "Counts":
-        """Return the counts of these areas."""
-        return Counts(**{name: values[areas] for name, values in vars(self).items()})
+    @cached_property
+    def period_table(self) -> LifeTable:
+        """The life table of each period, [area, period, sex, 22]."""
+        return life_table(self.mx)
 
+    @cached_property
+    def table(self) -> LifeTable:
+        """The life table at each date, [area, year, sex, 22], by which ageing is measured."""
+        return life_table(ageing.at_dates(self.mx, axis=1))
 
-def count_school_years(population: Floats, years_by_level: Floats) -> Floats:
-    """Return the years of schooling, [..., sex, age], given those of [..., age, education]."""
-    return np.einsum("...sae,...ae->...sa", population, years_by_level)
+    @cached_property
+    def base_table(self) -> LifeTable:
+        """The life table of the base year, [area, 1, sex, 22]."""
+        return LifeTable(self.table.lx[:, :1], self.table.person_years[:, :1])
+
+    @cached_property
+    def threshold(self) -> Floats:
+        """The old-age threshold, at which 15 years of life are left, [area, year, sex]."""
+        return ageing.old_age_threshold(self.table)
+
+    @cached_property
+    def equitable_age(self) -> Floats:
+        """The equitable pension age, [area, year, sex]."""
+        return ageing.equitable_pension_age(self.table, self.base_table, self.settings.pension_age)
 
 
 def count_births(women: Floats, asfr: Floats) -> tuple[Floats, Floats]:
-    """Return a period's births and the women's person-years, both [..., 7 ages, education]."""
+    """Return a period's births and its women's person-years, from the mean number of `women`."""
     women_years = STEP * np.maximum(women, NOBODY)
     return asfr * women_years, women_years
 
 
-def count_deaths(start: Floats, end: Floats, table: LifeTable, mx: Floats) -> tuple[Floats, Floats]:
-    """Return a period's deaths a year at the rates `mx`, and its exposure, [..., education, 22].
-
-    The populations are [..., age, education]. `table` only splits the ages 0-4.
-    """
-    exposure = exposures((start + end).swapaxes(-1, -2) / 2, table)
-    return mx * exposure, exposure
-
-
-def count_stocks(
-    people: Floats,
-    years_by_level: Floats,
-    countries: Sequence[str],
-    groups: Mapping[str, Sequence[str]],
-) -> Stocks:
-    """Count the people of the countries, [country, year, sex, age, education], then the groups."""
-    members = [np.isin(countries, group) for group in groups.values()]
-    counts = (people, count_school_years(people, years_by_level))
-    return Stocks((*countries, *groups), *(_by_area_and_sex(members, x) for x in counts))
-
-
-def _by_area_and_sex(members: Sequence[Flags], values: Floats) -> Floats:
-    """Add each group, and both sexes, to values [country, time, sex, ...]."""
-    countries = len(values)
-    sums = np.empty((countries + len(members), values.shape[1], 3, *values.shape[3:]))
-    sums[:countries, :, :2] = values
-    for row, group in enumerate(members, countries):
-        sums[row, :, :2] = values[group].sum(axis=0)
-    np.add(sums[:, :, 0], sums[:, :, 1], out=sums[:, :, 2])
-    return sums
-
-
-def count(
-    projection: Projection,
-    years_by_level: Floats,
-    countries: Sequence[str],
-    groups: Mapping[str, Sequence[str]],
-) -> Counts:
-    """Count the countries, then the groups. `years_by_level` is [country, year, age, education]."""
-    members = [np.isin(countries, group) for group in groups.values()]
-    by_area_and_sex = partial(_by_area_and_sex, members)
-
-    def by_area(values: Floats) -> Floats:
-        return np.concatenate([values, *(values[x].sum(axis=0, keepdims=True) for x in members)])
-
-    def events(name: str) -> Floats:
-        return np.stack([getattr(outcome, name) for outcome in projection.outcomes], axis=1)
-
-    people, tables = projection.population, projection.life_tables
-    asfr = np.stack([rates.asfr for rates in projection.periods], axis=1)
-    births_by_mother, women_years = map(by_area, count_births(events("women"), asfr))
-    deaths_a_year, exposure = map(
-        by_area_and_sex, count_deaths(people[:, :-1], people[:, 1:], tables, tables.mx)
-    )
-    return Counts(
-        **vars(count_stocks(people, years_by_level, countries, groups)),
-        births=by_area_and_sex(events("births").sum(axis=-1)),
-        deaths=by_area_and_sex(events("deaths")),
-        net_migration=by_area_and_sex((events("immigrants") - events("emigrants")).sum(axis=-1)),
-        births_by_mother=births_by_mother,
-        women_years=women_years,
-        deaths_a_year=deaths_a_year,
-        exposure=exposure,
-    )
+def with_both_sexes(counts: Floats) -> Floats:
+    """Return counts [area, time, sex, ...] of females and males, followed by their sum."""
+    sexes = np.empty_like(counts, shape=(*counts.shape[:2], 3, *counts.shape[3:]), order="F")
+    return np.concatenate([counts, counts.sum(axis=2, keepdims=True)], axis=2, out=sexes)

@@ -1,8 +1,11 @@
-"""Every indicator's name, label and unit. measures.py has the formulas."""
+"""Every indicator's name, label and unit, and the levels' names and colours.
+
+measures.py has the formulas.
+"""
 
 from dataclasses import dataclass, replace
 
-from edupop.foundations.dimensions import EDUCATION, SEXES
+from edupop.foundations.dimensions import EDUCATION, POPULATION_EDUCATION, SEXES
 from edupop.foundations.errors import EdupopError, suggest
 
 BOTH = "both"
@@ -16,7 +19,10 @@ LEVEL_NAMES = {
     "upper_secondary": "Upper secondary",
     "post_secondary": "Post-secondary",
 }
-BROAD_AGES = {"0_14": (0, 15), "15_64": (15, 65), "65plus": (65, 105), "80plus": (80, 105)}
+# From dark red through light to dark blue, so that hue or lightness tells any two levels apart
+# under the common kinds of colour blindness.
+_COLOURS = ("#cfd2d6", "#8f0f26", "#e0603a", "#f6bd60", "#8ec4e0", "#3d86bf", "#172f66")
+LEVEL_COLOURS = dict(zip(POPULATION_EDUCATION, _COLOURS, strict=True))
 ATTAINMENT_AGES = (15, 25)
 # The categories of KC et al. (2008), and the levels in each.
 FOUR_CATEGORIES = {
@@ -43,6 +49,8 @@ _BOUNDS = {
 
 @dataclass(frozen=True)
 class Indicator:
+    """How an indicator is labelled, and which years and sexes it has."""
+
     label: str
     unit: str
     of_period: bool = False  # `year` starts a five-year period, so there is no value for 2100

@@ -17,12 +17,8 @@ ALWAYS = ("population", "tfr", "e0", "median_age", "mean_years_schooling_25plus"
 
 
 def suites(t: Tables) -> Iterator[Suite]:
-    """Yield the identities of the scenario that is being checked."""
-    return scenario_suites(t, t.stage.partition("_")[2] or "medium")
-
-
-def scenario_suites(t: Tables, scenario: str) -> Iterator[Suite]:
     """Yield the checks of a scenario's indicators, on their own and against its projection."""
+    scenario = t.stage.partition("_")[2] or "medium"
     name, folder = f"indicators/{scenario}", f"projections/{scenario}"
     frame, countries = t.read(name), t.catalog.geography.iso3
     groups = regions(t.catalog.geography)
@@ -94,6 +90,3 @@ def _sound(name: str, values: dict[str, Floats], rows: int) -> Suite:
     ]
     frame = pd.DataFrame([*faults, ("unknown", 0, stray, 0)], columns=columns)
     return Suite(name, frame, ["indicator"], expectations)
-
-
-STAGES = {"indicators": suites}

@@ -1,22 +1,27 @@
-"""The job of the rules `project_medium` and `project_population`."""
+"""The job of the rules `measure_medium` and `measure_scenario`."""
 
 from edupop.foundations.geography.part import figures_within
 from edupop.pipeline.job import Job
-from edupop.stages.indicators.durations import tabulate_durations
 from edupop.stages.indicators.settings import IndicatorSettings
-from edupop.stages.indicators.table import indicator_table
 from edupop.stages.indicators.tables import DURATIONS
+from edupop.stages.indicators.tabulation import indicator_table, tabulate_durations
 from edupop.stages.project.job import project
 
 
 def main(job: Job) -> None:
-    """Project one scenario, and measure it while its life tables are at hand."""
+    """Write one scenario's indicators, and with the medium scenario's the durations of school.
+
+    The projection's tables lack its life tables and the children by their mother's education.
+    Projecting again is the quickest way to both, and the checks tie the result to those tables.
+    """
     name, catalog = job.params["scenario"]["name"], job.catalog
-    projection = figures_within(project(job), catalog.geography.kept)
     settings = IndicatorSettings(**job.settings["indicators"])
-    given = job.sources(), job.countries, settings.assumed_durations
-    durations = job.shared(lambda: tabulate_durations(*given, catalog), DURATIONS, job.files, given)
+    projection = figures_within(project(job), catalog.geography.kept)
+    tables = {}
+    if name == "medium":
+        assumed = settings.assumed_durations
+        tables[DURATIONS] = tabulate_durations(job.sources(), job.countries, assumed, catalog)
+    durations = tables[DURATIONS] if tables else job.read(DURATIONS)
     table = indicator_table(projection, durations, job.params["groups"], settings, catalog)
-    tables = projection.tables(name, catalog) | {f"indicators/{name}": table}
-    del projection  # which is large, and the checks need room
-    job.write(tables | ({DURATIONS: durations} if name == "medium" else {}))
+    del projection  # frees its memory for the checks
+    job.write(tables | {f"indicators/{name}": table})

@@ -1,225 +1,175 @@
 """The formula of every indicator, for scenarios and draws alike. definitions.py has the labels.
 
-A formula is called only if its indicator is asked for. It returns [area, year or period, sex], or
-has no last axis if it is for both sexes alone. The last of the sexes is always both together.
+A formula takes the counts `c` of counts.py, and returns [area, year or period, sex]. An indicator
+that exists only for both sexes together has no last axis.
 """
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import cache, partial
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
-from edupop.foundations.demography.life_table import LifeTable, life_table
-from edupop.foundations.dimensions import (
-    ADULTS,
-    AGES,
-    EDUCATION,
-    FEMALE,
-    FERTILE,
-    MALE,
-    STEP,
-    Floats,
-)
-from edupop.stages.indicators import ageing, definitions
-from edupop.stages.indicators.ages import aged, median_age, ratio, value_at
+from edupop.foundations.dimensions import AGES, EDUCATION, FEMALE, FERTILE, MALE, STEP, Floats
+from edupop.stages.indicators import ageing
+from edupop.stages.indicators.ageing import ADULT_AGE, OLD_AGE
+from edupop.stages.indicators.ages import aged, ratio, value_at
 from edupop.stages.indicators.counts import Counts, Stocks
-from edupop.stages.indicators.definitions import BROAD_AGES, FOUR_CATEGORIES, GAP_LEVELS
-from edupop.stages.indicators.pooling import at_dates
-from edupop.stages.indicators.settings import AgeProfiles, IndicatorSettings, profile_by_age
+from edupop.stages.indicators.definitions import ATTAINMENT_AGES, FOUR_CATEGORIES, GAP_LEVELS
+from edupop.stages.indicators.settings import profile_by_age
 
-Formula = Callable[[], Floats]
-Formulas = Iterator[tuple[str, Formula]]
-Measures = Iterator[tuple[str, Floats]]
-BOTH_SEXES = 2  # where the counts have each sex too
-_AREAS_AT_ONCE = 12  # so that their life tables stay in the processor's cache
+StockFormula = Callable[[Stocks], Floats]
+Formula = Callable[[Counts], Floats]
+_LEVELS = {level: slice(index, index + 1) for index, level in enumerate(EDUCATION)}
 
 
-def measure(counts: Counts, settings: IndicatorSettings) -> dict[str, Floats]:
-    """Return every indicator of a scenario, in the order of `definitions.INDICATORS`."""
-    starts = range(0, len(counts.areas), _AREAS_AT_ONCE)
-    blocks = (counts.part(slice(x, x + _AREAS_AT_ONCE)) for x in starts)
-    parts = [dict(measure_only(definitions.INDICATORS, block, settings)) for block in blocks]
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+def _per_working_age(c: Stocks, low: float, high: float = np.inf) -> Floats:
+    """Return the people from age `low` up to `high` per person aged 15-64."""
+    return ratio(aged(c.everyone, low, high), aged(c.everyone, 15, 65))
 
 
-def measure_only(names: Iterable[str], counts: Counts, settings: IndicatorSettings) -> Measures:
-    """Yield these indicators with their values, but none that lacks its age profile."""
-    people = _all_levels(counts.population, 4)  # [area, year, sex, age]
-    mx = _all_levels(counts.deaths_a_year, 3) / _all_levels(counts.exposure, 3)
-    dated = life_table(at_dates(mx, axis=1))
-    median = cache(lambda: median_age(people))
-    families = (
-        _stocks(counts, people, median),
-        _fertility(counts.births_by_mother, counts.women_years),
-        _mortality(life_table(mx)),
-        _mortality_by_level(counts),
-        _change(counts, people[:, :, -1].sum(axis=-1)),
-        _prospective(people, median, dated),
-        _burdens(people, dated, settings),
-        _economic(people, settings.age_profiles),
-    )
-    formulas = {name: formula for family in families for name, formula in family}
-    return ((name, formulas[name]()) for name in names if name in formulas)
+def _adults_with(levels: slice, c: Stocks) -> Floats:
+    return c.adults[15][..., levels].sum(axis=-1)
 
 
-def measure_stocks(stocks: Stocks) -> dict[str, Floats]:
-    """Return the indicators of population and education, which need no rates."""
-    people = stocks.population.sum(axis=-1)
-    formulas = dict(_stocks(stocks, people, partial(median_age, people)))
-    return {name: formulas[name]() for name in (*definitions.STRUCTURE, *definitions.ATTAINMENT)}
+def _share_with(levels: slice, age: int, c: Stocks) -> Floats:
+    return c.attainment[age][..., levels].sum(axis=-1)
 
 
-def _all_levels(counts: Floats, axis: int) -> Floats:
-    """Return the sum along the axis of education. A draw's counts have only one level."""
-    by_level = np.moveaxis(counts, axis, -1)
-    return by_level[..., 0] if by_level.shape[-1] == 1 else np.einsum("...e->...", by_level)
+def _mean_years_schooling(age: int, c: Stocks) -> Floats:
+    return ratio(c.school_years[age], c.adults[age].sum(axis=-1))
 
 
-def _by_level(name: str, all_levels: Formula) -> Formulas:
-    """Yield a formula for each level, from one whose last axis is education."""
-    values = cache(all_levels)
-    for index, level in enumerate(EDUCATION):
-        yield f"{name}_{level}", partial(lambda index: values()[..., index], index)
+def _men_less_women(formula: StockFormula, c: Stocks) -> Floats:
+    by_sex = formula(c)
+    return by_sex[..., MALE] - by_sex[..., FEMALE]
 
 
-def _stocks(stocks: Stocks, people: Floats, median: Formula) -> Formulas:
-    yield from _structure(people, median)
-    yield from _by_level("population", lambda: stocks.population[..., ADULTS, :].sum(axis=-2))
-    for age in definitions.ATTAINMENT_AGES:
-        yield from _attainment(stocks, people, age)
-
-
-def _structure(people: Floats, median: Formula) -> Formulas:
-    total = people.sum(axis=-1)
-    young, working, old = (
-        aged(people[:, :, -1], *BROAD_AGES[x]) for x in ("0_14", "15_64", "65plus")
-    )
-    yield "population", lambda: total
-    for name, bounds in BROAD_AGES.items():
-        yield f"population_{name}", partial(aged, people, *bounds)
-    yield "share_60plus", lambda: ageing.proportion_old(people, 60)  # of the draws alone
-    yield "median_age", median
-    yield "sex_ratio", lambda: ratio(total[..., MALE], total[..., FEMALE])
-    yield "total_dependency_ratio", lambda: ratio(young + old, working)
-    yield "youth_dependency_ratio", lambda: ratio(young, working)
-    yield "old_age_dependency_ratio", lambda: ratio(old, working)
-
-
-def _attainment(counts: Stocks, people: Floats, age: int) -> Formulas:
-    shares = cache(lambda: counts.attainment_shares(age))
-    years = cache(lambda: ratio(counts.school_years_from(age), aged(people, age)))
-
-    def share(levels: slice) -> Floats:
-        return shares()[..., levels].sum(axis=-1)
-
-    def gap(by_sex: Formula) -> Floats:
-        return by_sex()[..., MALE] - by_sex()[..., FEMALE]
-
+def _attainment(age: int) -> Iterator[tuple[str, StockFormula]]:
+    """Yield the names and formulas of the indicators of education from this age on."""
+    years = partial(_mean_years_schooling, age)
     yield f"mean_years_schooling_{age}plus", years
-    yield f"gender_gap_mean_years_schooling_{age}plus", lambda: gap(years)
-    yield from _by_level(f"share_{age}plus", shares)
+    yield f"gender_gap_mean_years_schooling_{age}plus", partial(_men_less_women, years)
+    for name, levels in _LEVELS.items():
+        yield f"share_{age}plus_{name}", partial(_share_with, levels, age)
     for name, levels in FOUR_CATEGORIES.items():
-        yield f"share4_{age}plus_{name}", partial(share, levels)
+        yield f"share4_{age}plus_{name}", partial(_share_with, levels, age)
     for name, levels in GAP_LEVELS.items():
-        yield f"gender_gap_{age}plus_{name}", partial(gap, partial(share, levels))
+        share = partial(_share_with, levels, age)
+        yield f"gender_gap_{age}plus_{name}", partial(_men_less_women, share)
 
 
-def _fertility(births: Floats, women_years: Floats) -> Formulas:
-    of_all = _all_levels(births, 3) / _all_levels(women_years, 3)
-    by_level = cache(lambda: (births / women_years).swapaxes(-1, -2))
-
-    def mean_age(asfr: Floats) -> Floats:
-        middle = np.array(AGES[FERTILE]) + STEP / 2
-        return ratio((asfr * middle).sum(axis=-1), asfr.sum(axis=-1))
-
-    yield "tfr", lambda: STEP * of_all.sum(axis=-1)
-    yield from _by_level("tfr", lambda: STEP * by_level().sum(axis=-1))
-    yield "mean_age_childbearing", lambda: mean_age(of_all)
-    yield from _by_level("mean_age_childbearing", lambda: mean_age(by_level()))
-
-
-def _mortality(table: LifeTable) -> Formulas:
-    yield "e0", lambda: table.e0
-    for age in (15, 65):
-        yield f"e{age}", partial(lambda age: value_at(table.ex, age), age)
-    yield "period_old_age_threshold", partial(ageing.old_age_threshold, table)
+# These need no rates, and so serve the reconstructed past too.
+STOCK_FORMULAS: dict[str, StockFormula] = {
+    "population": lambda c: c.total,
+    "population_0_14": lambda c: aged(c.people, 0, 15),
+    "population_15_64": lambda c: aged(c.people, 15, 65),
+    "population_65plus": lambda c: aged(c.people, 65),
+    "population_80plus": lambda c: aged(c.people, 80),
+    "share_60plus": lambda c: ratio(aged(c.people, 60), c.total),  # only the draws report it
+    "median_age": lambda c: c.median_age,
+    "sex_ratio": lambda c: ratio(c.total[..., MALE], c.total[..., FEMALE]),
+    "total_dependency_ratio": lambda c: _per_working_age(c, 0, 15) + _per_working_age(c, 65),
+    "youth_dependency_ratio": lambda c: _per_working_age(c, 0, 15),
+    "old_age_dependency_ratio": lambda c: _per_working_age(c, 65),
+    **{f"population_{name}": partial(_adults_with, level) for name, level in _LEVELS.items()},
+    **{name: formula for age in ATTAINMENT_AGES for name, formula in _attainment(age)},
+}
 
 
-def _mortality_by_level(counts: Counts) -> Formulas:
-    mx = cache(lambda: counts.deaths_a_year / counts.exposure)
-    threshold = cache(lambda: ageing.old_age_threshold(life_table(at_dates(mx(), axis=1))))
-
-    def prospective_ratio() -> Floats:
-        people, old_from = counts.population[:, :, -1].swapaxes(-1, -2), threshold()[:, :, -1]
-        # A level that is dying out can have old people and less than one person below that age.
-        some = aged(people, ageing.ADULT_AGE, old_from) >= 1
-        return np.where(some, ageing.old_age_dependency_ratio(people, old_from), np.nan)
-
-    remaining = cache(lambda: life_table(mx()).ex)
-    yield from _by_level("e0", lambda: value_at(remaining(), 0))
-    yield from _by_level("e15", lambda: value_at(remaining(), 15))
-    yield from _by_level("old_age_threshold", threshold)
-    yield from _by_level("prospective_old_age_dependency_ratio", prospective_ratio)
+def _mean_age_childbearing(c: Counts) -> Floats:
+    middle_ages = np.array(AGES[FERTILE]) + STEP / 2
+    return ratio((c.asfr * middle_ages).sum(axis=-1), c.asfr.sum(axis=-1))
 
 
-def _change(counts: Counts, total: Floats) -> Formulas:
-    thousand_years = STEP * (total[:, :-1] + total[:, 1:]) / 2 / 1000
-    yield "births", lambda: counts.births
-    yield "deaths", lambda: counts.deaths
-    yield "net_migration", lambda: counts.net_migration
-    yield "crude_birth_rate", lambda: ratio(counts.births[..., -1], thousand_years)
-    yield "crude_death_rate", lambda: ratio(counts.deaths[..., -1], thousand_years)
-    yield "net_migration_rate", lambda: ratio(counts.net_migration[..., -1], thousand_years)
-    yield "growth_rate", lambda: 100 * np.diff(np.log(np.where(total > 0, total, np.nan))) / STEP
+def _crude_rate(event: str, c: Counts) -> Floats:
+    """Return the events of both sexes per 1,000 person-years."""
+    person_years = STEP * (c.total[:, :-1, -1] + c.total[:, 1:, -1]) / 2
+    return ratio(c.events[event][..., -1], person_years / 1000)
 
 
-def _in_base_year(table: LifeTable) -> LifeTable:
-    return LifeTable(table.lx[:, :1], table.person_years[:, :1])
+def _growth_rate(c: Counts) -> Floats:
+    total = c.total[..., -1]
+    return 100 * np.diff(np.log(np.where(total > 0, total, np.nan))) / STEP
 
 
-def _prospective(people: Floats, median: Formula, table: LifeTable) -> Formulas:
-    base, threshold = _in_base_year(table), ageing.old_age_threshold(table)
-    dependency_ratio = partial(ageing.old_age_dependency_ratio, people[:, :, -1])
-    like_65 = partial(ageing.alpha_age, ageing.OLD_AGE)
-    yield "old_age_threshold", lambda: threshold
-    yield "prospective_proportion_old", lambda: ageing.proportion_old(people, threshold)
-    yield "old_age_dependency_ratio_20_64", lambda: dependency_ratio(ageing.OLD_AGE)
-    yield "prospective_old_age_dependency_ratio", lambda: dependency_ratio(threshold[..., -1])
-    yield "prospective_median_age", lambda: ageing.alpha_age(median(), table.ex, base.ex)
-    yield "remaining_years_at_median_age", lambda: value_at(table.ex, median())
-    yield "average_remaining_years", lambda: ageing.average_remaining_years(people, table)
-    yield "alpha_age_life_expectancy", lambda: like_65(base.ex, table.ex)
-    yield "alpha_age_death_rate", lambda: like_65(ageing.vitality(base), ageing.vitality(table))
+def _prospective_ratio(c: Counts) -> Floats:
+    return ageing.old_age_dependency_ratio(c.everyone, c.threshold[..., -1])
 
 
-def _burdens(people: Floats, table: LifeTable, settings: IndicatorSettings) -> Formulas:
-    everyone, fixed = people[:, :, -1], settings.pension_age
-    equitable = cache(lambda: ageing.equitable_pension_age(table, _in_base_year(table), fixed))
-    dependency_ratio = partial(ageing.old_age_dependency_ratio, everyone)
-    voters = partial(ageing.pensioners_share_of_voters, everyone, voting_age=settings.voting_age)
-
-    def disability_ratio() -> Floats:
-        free = people * ageing.disability_free_share(table, np.arange(3) == FEMALE)
-        return ageing.disability_dependency_ratio(everyone, free[:, :, FEMALE] + free[:, :, MALE])
-
-    yield "equitable_pension_age", equitable
-    yield "pension_cost_ratio", lambda: dependency_ratio(equitable()[..., -1])
-    yield "health_care_cost_ratio", lambda: ageing.health_care_cost_ratio(people, table)[..., -1]
-    yield "adult_disability_dependency_ratio", disability_ratio
-    yield "pensioners_share_of_voters", lambda: voters(fixed)
-    yield "pensioners_share_of_voters_equitable", lambda: voters(equitable()[..., -1])
+def _alpha_age_death_rate(c: Counts) -> Floats:
+    return ageing.alpha_age(OLD_AGE, ageing.vitality(c.base_table), ageing.vitality(c.table))
 
 
-def _economic(people: Floats, profiles: AgeProfiles) -> Formulas:
-    everyone = people[:, :, -1]
+def _disability_ratio(c: Counts) -> Floats:
+    free = c.people * ageing.disability_free_share(c.table, np.arange(3) == FEMALE)
+    return ageing.disability_dependency_ratio(c.everyone, free[:, :, FEMALE] + free[:, :, MALE])
 
-    def dependency_ratio(*participation: dict[int, float]) -> Floats:
-        workers = (people[:, :, :-1] * np.array([*map(profile_by_age, participation)])).sum(axis=2)
-        return ageing.economic_dependency_ratio(everyone, workers)
 
-    if rates := profiles.participation:
-        yield "economic_dependency_ratio", partial(dependency_ratio, rates.female, rates.male)
-    if profiles.labour_income and profiles.consumption:
-        weights = (profiles.labour_income, profiles.consumption)
-        income, consumption = (np.array(profile_by_age(x)) for x in weights)
-        yield "support_ratio", lambda: ageing.support_ratio(everyone, income, consumption)
+def _share_of_voters(c: Counts, pension_age: Floats | float) -> Floats:
+    return ageing.pensioners_share_of_voters(c.everyone, pension_age, c.settings.voting_age)
+
+
+def _economic_dependency_ratio(c: Counts) -> Floats:
+    if not (rates := c.settings.age_profiles.participation):
+        return np.full(c.everyone.shape[:-1], np.nan)
+    by_sex = np.array([profile_by_age(rates.female), profile_by_age(rates.male)])
+    return ageing.economic_dependency_ratio(c.everyone, (c.people[:, :, :-1] * by_sex).sum(axis=2))
+
+
+def _support_ratio(c: Counts) -> Floats:
+    profiles = c.settings.age_profiles
+    if not (profiles.labour_income and profiles.consumption):
+        return np.full(c.everyone.shape[:-1], np.nan)
+    income, consumption = map(profile_by_age, (profiles.labour_income, profiles.consumption))
+    return ageing.support_ratio(c.everyone, np.array(income), np.array(consumption))
+
+
+FORMULAS: dict[str, Formula] = {
+    **STOCK_FORMULAS,
+    "tfr": lambda c: STEP * c.asfr.sum(axis=-1),
+    "mean_age_childbearing": _mean_age_childbearing,
+    "e0": lambda c: c.period_table.e0,
+    "e15": lambda c: value_at(c.period_table.ex, 15),
+    "e65": lambda c: value_at(c.period_table.ex, 65),
+    "births": lambda c: c.events["births"],
+    "deaths": lambda c: c.events["deaths"],
+    "net_migration": lambda c: c.events["net_migration"],
+    "crude_birth_rate": partial(_crude_rate, "births"),
+    "crude_death_rate": partial(_crude_rate, "deaths"),
+    "net_migration_rate": partial(_crude_rate, "net_migration"),
+    "growth_rate": _growth_rate,
+    "old_age_threshold": lambda c: c.threshold,
+    "period_old_age_threshold": lambda c: ageing.old_age_threshold(c.period_table),
+    "prospective_proportion_old": lambda c: ratio(aged(c.people, c.threshold), c.total),
+    "old_age_dependency_ratio_20_64": lambda c: ageing.old_age_dependency_ratio(c.everyone),
+    "prospective_old_age_dependency_ratio": _prospective_ratio,
+    "prospective_median_age": lambda c: ageing.alpha_age(c.median_age, c.table.ex, c.base_table.ex),
+    "remaining_years_at_median_age": lambda c: value_at(c.table.ex, c.median_age),
+    "average_remaining_years": lambda c: ageing.average_remaining_years(c.people, c.table),
+    "alpha_age_life_expectancy": lambda c: ageing.alpha_age(OLD_AGE, c.base_table.ex, c.table.ex),
+    "alpha_age_death_rate": _alpha_age_death_rate,
+    "equitable_pension_age": lambda c: c.equitable_age,
+    "pension_cost_ratio": lambda c: ageing.old_age_dependency_ratio(
+        c.everyone, c.equitable_age[..., -1]
+    ),
+    "health_care_cost_ratio": lambda c: ageing.health_care_cost_ratio(c.people, c.table)[..., -1],
+    "adult_disability_dependency_ratio": _disability_ratio,
+    "pensioners_share_of_voters": lambda c: _share_of_voters(c, c.settings.pension_age),
+    "pensioners_share_of_voters_equitable": lambda c: _share_of_voters(c, c.equitable_age[..., -1]),
+    "economic_dependency_ratio": _economic_dependency_ratio,
+    "support_ratio": _support_ratio,
+}
+
+
+def _prospective_ratio_of_level(c: Counts) -> Floats:
+    """Return the ratio, or NaN where a level is dying out and under one adult is not yet old."""
+    younger = aged(c.everyone, ADULT_AGE, c.threshold[..., -1])
+    return np.where(younger >= 1, _prospective_ratio(c), np.nan)
+
+
+# On the counts of one level of education, these give the indicators NAME_LEVEL.
+_BY_LEVEL = ("tfr", "mean_age_childbearing", "e0", "e15", "old_age_threshold")
+LEVEL_FORMULAS: dict[str, Formula] = {
+    **{name: FORMULAS[name] for name in _BY_LEVEL},
+    "prospective_old_age_dependency_ratio": _prospective_ratio_of_level,
+}

@@ -6,13 +6,15 @@
     mean_years_schooling(population, years, 25)  # [country, year, sex]
     school_years(population, years, 25).sum(axis=0) / adults(population, 25).sum(axis=0)  # world
 
-`durations.by_year_and_age` gives an edition's durations, from its table schooling/durations.
+`tabulation.by_year_and_age` gives an edition's durations, from its table schooling/durations.
 """
 
 import numpy as np
 
 from edupop.foundations.dimensions import AGES, Floats
 from edupop.stages.indicators.ages import ratio
+
+__all__ = ["adults", "attainment_shares", "mean_years_schooling", "school_years", "years_by_level"]
 
 # Primary, lower and upper secondary, where a country's own are not known. This is edupop's
 # assumption, as are the two below.

@@ -19,7 +19,7 @@ def _by_age_group(profile: dict[int, float]) -> dict[int, float]:
 
 
 def profile_by_age(profile: dict[int, float]) -> list[float]:
-    """Return a value for each age group. Each holds up to the next age given; before is 0."""
+    """Return a value for each age group: that of the last age given, or 0 below the first."""
     starts = (max((x for x in profile if x <= age), default=-1) for age in AGES)
     return [profile.get(start, 0.0) for start in starts]
 
@@ -51,7 +51,7 @@ class AgeProfiles(Schema):
 
 
 class IndicatorSettings(Schema):
-    # None stands for those of the region files, and those that the work folder's groups.yaml adds.
+    # None means the groups of the region files, and those that the work folder's groups.yaml adds.
     groups: Annotated[tuple[str, ...], OneOrMany] | None = None
     school_durations: Annotated[Literal["auto", "unesco", "assumed"], AnyCase] = "auto"
     assumed_durations: _Cycles = ASSUMED_DURATIONS

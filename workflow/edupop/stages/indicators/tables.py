@@ -1,5 +1,7 @@
 """Each scenario's indicators, and the school durations behind them."""
 
+from collections.abc import Iterable
+
 from edupop.foundations.dimensions import AGES, END_YEAR, STEP
 from edupop.pipeline.catalog import Grid, Table
 from edupop.stages.project import tables as projection
@@ -10,7 +12,12 @@ CYCLES = ("primary", "lower_secondary", "upper_secondary")
 
 def stage_of(scenario: str) -> str:
     """Return the stage under which a scenario's indicators are validated."""
-    return "indicators" if scenario == "medium" else projection.stage_of(scenario)
+    return "indicators" if scenario == "medium" else f"indicators_{scenario}"
+
+
+def stages_of(scenarios: Iterable[str]) -> list[str]:
+    """Return the two stages of each scenario: that of its projection, then of its indicators."""
+    return [stage for name in scenarios for stage in (projection.stage_of(name), stage_of(name))]
 
 
 def tables(grid: Grid) -> dict[str, Table]:

@@ -1,8 +1,13 @@
-"""config/calibration.yaml: how far a country strays on its own, as past UN forecasts did.
+"""Each country's own errors, on top of its region's shocks.
 
-An error is `scale * sinh(tail * z) / tail` for a standard normal z (Johnson's S_U distribution),
-so it is nearly normal when small and has heavy tails. The scale depends on traits that a scenario
-gives any area in any period. tools/fit_calibration.py estimates the parameters.
+config/calibration.yaml sizes those in the base population and the rates, from the errors of past
+UN forecasts. tools/fit_calibration.py estimates it. An error is `scale * sinh(tail * z) / tail` for
+a standard normal z (Johnson's S_U distribution), so it is nearly normal when small and has heavy
+tails. The scale depends on traits that a scenario gives any area in any period.
+
+The errors in the base year's education are as large as the standard errors of base/population.
+A draw multiplies each level's share by a log-normal factor, and rescales the shares to one. All
+ages and both sexes of a country share their normal scores, as they mostly share their sources.
 """
 
 from dataclasses import dataclass
@@ -10,6 +15,7 @@ from pathlib import Path
 from typing import Annotated, Self
 
 import numpy as np
+import pandas as pd
 from pydantic import Field, model_validator
 
 from edupop.foundations.config.folders import PROJECT, config_file
@@ -17,12 +23,16 @@ from edupop.foundations.config.values import Fraction, Number
 from edupop.foundations.config.yaml_file import Schema, load
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.demography.step import ratio_or_zero
-from edupop.foundations.dimensions import Floats
-from edupop.stages.probabilistic.trajectory import Regions
+from edupop.foundations.dimensions import ADULTS, Floats
+from edupop.pipeline.arrays import to_array
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.probabilistic.shocks import Regions
 from edupop.stages.project.scenario import Projection
 
 FILE = "calibration.yaml"
 TRAITS = ("size", "flows", "tfr", "e0", "later")
+LARGEST_SPREAD = 1.5  # of a factor's logarithm. A share near zero can have a far larger error.
+_ROUNDS = 20  # of fitting the factors to the standard errors
 Slope = Annotated[Number, Field(ge=-5, le=5)]
 Correlation = Annotated[Number, Field(ge=-1, le=1)]
 
@@ -103,7 +113,7 @@ class CountryErrors:
 
     calibration: Calibration
     scales: dict[str, Floats]  # by component, [country, period]
-    memory: dict[str, Floats]  # by component, from the base's z and fresh shocks to each period's z
+    memory: dict[str, Floats]  # by component, the weights of `_memory`
 
     @classmethod
     def of(cls, calibration: Calibration, traits: Floats) -> "CountryErrors":
@@ -131,7 +141,10 @@ class CountryErrors:
 
 
 def _memory(error: Error, periods: int) -> Floats:
-    """Return the weights [1 + period, period] of a first-order autoregression of unit variance."""
+    """Return the weights [1 + period, period] of the base's z and fresh shocks in each period's z.
+
+    They make a first-order autoregression of unit variance.
+    """
     weights = np.eye(1 + periods)
     for period in range(1, 1 + periods):
         kept = error.persistence if period > 1 else error.with_base
@@ -139,3 +152,54 @@ def _memory(error: Error, periods: int) -> Floats:
             kept * weights[:, period - 1] + np.sqrt(1 - kept**2) * weights[:, period]
         )
     return np.ascontiguousarray(weights[:, 1:])
+
+
+def standard_errors_of(base: pd.DataFrame, catalog: Catalog) -> Floats | None:
+    """Return base/population's standard errors, [country, sex, age from 15, education], or None."""
+    if "standard_error" not in base:
+        return None
+    return to_array(base, "standard_error", catalog["base/population"].axes)[:, 0, :, ADULTS, 1:]
+
+
+@dataclass(frozen=True)
+class EducationErrors:
+    """Standard deviations of the factors' logarithms, [country, sex, age from 15, education].
+
+    A source can place everyone too high or too low (`of_shift`), or mistake a single level
+    (`of_level`). The further a level is from the median level, the more of its error is a shift.
+    """
+
+    of_shift: Floats
+    of_level: Floats
+
+    @classmethod
+    def of(cls, base: Floats, standard_errors: Floats) -> "EducationErrors":
+        """Find the factors that give these standard errors, in persons. NaN counts as none."""
+        adults = base[:, :, ADULTS]
+        shares = shares_of(adults)
+        wanted = ratio_or_zero(np.nan_to_num(standard_errors), adults)  # relative to the share
+        position = (2 * np.cumsum(shares, axis=-1) - shares - 1).clip(-1, 1)
+        alone, spread = np.sqrt(1 - position**2), np.minimum(wanted, LARGEST_SPREAD)
+        for _ in range(_ROUNDS):  # by the delta method, a level moves against the mean of all
+            shift, own = spread * position, (spread * alone) ** 2
+            variance = (shift - (shares * shift).sum(axis=-1, keepdims=True)) ** 2
+            variance += (1 - 2 * shares) * own + (shares**2 * own).sum(axis=-1, keepdims=True)
+            found = np.sqrt(np.maximum(variance, 0))
+            spread = np.minimum(spread * np.sqrt(ratio_or_zero(wanted, found)), LARGEST_SPREAD)
+        return cls(np.asfortranarray(spread * position), np.asfortranarray(spread * alone))
+
+    def draw(self, generator: np.random.Generator, regions: Regions, scale: float) -> Floats:
+        """Return one draw's factors on the shares, [country, sex, age from 15, education]."""
+        noise = regions.own_noise(generator, 1 + self.of_level.shape[-1])
+        z = scale * np.asfortranarray(noise)[:, None, None]
+        return np.exp(self.of_shift * z[..., :1] + self.of_level * z[..., 1:])
+
+
+def with_education(base: Floats, factors: Floats) -> Floats:
+    """Return the population with its adults' shares times `factors`, and the same totals."""
+    changed = base.copy(order="F")
+    adults = changed[:, :, ADULTS]
+    total = adults.sum(axis=-1, keepdims=True)
+    adults *= factors
+    adults *= ratio_or_zero(total, adults.sum(axis=-1, keepdims=True))
+    return changed

@@ -3,14 +3,13 @@
 from functools import partial
 
 from edupop.pipeline.job import Job, LargeTable
-from edupop.stages.indicators.durations import by_year_and_age
 from edupop.stages.indicators.schooling import years_by_level
 from edupop.stages.indicators.tables import DURATIONS
-from edupop.stages.probabilistic.base_education import standard_errors_of
-from edupop.stages.probabilistic.calibration import Calibration
-from edupop.stages.probabilistic.draw_checks import draw_suites
-from edupop.stages.probabilistic.forecast_regions import Region
+from edupop.stages.indicators.tabulation import by_year_and_age
+from edupop.stages.probabilistic.calibration import Calibration, standard_errors_of
+from edupop.stages.probabilistic.expectations import draw_suites
 from edupop.stages.probabilistic.settings import EXACT_DRAWS, ProbabilisticSettings
+from edupop.stages.probabilistic.shocks import Region
 from edupop.stages.probabilistic.simulation import Simulation
 from edupop.stages.probabilistic.stored import read_by_area, write_batch, write_draws
 from edupop.stages.probabilistic.summary import followed_over_time, summarise

@@ -9,8 +9,8 @@ from edupop.pipeline.additions import Additions
 from edupop.pipeline.inputs.registry import Registry
 from edupop.stages.indicators import plan as indicators
 from edupop.stages.probabilistic.calibration import load_calibration
-from edupop.stages.probabilistic.forecast_regions import load_forecast_regions
 from edupop.stages.probabilistic.settings import Keys
+from edupop.stages.probabilistic.shocks import load_forecast_regions
 from edupop.stages.probabilistic.tables import DRAWS, STAGE
 from edupop.stages.project.settings import ScenarioLoader
 from edupop.stages.wpp.own_areas import edition_geography

@@ -35,7 +35,7 @@ INDICATORS: tuple[str, ...] = get_args(Indicator)
 QUANTILES = (0.025, 0.1, 0.5, 0.9, 0.975)  # always given
 GROWTH_EVENTS = ("growth_slows", "growth_ends", "peak")
 MOST_BATCHES = 1000
-EXACT_DRAWS = 1000  # so many, or all that are published, reach the summary at full precision
+EXACT_DRAWS = 1000  # the first so many draws, and any published one, are never condensed
 
 
 def _not_yes_or_no(value: object) -> object:
@@ -79,6 +79,8 @@ class Correlations(Schema):
 
 
 class Threshold(Schema):
+    """A milestone: the date at which an indicator first passes a value."""
+
     indicator: Annotated[Indicator, AnyCase] = "population"
     above: Number | None = None
     below: Number | None = None
@@ -123,6 +125,8 @@ class DrawSettings(Schema):
 
 
 class ProbabilisticSettings(DrawSettings):
+    """The setting `probabilistic`: the draws, how many to make, and how to sum them up."""
+
     draws: Annotated[Count, Field(ge=1, le=10_000)] = 1000
     batch_size: Annotated[Count, Field(ge=1, le=1000)] = 500
     published_draws: Annotated[Count, Field(ge=1, le=10_000)] = 1000

@@ -1,44 +1,232 @@
-"""Running draws: shocks, then rates, the multistate projection and its indicators."""
+"""Running draws: shocks, then rates, the multistate projection and its indicators.
 
-from collections.abc import Iterator, Mapping, Sequence
+A draw's indicators come from its own population and life tables (Sanderson et al. 2017). Large
+arrays are in Fortran order, in which the projection step and the indicators are fastest.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
 
 import numpy as np
 
-from edupop.foundations.demography.attainment import shares_of
+from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
+from edupop.foundations.demography.life_table import LifeTable
 from edupop.foundations.demography.step import Outcome, PeriodRates, ratio_or_zero, step
 from edupop.foundations.dimensions import AGES, FEMALE, FERTILE, LEARNING, STEP, Flags, Floats
 from edupop.foundations.geography.part import figures_within
-from edupop.stages.probabilistic.base_education import EducationErrors, with_education
+from edupop.stages.indicators.ageing import exposures
+from edupop.stages.indicators.counts import Counts, Grouping, count_births
+from edupop.stages.indicators.measures import FORMULAS
 from edupop.stages.probabilistic.calibration import (
     Calibration,
     CountryErrors,
+    EducationErrors,
     load_calibration,
     traits_of,
+    with_education,
 )
-from edupop.stages.probabilistic.forecast_regions import Region
-from edupop.stages.probabilistic.measures import Tally, Weights
-from edupop.stages.probabilistic.settings import DrawSettings
-from edupop.stages.probabilistic.shocks import draw_shocks
-from edupop.stages.probabilistic.trajectory import Centre, Departure, Regions, departure, fading
+from edupop.stages.probabilistic.settings import INDICATORS, DrawSettings
+from edupop.stages.probabilistic.shocks import (
+    Departure,
+    Region,
+    Regions,
+    departure,
+    draw_shocks,
+    fading,
+)
+from edupop.stages.project.mortality import HazardScale, ratio_for
 from edupop.stages.project.scenario import Projection
 
-Periods = Iterator[tuple[PeriodRates, Floats, Outcome]]
-# Each has a generator apart from the regions' shocks, so that turning it off changes nothing else.
+__all__ = ["Simulation"]
+
+LOWEST_TFR = 0.5  # edupop's floor; the papers print none
+HIGHEST_E0 = 120.0  # edupop's ceiling with calibrated errors; the papers have none
+ADULT_AGE = 25  # from which the draws measure attainment
+# Each kind of error has its own random generator, so that turning one off changes no other.
 _COUNTRY_ERRORS, _EDUCATION_ERRORS = 1, 2
+
+Periods = Iterator[tuple[PeriodRates, Floats, Outcome]]
+
+
+@dataclass(frozen=True)
+class Centre:
+    """The scenario around which draws are made, with all that they share worked out once."""
+
+    base: Floats
+    periods: list[PeriodRates]
+    tfr: Floats  # [country, period]
+    log_survival_ratio: Floats  # [country, sex, 22, education, period]
+    hazard_scale: HazardScale
+    e0_room: Floats  # [country, period], the gain that takes a sex and level to HIGHEST_E0
+    mobility: Floats  # [country, sex, age, period], rates that would move a whole population
+
+    @classmethod
+    def of(cls, scenario: Projection) -> "Centre":
+        """Return the centre that has this scenario's base population and rates."""
+        periods, outcomes, tables = scenario.periods, scenario.outcomes, scenario.life_tables
+        people = scenario.population.sum(axis=-1)
+        # Under one hazard ratio, those who live longest gain more than the mean of the levels.
+        lowest_ratio = ratio_for(tables, np.full_like(tables.e0, HIGHEST_E0)).max(axis=-1)
+        hazard_scale = HazardScale.of(tables)
+        return cls(
+            np.asfortranarray(scenario.base),
+            [_in_fortran_order(rates) for rates in periods],
+            _by_period(_tfr(x.asfr, y.women) for x, y in zip(periods, outcomes, strict=True)),
+            np.log(_by_period(rates.survival_ratio for rates in periods)),
+            hazard_scale,
+            hazard_scale.gain_at(lowest_ratio).min(axis=-1).clip(min=0),
+            _by_period(map(_mobility, people.swapaxes(0, 1), periods, outcomes)),
+        )
+
+    def under_ceiling(self, gain: Floats) -> Floats:
+        """Return gains in life expectancy [country, period], bent to stay below HIGHEST_E0."""
+        bent = self.e0_room * np.tanh(ratio_or_zero(gain, self.e0_room))
+        return np.minimum(gain, np.maximum(bent, 0))
+
+    def rates(self, period: int, away: Departure, hazard_ratio: Floats) -> PeriodRates:
+        """Return a draw's rates of one period. `hazard_ratio` [country, sex] sets its mortality."""
+        usual, tfr = self.periods[period], self.tfr[:, period]
+        change = np.maximum(away.tfr[:, period], np.minimum(LOWEST_TFR - tfr, 0))
+        asfr = usual.asfr * (1 + ratio_or_zero(change, tfr))[:, None, None]
+
+        survival = np.exp(self.log_survival_ratio[..., period] * hazard_ratio[:, :, None, None])
+
+        pull, further_rate = np.exp(away.migration[:, period, None, None]), None
+        if away.net_migration is not None:
+            growth = np.expm1(away.net_migration[:, period, None, None])
+            further_rate = self.mobility[..., period] * growth
+        migration = replace(
+            usual.migration,
+            emigration_rate=usual.migration.emigration_rate / pull,
+            immigration_rate=usual.migration.immigration_rate * pull,
+            further_rate=further_rate,
+        )
+
+        if (shares := usual.attainment) is not None:
+            if away.inherited and (weight := away.inherited[1][period]):
+                shares = shares_of(shares * (1 - weight + weight * away.inherited[0]))
+            shares = _with_odds_times(shares, np.exp(away.education[:, period, None, None, None]))
+        return PeriodRates(survival, asfr, usual.sex_ratio_at_birth, migration, shares)
+
+
+def _tfr(asfr: Floats, women: Floats) -> Floats:
+    """Return the TFR [country] of these women and rates, both [country, 7 ages, education]."""
+    return STEP * (asfr * shares_of(women)).sum(axis=(1, 2))
+
+
+def _with_odds_times(shares: Floats, factor: Floats) -> Floats:
+    """Return shares by level, after multiplying the odds of reaching each level by `factor`.
+
+    Unlike a shift in probits, this leaves shares of 0 and 1 where they are.
+    """
+    reached = at_least(shares)
+    more = reached * factor
+    return from_at_least(more / (more + np.maximum(1 - reached, 0)))
+
+
+def _mobility(people: Floats, rates: PeriodRates, outcome: Outcome) -> Floats:
+    """Return rates [country, sex, age] with the age pattern of the world's emigrants in a period.
+
+    They would move as many people as the country has at its end, or none if its borders are closed.
+    """
+    movers, everyone = (x.sum(axis=(0, 1)) for x in (outcome.emigrants, people))
+    pattern = ratio_or_zero(movers, everyone)
+    size = np.where(rates.migration.closed, 0, outcome.population.sum(axis=(1, 2, 3)))
+    level = ratio_or_zero(size, (people * pattern).sum(axis=(1, 2)))
+    return np.broadcast_to(level[:, None, None] * pattern, people.shape)
+
+
+def _in_fortran_order(rates: PeriodRates) -> PeriodRates:
+    flows, shares = rates.migration, rates.attainment
+    leaving, arriving = map(np.asfortranarray, (flows.emigration_rate, flows.immigration_rate))
+    return replace(
+        rates,
+        asfr=np.asfortranarray(rates.asfr),
+        migration=replace(flows, emigration_rate=leaving, immigration_rate=arriving),
+        attainment=None if shares is None else np.asfortranarray(shares),
+    )
+
+
+def _by_period(arrays: Iterable[Floats]) -> Floats:
+    """Stack arrays on a last axis of periods, in Fortran order."""
+    return np.asfortranarray(np.stack(list(arrays), axis=-1))
+
+
+@dataclass(frozen=True)
+class Weights:
+    """What turns a draw's populations into counts for its indicators.
+
+    A draw is counted a period at a time, and its sexes and levels are added up straight away.
+    """
+
+    grouping: Grouping
+    years_of_school: Floats  # [country, age, education, year]
+    tables: list[LifeTable]  # the scenario's of each period, [country, sex, education, 22]
+    death_rates: Floats  # those of `tables`, [country, sex, education, 22, period]
+
+    @classmethod
+    def of(cls, grouping: Grouping, years_of_school: Floats, tables: LifeTable) -> "Weights":
+        """Return the weights for a scenario's `tables`, [country, period, sex, education, 22]."""
+        columns = zip(tables.lx.swapaxes(0, 1), tables.person_years.swapaxes(0, 1), strict=True)
+        by_period = [LifeTable(*map(np.asfortranarray, each)) for each in columns]
+        years = _by_period(years_of_school.swapaxes(0, 1))
+        return cls(grouping, years, by_period, _by_period(table.mx for table in by_period))
+
+    def count_people(self, date: int, population: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return the people [country, age], adults [country, education] and their school years."""
+        people, adult = population.sum(axis=1), np.s_[:, AGES.index(ADULT_AGE) :]
+        school_years = np.einsum(
+            "cae,cae->c", people[adult], self.years_of_school[..., date][adult]
+        )
+        return people.sum(axis=2), people[adult].sum(axis=1), school_years
+
+    def count_deaths(self, period: int, people: Floats, hazard: Floats) -> tuple[Floats, Floats]:
+        """Return the deaths a year and the exposure, [country, 22], of a period's mean `people`.
+
+        Death rates are the scenario's times the `hazard` ratio [country, sex]. That does not hold
+        at 100+, where the rate is the one that `LifeTable.with_survival_raised_to` gives.
+        """
+        table, hazard = self.tables[period], hazard[..., None]
+        exposure = exposures(people.swapaxes(2, 3), table)
+        deaths = hazard * np.einsum("csea,csea->csa", exposure, self.death_rates[..., period])
+        reach_100 = (STEP * table.lx[..., -1] / table.person_years[..., -2]) ** hazard
+        open_rate = reach_100 * (table.survival_ratio[..., -1] ** -hazard - 1) / STEP
+        deaths[..., -1] = (exposure[..., -1] * open_rate).sum(axis=-1)
+        return deaths.sum(axis=1), exposure.sum(axis=2).sum(axis=1)
+
+    def count(self, base: Floats, periods: Periods) -> Counts:
+        """Return the counts of a draw's areas, with one sex that stands for both."""
+        start, stocks, flows = base, [self.count_people(0, base)], []
+        for period, (rates, hazard_ratio, outcome) in enumerate(periods):
+            end = outcome.population
+            stocks.append(self.count_people(period + 1, end))
+            of_women = (x.sum(axis=-1) for x in count_births(outcome.women, rates.asfr))
+            flows.append((*of_women, *self.count_deaths(period, (start + end) / 2, hazard_ratio)))
+            start = end
+
+        def by_area(counts: Sequence[Floats]) -> Floats:
+            """Return each time's counts [country, ...] as one array, [area, time, sex, ...]."""
+            return self.grouping.add_up(np.stack([x.T for x in counts], axis=-2).T)[:, :, None]
+
+        people, adults, school_years = map(by_area, zip(*stocks, strict=True))
+        births, women_years, deaths, exposure = map(by_area, zip(*flows, strict=True))
+        asfr, mx = (births / women_years)[:, :, 0], deaths / exposure
+        return Counts(people, {ADULT_AGE: adults}, {ADULT_AGE: school_years}, asfr, mx)
 
 
 @dataclass(frozen=True)
 class Simulation:
+    """Numbered draws around one scenario. A draw depends only on the settings and its number."""
+
     settings: DrawSettings
-    areas: tuple[str, ...]  # the countries that it reports, then the groups of them
+    areas: tuple[str, ...]  # the countries that are reported, then the groups of them
     regions: Regions
     centre: Centre
     weights: Weights
     country_errors: CountryErrors | None = None
     education_errors: EducationErrors | None = None
-    kept: Flags = field(default_factory=lambda: np.ones(1, bool))  # the countries that it reports
+    kept: Flags = field(default_factory=lambda: np.ones(1, bool))  # [country], true if reported
 
     @classmethod
     def around(
@@ -61,14 +249,13 @@ class Simulation:
         `groups` and `years_of_school` are of them alone.
         """
         centre, kept = Centre.of(scenario), np.isin(iso3, only or iso3)
-        shown, tables = [*compress(iso3, kept)], figures_within(scenario.life_tables, kept)
-        membership = np.array([np.isin(shown, members) for members in groups.values()], dtype=float)
+        grouping = Grouping.of([*compress(iso3, kept)], groups)
         return cls(
             settings,
-            (*shown, *groups),
+            grouping.names,
             Regions.of(regions, iso3, settings.ranges.base_tfr),
             centre,
-            Weights.of(membership.reshape(-1, len(shown)), years_of_school, tables),
+            Weights.of(grouping, years_of_school, figures_within(scenario.life_tables, kept)),
             CountryErrors.of(calibration or load_calibration(), traits_of(scenario, centre.tfr)),
             None if standard_errors is None else EducationErrors.of(centre.base, standard_errors),
             kept,
@@ -87,20 +274,22 @@ class Simulation:
         return self._periods(*self._start_of_world(draw))
 
     def indicators(self, draw: int) -> Floats:
-        """Project a draw and return its indicators, [area, indicator, year]."""
+        """Project a draw and return its indicators, [area, indicator, year].
+
+        A period's rates stand at its first year, and are NaN in the last year.
+        """
         base, away = self._start_of_world(draw)
-        tally, population = Tally(self.weights), figures_within(base, self.kept)
-        tally.count_people(0, population)
-        for period, (rates, hazard_ratio, outcome) in enumerate(self._periods(base, away)):
-            tally.count_births(period, outcome.women, rates.asfr)
-            tally.count_deaths(period, population, outcome.population, hazard_ratio)
-            population = outcome.population
-            tally.count_people(period + 1, population)
-        return tally.indicators()
+        counts = self.weights.count(figures_within(base, self.kept), self._periods(base, away))
+        areas, years = counts.people.shape[:2]
+        values = np.full((len(INDICATORS), years, areas), np.nan)
+        for by_year, name in zip(values, INDICATORS, strict=True):
+            found = FORMULAS[name](counts).reshape(areas, -1).T
+            by_year[: len(found)] = found
+        return np.moveaxis(values, -1, 0)
 
     def _start_of_world(self, draw: int) -> tuple[Floats, Departure]:
         settings, centre, base = self.settings, self.centre, self.centre.base
-        periods, scale = centre.tfr.shape[1], settings.ranges.scale
+        periods, scale = len(centre.periods), settings.ranges.scale
         shocks = draw_shocks(settings, draw, len(self.regions), STEP * periods)
         away = departure(shocks, centre.tfr, self.regions, settings)
         if self.education_errors and settings.has_base_error:
@@ -108,10 +297,11 @@ class Simulation:
             factors = self.education_errors.draw(generator, self.regions, scale)
             base = with_education(base, factors)
             # A country's TFR is known whatever its women's education, so the rates make up for it.
-            known, found = self._first_tfr(centre.base), self._first_tfr(base)
+            asfr = centre.periods[0].asfr
+            known, found = (_tfr(asfr, x[:, FEMALE, FERTILE]) for x in (centre.base, base))
             lacking = ratio_or_zero(known - found, found)
             tfr = away.tfr + centre.tfr * np.outer(lacking, fading(settings, periods))
-            young = np.asfortranarray(factors[:, :, : len(AGES[LEARNING])])
+            young = factors[:, :, : len(AGES[LEARNING])]
             away = replace(away, tfr=tfr, inherited=(young, fading(settings, periods, 1)))
         if self.country_errors and (settings.is_calibrated or settings.has_base_error):
             generator = np.random.default_rng([settings.seed, draw, _COUNTRY_ERRORS])
@@ -133,7 +323,3 @@ class Simulation:
             outcome = step(population, rates)
             yield tuple(figures_within([rates, hazard_ratio, outcome], self.kept))
             population = outcome.population
-
-    def _first_tfr(self, population: Floats) -> Floats:
-        women = shares_of(population[:, FEMALE, FERTILE])
-        return STEP * (self.centre.asfr[..., 0] * women).sum(axis=(1, 2))

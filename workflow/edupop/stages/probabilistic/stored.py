@@ -1,4 +1,10 @@
-"""The files that hold draws: the batches that jobs hand over, and probabilistic/draws.parquet."""
+"""The files that hold draws: the batches that jobs hand over, and probabilistic/draws.parquet.
+
+Draws that are not published are condensed in their batch, to save disk. Each figure is rounded on
+its own, so the summary is the same however the draws were batched. Where the summary needs only an
+indicator's quantiles, its figures are sorted, and the small steps between them are stored. Where it
+needs each draw's path, the second differences over time are stored.
+"""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from pathlib import Path
@@ -7,11 +13,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from edupop.foundations.dimensions import Floats, Labels
+from edupop.foundations.dimensions import Flags, Floats, Labels
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import replacing
 from edupop.pipeline.parquet import FORMAT_VERSION
-from edupop.stages.probabilistic.condensed import condense, expand
 from edupop.stages.probabilistic.settings import INDICATORS
 
 KEYS = {"area": pa.string(), "year": pa.int32(), "draw": pa.int32()}
@@ -26,6 +31,10 @@ _BATCH = pa.schema(
     | dict.fromkeys(("population", "others", "condensed", "keeps_paths"), pa.large_binary())
 )
 _AT_ONCE = 125  # whole draws, which a job holds before it writes them
+# Condensing drops so many of a 32-bit float's 23 binary digits. That leaves population within
+# 0.001%, and the other indicators within 0.05%.
+_DROPPED = np.array([7 if x == "population" else 13 for x in INDICATORS], np.uint32)[:, None, None]
+_WORD = 4  # bytes
 
 
 def write_draws(path: Path, by_area: Iterable[tuple[str, Floats]], years: Sequence[int]) -> None:
@@ -138,3 +147,27 @@ def _row(batch: pa.RecordBatch) -> tuple[Labels, Labels]:
         return values[0], values[1:]
     others = array("others", np.float32).reshape(-1, *shape)
     return array("population", float).reshape(shape), others
+
+
+def condense(values: Labels, keeps_paths: Flags) -> bytes:
+    """Pack an area's draws [indicator, year, draw]. `keeps_paths` has a flag for each indicator."""
+    bits = np.ascontiguousarray(values, dtype=np.float32).view(np.uint32)
+    codes = ((bits + (1 << _DROPPED - 1)) >> _DROPPED).view(np.int32)
+    zero = np.int32(0)
+    paths = np.diff(np.diff(codes[keeps_paths], axis=1, prepend=zero), axis=1, prepend=zero)
+    codes[keeps_paths] = (paths << 1) ^ (paths >> 31)  # zigzag coding: a small negative stays small
+    codes[~keeps_paths] = np.diff(np.sort(codes[~keeps_paths]), prepend=zero)
+    by_byte = codes.view(np.uint8).reshape(-1, _WORD).T.tobytes()
+    return pa.compress(by_byte, "zstd", asbytes=True)
+
+
+def expand(packed: bytes, keeps_paths: Flags, years: int, draws: int) -> Labels:
+    """Return the rounded draws [indicator, year, draw]. Without paths, their order is lost."""
+    shape = (len(keeps_paths), years, draws)
+    by_byte = pa.decompress(packed, _WORD * int(np.prod(shape)), "zstd")
+    words = np.stack(list(np.frombuffer(by_byte, np.uint8).reshape(_WORD, -1)), axis=-1)
+    codes = words.view(np.int32).reshape(shape)
+    paths = codes[keeps_paths]
+    codes[keeps_paths] = ((paths >> 1) ^ -(paths & 1)).cumsum(axis=1).cumsum(axis=1)
+    codes[~keeps_paths] = codes[~keeps_paths].cumsum(axis=-1)
+    return (codes.view(np.uint32) << _DROPPED).view(np.float32)

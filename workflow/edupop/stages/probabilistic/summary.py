@@ -1,4 +1,11 @@
-"""The tables that sum up the draws. Only one area's draws are in memory at a time."""
+"""The tables that sum up the draws: quantiles, milestones and conditional forecasts.
+
+Only one area's draws are in memory at a time.
+
+A milestone is dated in each draw's path, [time, draw] (Scherbov, Lutz and Sanderson 2011). A date
+is a fractional year, and infinite if the event has not come by 2100. An event that already holds in
+the base year is dated back to when it began, or to the path's start.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby, product
@@ -6,10 +13,14 @@ from itertools import groupby, product
 import numpy as np
 import pandas as pd
 
-from edupop.foundations.dimensions import STEP, Flags, Floats
+from edupop.foundations.dimensions import STEP, Flags, Floats, Labels
 from edupop.pipeline.arrays import Axes, to_frame
-from edupop.stages.probabilistic.milestones import growth_dates, threshold_dates
-from edupop.stages.probabilistic.settings import INDICATORS, QUANTILES, ProbabilisticSettings
+from edupop.stages.probabilistic.settings import (
+    INDICATORS,
+    QUANTILES,
+    ProbabilisticSettings,
+    Threshold,
+)
 from edupop.stages.probabilistic.tables import TABLES
 
 # Where people live very long, 15 years are still left at 100, and the median person has more
@@ -21,6 +32,7 @@ _RANK_OF_MISSING = {
     "prospective_old_age_dependency_ratio": -np.inf,
     "prospective_median_age": -np.inf,
 }
+SLOW_GROWTH = 0.001  # a year (Lutz, Sanderson and Scherbov 2001)
 _Part = tuple[Axes, dict[str, Floats]]  # an area's part of a table: its axes and its columns
 THIRDS, HALVES = ("low", "middle", "high"), ("low", "high")
 # Mortality is high where life expectancy is low.
@@ -105,7 +117,7 @@ def _tables_of(
 
 
 def _joined(areas: Sequence[str], parts: Sequence[_Part]) -> pd.DataFrame:
-    """Return one table. Making it costs more than its figures, so like areas are taken together."""
+    """Return the areas' parts as one table. For speed, areas with equal axes share one frame."""
     frames = []
     for axes, alike in groupby(zip(areas, parts, strict=True), key=lambda each: each[1][0]):
         names, own = zip(*((area, columns) for area, (_, columns) in alike), strict=True)
@@ -159,3 +171,52 @@ def _classes(name: str, labels: tuple[str, ...], score: Floats) -> dict[str, Fla
     rank[score.argsort(kind="stable")] = np.arange(len(score))
     part = rank * len(labels) // len(rank)
     return {f"{label}_{name}": part == index for index, label in enumerate(labels)}
+
+
+def growth_dates(population: Floats, years: Sequence[int], base: int = 0) -> dict[str, Floats]:
+    """Return when growth slows to 0.1% a year, when it ends, and when population peaks.
+
+    `years[base]` is the base year. Where the peak is earlier, growth slowed and ended before it.
+    """
+    growth = np.diff(np.log(np.maximum(population, np.finfo(float).tiny)), axis=0) / STEP
+    growth, times = _at_middles(growth, years)  # row n is the growth up to the nth date
+    largest = population.argmax(axis=0)
+    start = np.minimum(largest, base + 1)
+    return {
+        "growth_slows": _crossing(SLOW_GROWTH - growth, times, start),
+        "growth_ends": _crossing(-growth, times, start),
+        "peak": _crossing(-growth, times, largest),
+    }
+
+
+def threshold_dates(
+    path: Floats, years: Sequence[int], threshold: Threshold, base: int = 0
+) -> Floats:
+    """Return when each draw passes the threshold. A path of period rates ends in NaN."""
+    times = np.array(years, dtype=float)
+    if np.isnan(path[-1]).all():
+        path, times = _at_middles(path[:-1], years)
+    if threshold.above is not None:
+        return _crossing(path - threshold.above, times, base)
+    return _crossing((threshold.below or 0) - path, times, base)
+
+
+def _at_middles(rates: Floats, years: Sequence[int]) -> tuple[Floats, Floats]:
+    """Return period rates and their times: the middles, and the first year too for the first."""
+    return np.concatenate([rates[:1], rates]), np.append(years[0], np.array(years[1:]) - STEP / 2)
+
+
+def _crossing(excess: Floats, times: Floats, start: Labels | int) -> Floats:
+    """Return when `excess` reaches zero, on straight lines between `times`.
+
+    That is the first time after the row `start`, or the last before it if zero is reached there.
+    """
+    row, draw = np.arange(len(times))[:, None], np.arange(excess.shape[1])
+    last_short = np.where((excess < 0) & (row <= start), row, 0).max(axis=0)
+    reached = (excess >= 0) & (row >= last_short)
+    after = reached.argmax(axis=0)
+    before = np.maximum(after - 1, 0)
+    with np.errstate(invalid="ignore", divide="ignore"):  # at the first time, or off the scale
+        part = excess[before, draw] / (excess[before, draw] - excess[after, draw])
+    date = times[before] + np.where(np.isfinite(part), part, 1) * (times[after] - times[before])
+    return np.where(reached.any(axis=0), date, np.inf)

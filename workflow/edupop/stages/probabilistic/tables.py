@@ -3,11 +3,12 @@
 from edupop.pipeline.catalog import SHARE, Grid, Table
 
 STAGE = "probabilistic"
-DRAWS = "probabilistic/draws"  # too large to hold whole, so draw_checks.py has its checks
+DRAWS = "probabilistic/draws"  # too large to hold whole, so the catalog does not list it
 BATCH_FILE = "probabilistic/batches/{batch}.arrow"  # staged, until the draws are summed up
 _VALUE = {"value": (0.0, 1e12)}
 
-# Lists, since their areas, quantiles and events depend on the settings. Identities check the grids.
+# These have no fixed axes, since their areas, quantiles and events depend on the settings.
+# expectations.py checks that they are complete.
 TABLES = {
     "probabilistic/quantiles": Table(
         STAGE, {}, _VALUE, repeats_for=("area", "year", "indicator", "quantile")
