@@ -28,20 +28,21 @@ from benchmark import SAMPLE_SECONDS, Environment, timed
 from edupop.foundations.config.folders import PROJECT, Folders
 from edupop.foundations.geography.area_rows import load_geography
 from edupop.foundations.geography.places import load_areas
-from edupop.stages.probabilistic.tables import BATCH_FILE
+from edupop.stages.probabilistic.tables import BATCH_FOLDER
 from pages import table
 from releases import unpack
 
 TIMED_DRAWS = 100
-# By the import paths of 0.2.0, which every later release has too.
+# This program runs in a process of its own, so that it can time another release.
 TIME_DRAWS = """
 import sys, time
 from pathlib import Path
-from edupop.probabilistic.edition import simulation_of
-from edupop.publish.results import Results
-from edupop.settings.probabilistic import DrawSettings
+import edupop
+from edupop.results.draws import simulation_of
+from edupop.stages.probabilistic.settings import DrawSettings
 
-simulation, draws = simulation_of(Results(Path(sys.argv[1])), DrawSettings()), int(sys.argv[2])
+results, draws = edupop.load(Path(sys.argv[1])).results, int(sys.argv[2])
+simulation = simulation_of(results, DrawSettings())
 simulation.indicators(0)
 start = time.process_time()
 for draw in range(1, draws + 1):
@@ -65,13 +66,13 @@ def measured(workdir: Path, environment: Environment = None) -> tuple[float, ...
     def cpu_seconds() -> float:
         return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
-    batches = (workdir / Folders("bundled").staging / BATCH_FILE).parent
+    batches = (workdir / Folders("bundled").staging / BATCH_FOLDER).parent
     before, scratch = cpu_seconds(), 0
     with ThreadPoolExecutor() as pool:
         run = pool.submit(timed, workdir, "build", "bundled", environment=environment)
         while wait([run], SAMPLE_SECONDS).not_done:
             with contextlib.suppress(FileNotFoundError):
-                scratch = max(scratch, sum(path.stat().st_size for path in batches.iterdir()))
+                scratch = max(scratch, sum(path.stat().st_size for path in batches.rglob("*")))
     seconds, gigabytes = run.result()
     return seconds, cpu_seconds() - before, gigabytes, scratch / 1e9
 
@@ -91,7 +92,7 @@ def build(counts: list[int], beside: str | None) -> None:
         for name, environment in releases.items():
             (folder / name).mkdir()
             timed(folder / name, "build", "bundled", environment=environment)
-        for name, environment in releases.items():  # which also compiles a draw's loops
+        for name, environment in releases.items():
             milliseconds = trajectory(folder / name, environment)
             print(f"{name}: {milliseconds:.3f} ms for a country-trajectory", flush=True)
         for draws, (name, environment) in product(counts, releases.items()):

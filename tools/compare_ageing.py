@@ -18,7 +18,7 @@ from edupop.foundations.geography.places import load_areas
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.inputs.locate import locate
 from edupop.stages.indicators import ageing
-from edupop.stages.indicators.pooling import exposures, pooled_death_rates
+from edupop.stages.indicators.ageing import exposures, pooled_death_rates
 from edupop.stages.wpp.revision import read_revision
 
 PUBLISHED = PROJECT / "tests/stages/indicators/published/ageing.csv"

@@ -16,9 +16,9 @@ from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.dimensions import Floats
 from edupop.results.draws import simulation_of
 from edupop.results.published import Results
-from edupop.stages.probabilistic.milestones import growth_dates
 from edupop.stages.probabilistic.settings import DrawSettings
 from edupop.stages.probabilistic.simulation import Simulation
+from edupop.stages.probabilistic.summary import growth_dates
 from pages import table, with_generated
 from un_intervals import beside_the_un
 

@@ -16,8 +16,7 @@ from edupop.foundations.demography.step import ratio_or_zero
 from edupop.foundations.dimensions import STEP, Flags, Floats, Labels
 from edupop.stages.probabilistic.calibration import TRAITS, Calibration, Error
 from edupop.stages.probabilistic.settings import DrawSettings
-from edupop.stages.probabilistic.shocks import draw_shocks
-from edupop.stages.probabilistic.trajectory import Regions, departure
+from edupop.stages.probabilistic.shocks import Regions, departure, draw_shocks
 from edupop.stages.project.scenario import Projection
 
 PAPERS_DRAWS = 2000  # for the covariance of the papers' errors

@@ -23,10 +23,9 @@ from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.inputs.download import fetch
 from edupop.stages.assumptions.un_migration import un_migration_tables
 from edupop.stages.probabilistic.calibration import Calibration, traits_of
-from edupop.stages.probabilistic.forecast_regions import load_forecast_regions
 from edupop.stages.probabilistic.settings import DrawSettings
-from edupop.stages.probabilistic.simulation import Simulation
-from edupop.stages.probabilistic.trajectory import Centre
+from edupop.stages.probabilistic.shocks import load_forecast_regions
+from edupop.stages.probabilistic.simulation import Centre, Simulation
 from edupop.stages.project.scenario import Projection
 from edupop.stages.wpp.own_areas import edition_areas
 from edupop.stages.wpp.revision import read_revision

@@ -1,11 +1,11 @@
-from edupop.stages.probabilistic.tables import BATCH_FILE, DRAWS
+from edupop.stages.probabilistic.tables import BATCH_FOLDER, DRAWS
 
 BATCHES = plan.settings.probabilistic.batches
 DRAW_PARAMS = {
     "settings": ["migrants_education", "probabilistic"],
     **plan.probabilistic.params,
 }
-# Rounded up from the measurements in docs/probabilistic.md.
+# Rounded up from the measurements of tools/benchmark_probabilistic.py.
 AREAS = len(plan.catalog.geography.iso3) + len(DRAW_PARAMS.get("groups", ()))
 MEGABYTES = {name: 700 + round(0.0016 * AREAS * len(x)) for name, x in BATCHES.items()}
 MINUTES = {name: 5 + round(0.0003 * AREAS * len(x) / 60) for name, x in BATCHES.items()}
@@ -17,7 +17,7 @@ rule simulate_draws:
         stages=MEDIUM_INPUTS,
         durations=plan.table("schooling/durations"),
     output:
-        temp(plan.staged(BATCH_FILE)),
+        temp(directory(plan.staged(BATCH_FOLDER)[0])),
     log:
         plan.log("simulate_draws_{batch}"),
     benchmark:
@@ -40,7 +40,7 @@ rule simulate_draws:
 rule summarise_draws:
     """Quantiles, milestones and conditional forecasts."""
     input:
-        batches=expand(plan.staged(BATCH_FILE), batch=BATCHES),
+        batches=expand(plan.staged(BATCH_FOLDER), batch=BATCHES),
         stages=MEDIUM_INPUTS,
         durations=plan.table("schooling/durations"),
     output:

@@ -1,17 +1,19 @@
 import numpy as np
 import pytest
 from hypothesis import given
-from numpy.testing import assert_allclose
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
 
 import synthetic
-from edupop.foundations.demography.life_table import WIDTHS, life_table
+from edupop.foundations.demography.life_table import cumulative, life_table
+from edupop.foundations.dimensions import LIFE_TABLE_AGES
 
 
 def assert_consistent(table):
     assert ((table.qx > 0) & (table.qx <= 1)).all()
     assert ((table.survival_ratio > 0) & (table.survival_ratio < 1)).all()
     assert (table.lx[..., 0] == 1).all()
-    mean_alive = table.person_years[..., :-1] / WIDTHS
+    mean_alive = table.person_years[..., :-1] / np.diff(LIFE_TABLE_AGES)
     assert (mean_alive <= table.lx[..., :-1] * (1 + 1e-12)).all()
     assert (mean_alive >= table.lx[..., 1:] * (1 - 1e-12)).all()
 
@@ -61,3 +63,10 @@ def test_raising_survival_to_a_power_gives_a_whole_table(rng):
 def test_the_uns_death_rates_give_the_uns_life_expectancies(wic2013):
     ours = life_table(wic2013.array("wpp/death_rates", "mx")).ex[..., 0]
     assert np.median(np.abs(ours - wic2013.array("wpp/life_expectancy", "e0"))) < 0.05
+
+
+@given(synthetic.generators, st.sampled_from("CF"), st.sampled_from([1, -1]), st.integers(0, 3))
+def test_running_sums_and_products_are_numpys_in_either_order(rng, order, direction, leading):
+    values = np.array(rng.random((*rng.integers(1, 4, leading), 7)), order=order)[..., ::direction]
+    assert_array_equal(cumulative(values), np.cumsum(values, axis=-1))
+    assert_array_equal(cumulative(values, np.multiply), np.cumprod(values, axis=-1))

@@ -5,8 +5,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import synthetic
-from edupop.foundations.demography.life_table import life_table
-from edupop.foundations.demography.solver import HALVINGS, TOLERANCE, solve_for_e0
+from edupop.foundations.demography.life_table import HALVINGS, TOLERANCE, life_table, solve_for_e0
 
 BOUNDS = (-8, 8)
 shapes = st.sampled_from([(), (0,), (1,), (7,), (3, 2, 4)])

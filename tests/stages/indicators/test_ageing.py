@@ -6,12 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
+import synthetic
 from compare_ageing import gaps, read_wpp2012
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.dimensions import AGES, LIFE_TABLE_AGES
 from edupop.stages.indicators import ageing
+from edupop.stages.indicators.ageing import at_dates, exposures, pooled_death_rates
 from edupop.stages.indicators.ages import age_at, aged, median_age, value_at
-from edupop.stages.indicators.pooling import at_dates, exposures, pooled_death_rates
 from edupop.stages.indicators.schooling import mean_years_schooling, years_by_level
 
 EXACT = np.array(LIFE_TABLE_AGES, dtype=float)
@@ -155,3 +156,12 @@ def test_published_figures_are_as_near_as_the_manual_says(published, measure, me
 def test_the_health_care_ratio_ranks_countries_much_as_published(published):
     rows = published.query("measure == 'hccoadr_change'")
     assert rows["value"].corr(rows["edupop"], method="spearman") > 0.75
+
+
+@given(synthetic.generators, st.sampled_from("CF"), st.integers(0, 3))
+def test_a_curve_is_read_alike_in_either_memory_order(rng, order, leading):
+    shape = tuple(rng.integers(1, 4, leading))
+    curve = np.array(rng.random((*shape, len(EXACT))), order=order)
+    index = rng.integers(0, len(EXACT), (2, *shape))
+    expected = np.take_along_axis(curve[None], index[..., None], axis=-1)[..., 0]
+    assert_allclose(value_at(curve, EXACT[index]), expected)

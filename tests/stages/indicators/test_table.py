@@ -15,7 +15,7 @@ from edupop.pipeline.validation.gate import describe_failures
 from edupop.pipeline.validation.identities import identity_suites
 from edupop.stages.indicators.definitions import INDICATORS
 from edupop.stages.indicators.settings import IndicatorSettings
-from edupop.stages.indicators.table import indicator_table
+from edupop.stages.indicators.tabulation import indicator_table
 from edupop.stages.project.scenario import MediumInputs, run_scenario
 from edupop.stages.project.settings import Scenario
 

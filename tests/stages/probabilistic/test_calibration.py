@@ -9,10 +9,15 @@ import synthetic
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.dimensions import ADULTS
 from edupop.foundations.errors import EdupopError
-from edupop.stages.probabilistic.base_education import EducationErrors, with_education
-from edupop.stages.probabilistic.calibration import TRAITS, CountryErrors, load_calibration
+from edupop.stages.probabilistic.calibration import (
+    TRAITS,
+    CountryErrors,
+    EducationErrors,
+    load_calibration,
+    with_education,
+)
 from edupop.stages.probabilistic.settings import DrawSettings
-from edupop.stages.probabilistic.trajectory import Regions
+from edupop.stages.probabilistic.shocks import Regions
 from error_model import Sample, fit
 from fit_calibration import SIZES, samples_of, scores, unseen
 from past_forecasts import past_forecasts

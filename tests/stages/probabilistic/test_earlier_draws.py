@@ -11,16 +11,29 @@ import synthetic
 from building import execute, succeeded
 from releases import unpack
 
-# By the import paths of 0.2.0.
-PROGRAM = """
-import sys
-import numpy as np
+THEN = """
 from edupop.demography.life_table import life_table
 from edupop.demography.step import Migration, PeriodRates, project
 from edupop.probabilistic.simulation import Simulation
 from edupop.project.scenario import Projection
 from edupop.settings.forecast_regions import Region
 from edupop.settings.probabilistic import DrawSettings
+
+papers = {}
+"""
+NOW = """
+from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.demography.step import Migration, PeriodRates, project
+from edupop.stages.probabilistic.settings import DrawSettings
+from edupop.stages.probabilistic.shocks import Region
+from edupop.stages.probabilistic.simulation import Simulation
+from edupop.stages.project.scenario import Projection
+
+papers = {"errors": "papers", "base_error": False}
+"""
+PROGRAM = """
+import sys
+import numpy as np
 
 x = dict(np.load(sys.argv[1]))
 tables = life_table(x["mx"])
@@ -33,7 +46,6 @@ rates = [
 ]
 run = Projection(x["base"], rates, project(x["base"], rates), tables, np.ones((4, 8, 2, 6)))
 regions = [Region(members=["A", "C"], base_tfr=0.2), Region(members=["B", "D"])]
-papers = {"errors": "papers", "base_error": False} if sys.argv[2].endswith("now") else {}
 settings = DrawSettings(seed=3, ranges={"low_tfr": 0.4}, **papers)
 groups = {"World": list("ABCD"), "Pair": ["A", "B"]}
 simulation = Simulation.around(run, settings, list("ABCD"), regions, groups, x["years"])
@@ -56,8 +68,9 @@ def test_the_papers_errors_alone_give_the_draws_of_0_2_0(tmp_path):
         targets=synthetic.shares(rng, 8, 4, 2, 4),
         years=rng.uniform(0, 16, (4, 9, 21, 6)),
     )
-    for name, environment in (("then", earlier), ("now", {})):
-        succeeded(execute([sys.executable, "-c", PROGRAM, inputs, tmp_path / name], **environment))
+    for name, imports, environment in (("then", THEN, earlier), ("now", NOW, {})):
+        command = [sys.executable, "-c", imports + PROGRAM, inputs, tmp_path / name]
+        succeeded(execute(command, **environment))
     now, then = (np.load(tmp_path / f"{name}.npy") for name in ("now", "then"))
     assert np.isfinite(then).mean() > 0.9
     assert_allclose(now, then, rtol=1e-9, atol=1e-12)

@@ -7,8 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from edupop.stages.probabilistic.settings import DrawSettings
-from edupop.stages.probabilistic.shocks import Shocks, draw_shocks, period_means
-from edupop.stages.probabilistic.trajectory import Regions, departure
+from edupop.stages.probabilistic.shocks import Regions, Shocks, departure, draw_shocks, period_means
 
 DRAWS = 20_000
 Z80 = 1.2816

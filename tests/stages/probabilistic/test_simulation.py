@@ -10,10 +10,10 @@ from edupop.foundations.demography.life_table import life_table
 from edupop.pipeline.arrays import to_array
 from edupop.results.draws import simulation_of
 from edupop.results.published import Results
-from edupop.stages.indicators.pooling import exposures, pooled_death_rates
+from edupop.stages.indicators.ageing import exposures, pooled_death_rates
 from edupop.stages.probabilistic.settings import INDICATORS, DrawSettings
-from edupop.stages.probabilistic.shocks import draw_shocks
-from edupop.stages.probabilistic.trajectory import HIGHEST_E0, LOWEST_TFR, Centre, departure
+from edupop.stages.probabilistic.shocks import departure, draw_shocks
+from edupop.stages.probabilistic.simulation import HIGHEST_E0, LOWEST_TFR, Centre
 from edupop.stages.project.mortality import under_hazard
 from edupop.stages.project.scenario import MediumInputs
 

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from edupop.foundations.errors import EdupopError
 from edupop.stages.probabilistic.settings import INDICATORS, ProbabilisticSettings
-from edupop.stages.probabilistic.stored import read_by_area, write_batch
+from edupop.stages.probabilistic.stored import BATCH_FILE, read_by_area, write_batch
 from edupop.stages.probabilistic.summary import followed_over_time, summarise
 
 YEARS, AREAS, DRAWS, WHOLE = tuple(range(2010, 2101, 5)), ("KEN", "World"), range(1, 401), 130
@@ -53,8 +53,9 @@ def test_condensed_draws_give_the_same_summary_in_any_batches(tmp_path):
 
 
 def test_a_damaged_batch_is_removed_so_that_it_is_made_again(tmp_path):
-    (path,) = stored(tmp_path, 400)
+    (folder,) = stored(tmp_path, 400)
+    path = folder / BATCH_FILE
     path.write_bytes(path.read_bytes()[:-100])
     with pytest.raises(EdupopError, match="is damaged"):
-        next(read_by_area([path], AREAS))
-    assert not path.exists()
+        next(read_by_area([folder], AREAS))
+    assert not folder.exists()

@@ -6,14 +6,19 @@ from hypothesis import given
 from numpy.testing import assert_allclose, assert_array_equal
 
 import synthetic
-from edupop.stages.probabilistic.milestones import growth_dates, threshold_dates
 from edupop.stages.probabilistic.settings import (
     INDICATORS,
     QUANTILES,
     ProbabilisticSettings,
     Threshold,
 )
-from edupop.stages.probabilistic.summary import conditions, quantiles, summarise
+from edupop.stages.probabilistic.summary import (
+    conditions,
+    growth_dates,
+    quantiles,
+    summarise,
+    threshold_dates,
+)
 
 YEARS = tuple(range(2010, 2101, 5))
 TIME = np.array(YEARS, dtype=float)[:, None]

@@ -11,7 +11,7 @@ import yaml
 from numpy.testing import assert_allclose, assert_array_equal
 
 import edupop
-from building import CATALOG, Built, build, succeeded
+from building import Built, build, succeeded
 from edupop.editions.plan import Plan
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.config.layers import Layer
@@ -22,11 +22,13 @@ from edupop.pipeline.validation.identities import Tables, identity_suites
 from edupop.results.draws import draws, simulation_of
 from edupop.results.published import Results
 from edupop.results.report.sections.probabilistic import FANS
-from edupop.stages.probabilistic.draw_checks import draw_suites
+from edupop.stages.probabilistic.expectations import draw_suites
 from edupop.stages.probabilistic.settings import INDICATORS, DrawSettings, ProbabilisticSettings
 from packed import unpacked
+from small_edition import small_folder
 
 SETTINGS = """
+scenarios: [medium]
 probabilistic:
   scenario: CER
   seed: 4
@@ -100,7 +102,8 @@ def test_the_slurm_profile_keeps_the_default_settings_and_has_room_for_every_rul
 class TestBuild:
     """One test, so that only one worker pays for the build."""
 
-    def test_the_target(self, workdir):
+    def test_the_target(self, tmp_path):
+        workdir = small_folder(tmp_path)
         (workdir / "mine.yaml").write_text(SETTINGS)
         succeeded(build(workdir, *ARGUMENTS, workdir / "mine.yaml"))
         built = Built(workdir, "bundled")
@@ -108,8 +111,8 @@ class TestBuild:
         self.check_tables_against_single_draws(built, results)
         self.check_filters(results)
         self.check_whose_they_are(edupop.load(built.results))
-        self.check_that_each_identity_can_fail(built)
-        self.check_that_each_check_of_the_draws_can_fail(built, workdir / "damaged.parquet")
+        self.check_that_each_identity_can_fail(built, results.catalog)
+        self.check_that_each_check_of_the_draws_can_fail(built, results.catalog)
         record = json.loads((built.results / "validation/probabilistic.json").read_text())
         assert record["results"][-1]["table"] == "probabilistic/draws"
         gated = record["tables"]["probabilistic/draws"]
@@ -117,7 +120,7 @@ class TestBuild:
         assert gated["rows"] == len(built.read("probabilistic/draws"))
         assert "validation/suites/derived/probabilistic.draws.json" in results.manifest["outputs"]
         assert "validation/suites/probabilistic.draws.json" in results.manifest["outputs"]
-        assert not list(workdir.rglob("*.arrow"))
+        assert not list(workdir.rglob("batches/*"))
         report = (built.results / "report/index.html").read_text(encoding="utf-8")
         assert report.count('"kind":"fan"') == len(FANS)
         assert "Kenya 100 million year" in unpacked(report)
@@ -157,7 +160,7 @@ class TestBuild:
         assert found[["area", "draw"]].to_numpy().tolist() == [
             [area, draw] for area in ("World", "KEN") for draw in (1, 3)
         ]
-        assert len(draws(results, "south asia (forecast region)", year=2100)) == 12
+        assert len(draws(results, "sub-saharan africa (forecast region)", year=2100)) == 12
         assert draws(results, []).empty
         for filters, expected in (
             ({"area": "Kenia"}, "Did you mean 'kenya'"),
@@ -168,8 +171,8 @@ class TestBuild:
             with pytest.raises(EdupopError, match=expected):
                 draws(results, **filters)
 
-    def check_that_each_identity_can_fail(self, built):
-        tables = {name: built.read(name) for name in CATALOG.names("probabilistic")}
+    def check_that_each_identity_can_fail(self, built, catalog):
+        tables = {name: built.read(name) for name in catalog.names("probabilistic")}
         for name, rows, column, value in (
             ("quantiles", "indicator == 'median_age' & year == 2050", "value", np.nan),
             ("quantiles", "indicator == 'share_25plus_primary' & quantile == 0.5", "value", 1.5),
@@ -181,17 +184,19 @@ class TestBuild:
         ):
             table = tables[f"probabilistic/{name}"]
             table.loc[table.eval(f"area == 'KEN' & {rows}"), column] = value
-        suites = identity_suites("probabilistic", lambda x: tables.get(x, built.read(x)), CATALOG)
+        suites = identity_suites("probabilistic", lambda x: tables.get(x, built.read(x)), catalog)
         engine = Engine()
         for suite in suites:
             (failed,) = (result for result in engine.run(suite) if not result.success)
             assert all("area=KEN" in example for example in failed.examples), failed
 
-    def check_that_each_check_of_the_draws_can_fail(self, built, path):
+    def check_that_each_check_of_the_draws_can_fail(self, built, catalog):
+        path = built.workdir / "damaged.parquet"
+
         def failures(frame):
             table = pa.Table.from_pandas(frame, preserve_index=False)
-            pq.write_table(table, path, row_group_size=12 * len(CATALOG.years))
-            suites = list(draw_suites(path, Tables(built.read, CATALOG)))
+            pq.write_table(table, path, row_group_size=12 * len(catalog.years))
+            suites = list(draw_suites(path, Tables(built.read, catalog)))
             return [x.examples for x in Engine().run_all(suites) if not x.success]
 
         frame = built.read("probabilistic/draws")

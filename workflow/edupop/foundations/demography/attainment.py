@@ -39,7 +39,7 @@ def from_at_least(reached: Floats, total: Floats | float = 1.0) -> Floats:
     levels = reached.shape[-1]
     shares = np.empty_like(reached, dtype=float, shape=(*reached.shape[:-1], levels + 1))
     shares[..., 0] = total
-    np.maximum(reached, 0, out=shares[..., 1:])
+    reached.clip(0, np.inf, out=shares[..., 1:])
     for level in range(levels):
         further = shares[..., level + 1]
         np.minimum(further, shares[..., level], out=further)

@@ -3,7 +3,7 @@
 An abridged table has the ages 0, 1, 5, 10, ... and an open last group. Shapes here are those of an
 edition's 22 groups, to 100+, but a table may end at any age from 10.
 
-Tables are made in Fortran order, in which all the figures of one age lie together in memory.
+Tables are held in Fortran order, in which all the figures of one age lie together in memory.
 Arithmetic on many tables is then several times faster than with each table's ages together.
 """
 
@@ -44,6 +44,10 @@ class Survivorship:
 
     lx: Floats
     person_years: Floats
+
+    def __post_init__(self) -> None:
+        for column in ("lx", "person_years"):
+            object.__setattr__(self, column, np.asfortranarray(getattr(self, column)))
 
     @cached_property
     def deaths(self) -> Floats:
@@ -97,6 +101,7 @@ class LifeTable(Survivorship):
         age group and the first half of the next. Raising the fall in survivors over each half to
         the same power gives a table that is consistent in all its columns.
         """
+        exponent = np.asfortranarray(exponent)
         mean_alive = self._five_year_person_years[..., :-1] / 5
         ratio = self.survival_ratio[..., :-1] ** exponent
         new_mean = cumulative(ratio[..., :-1], np.multiply)
@@ -127,7 +132,7 @@ def life_table(mx: Floats) -> LifeTable:
     """
     mx = np.asfortranarray(mx, dtype=float)
     closed, young, width = mx[..., :-1], mx[..., :2], _YOUNG_WIDTHS
-    log_survival = np.maximum((closed * (-_REED_MERRELL * 5**3) - 5) * closed, -_LARGEST_HAZARD)
+    log_survival = ((closed * (-_REED_MERRELL * 5**3) - 5) * closed).clip(-_LARGEST_HAZARD, 0)
 
     infant = np.minimum(mx[..., :1], _INFANT_RATE_CAP)
     separation = _SEPARATION_INTERCEPTS + np.multiply(_SEPARATION_SLOPES, infant, order="F")

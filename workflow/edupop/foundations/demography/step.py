@@ -140,7 +140,7 @@ def _further_migrants(net: Floats, stayers: Floats) -> tuple[Floats, Floats]:
 
     The world's gains and losses of each cohort are scaled to meet at their geometric mean.
     """
-    gains = np.maximum(net, 0)
+    gains = net.clip(0, np.inf)
     losses = gains - net
     world_gain, world_loss = gains.sum(axis=0), losses.sum(axis=0)
     world_loss = np.where(np.minimum(world_gain, world_loss) < _EMPTY, np.inf, world_loss)

@@ -50,10 +50,10 @@ _LAST_DISABILITY_AGE = 85
 
 def exposures(people: Floats, table: LifeTable) -> Floats:
     """Return people [..., 21] on the life table's 22 ages. The table splits 0-4 into 0 and 1-4."""
-    young = np.asfortranarray(table.person_years[..., :2])
+    young = table.person_years[..., :2]
     leading = np.broadcast_shapes(people.shape[:-1], young.shape[:-1])
     spread = np.empty((*leading, 1 + people.shape[-1]), order="F")
-    np.maximum(people, NOBODY, out=spread[..., 1:])
+    people.clip(NOBODY, np.inf, out=spread[..., 1:])
     spread[..., :2] = spread[..., 1:2] * young / (young[..., :1] + young[..., 1:])
     return spread
 

@@ -30,13 +30,13 @@ class Grouping:
         """Return these countries and groups. Each group lists its members."""
         members = [set(group) for group in groups.values()]
         membership = [[country in group for country in countries] for group in members]
-        return cls((*countries, *groups), np.array(membership, float).reshape(-1, len(countries)))
+        matrix = np.reshape(membership, (-1, len(countries))).astype(float, order="F")
+        return cls((*countries, *groups), matrix)
 
     def add_up(self, counts: Floats) -> Floats:
         """Return counts [country, ...] as counts [area, ...], with each group's sum."""
-        rows = counts.T.reshape(-1, len(counts))
-        by_area = np.concatenate([rows, rows @ self.membership.T], axis=1)
-        return by_area.reshape(*counts.shape[:0:-1], -1).T
+        by_country = np.asfortranarray(counts).T
+        return np.concatenate([by_country, by_country @ self.membership.T], axis=-1).T
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,7 @@ class Counts(Stocks):
 
 def count_births(women: Floats, asfr: Floats) -> tuple[Floats, Floats]:
     """Return a period's births and its women's person-years, from the mean number of `women`."""
-    women_years = STEP * np.maximum(women, NOBODY)
+    women_years = STEP * women.clip(NOBODY, np.inf)
     return asfr * women_years, women_years
 
 

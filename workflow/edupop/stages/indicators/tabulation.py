@@ -93,7 +93,7 @@ def _measure(
     asfr = np.stack([rates.asfr for rates in projection.periods], axis=1)
     births, women_years = map(areas.add_up, count_births(by_period("women"), asfr))
     exposure = exposures((population[:, :-1] + population[:, 1:]).swapaxes(3, 4) / 2, tables)
-    deaths = add_up((exposure * np.asfortranarray(tables.mx)).swapaxes(3, 4))
+    deaths = add_up((exposure * tables.mx).swapaxes(3, 4))
     exposure = add_up(exposure.swapaxes(3, 4))
 
     values = {}
@@ -130,7 +130,8 @@ def _rows(values: Mapping[str, Floats], areas: Grouping, years: Sequence[int]) -
         else:
             block[:, -1, : found.shape[1]] = found
     frame = to_frame({**axes, "year": years}, value=cells)
-    return frame[["area", "year", "sex", "indicator", "value"]].dropna(ignore_index=True)
+    known = frame.take(np.flatnonzero(~np.isnan(cells))).reset_index(drop=True)
+    return known[["area", "year", "sex", "indicator", "value"]]
 
 
 def tabulate_durations(

@@ -11,9 +11,9 @@ from edupop.stages.probabilistic.expectations import draw_suites
 from edupop.stages.probabilistic.settings import EXACT_DRAWS, ProbabilisticSettings
 from edupop.stages.probabilistic.shocks import Region
 from edupop.stages.probabilistic.simulation import Simulation
-from edupop.stages.probabilistic.stored import read_by_area, write_batch, write_draws
+from edupop.stages.probabilistic.stored import BATCH_FILE, read_by_area, write_batch, write_draws
 from edupop.stages.probabilistic.summary import followed_over_time, summarise
-from edupop.stages.probabilistic.tables import BATCH_FILE, DRAWS
+from edupop.stages.probabilistic.tables import BATCH_FOLDER, DRAWS
 from edupop.stages.project.job import project
 from edupop.stages.wpp.past import past_sizes
 
@@ -34,9 +34,9 @@ def simulate(job: Job) -> None:
         only=catalog.geography.iso3,
     )
     batch = job.wildcards["batch"]
-    path = job.folders.staging / BATCH_FILE.format(batch=batch)
+    folder = job.folders.staging / BATCH_FOLDER.format(batch=batch)
     whole, paths = max(settings.published_draws, EXACT_DRAWS), followed_over_time(settings)
-    write_batch(path, simulation.indicators, settings.batches[batch], whole, paths)
+    write_batch(folder, simulation.indicators, settings.batches[batch], whole, paths)
 
 
 def summarise_batches(job: Job) -> None:
@@ -47,11 +47,14 @@ def summarise_batches(job: Job) -> None:
         for name, areas in job.params["threshold_areas"].items()
     }
     settings = ProbabilisticSettings(**{**given, "thresholds": thresholds})
-    paths = [job.staged(job.folders.staging / BATCH_FILE.format(batch=x)) for x in settings.batches]
+    folders = [job.folders.staging / BATCH_FOLDER.format(batch=x) for x in settings.batches]
+    for folder in folders:
+        for path in folder.glob(BATCH_FILE):
+            job.staged(path, listed_as=folder)
     areas, years = [*job.catalog.geography.iso3, *job.params["groups"]], job.catalog.years
-    kept = read_by_area(paths, areas, settings.published_draws)
+    kept = read_by_area(folders, areas, settings.published_draws)
     rows = len(areas) * len(years) * min(settings.draws, settings.published_draws)
     draws = LargeTable(DRAWS, rows, partial(write_draws, by_area=kept, years=years), draw_suites)
     members = {iso3: [iso3] for iso3 in job.catalog.geography.iso3} | job.params["groups"]
     past = past_sizes(job.read("wpp/past_population"), members, years[0])
-    job.write(summarise(read_by_area(paths, areas), years, settings, past), draws)
+    job.write(summarise(read_by_area(folders, areas), years, settings, past), draws)

@@ -13,9 +13,9 @@ import numpy as np
 from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
 from edupop.foundations.demography.life_table import LifeTable
 from edupop.foundations.demography.step import Outcome, PeriodRates, ratio_or_zero, step
-from edupop.foundations.dimensions import AGES, FEMALE, FERTILE, LEARNING, STEP, Flags, Floats
+from edupop.foundations.dimensions import AGES, FEMALE, FERTILE, LEARNING, MALE, STEP, Flags, Floats
 from edupop.foundations.geography.part import figures_within
-from edupop.stages.indicators.ageing import exposures
+from edupop.stages.indicators.ageing import NOBODY
 from edupop.stages.indicators.counts import Counts, Grouping, count_births
 from edupop.stages.indicators.measures import FORMULAS
 from edupop.stages.probabilistic.calibration import (
@@ -43,6 +43,7 @@ __all__ = ["Simulation"]
 LOWEST_TFR = 0.5  # edupop's floor; the papers print none
 HIGHEST_E0 = 120.0  # edupop's ceiling with calibrated errors; the papers have none
 ADULT_AGE = 25  # from which the draws measure attainment
+_ADULTS = slice(AGES.index(ADULT_AGE), None)
 # Each kind of error has its own random generator, so that turning one off changes no other.
 _COUNTRY_ERRORS, _EDUCATION_ERRORS = 1, 2
 
@@ -68,7 +69,8 @@ class Centre:
         people = scenario.population.sum(axis=-1)
         # Under one hazard ratio, those who live longest gain more than the mean of the levels.
         lowest_ratio = ratio_for(tables, np.full_like(tables.e0, HIGHEST_E0)).max(axis=-1)
-        hazard_scale = HazardScale.of(tables)
+        # In C order, a draw can search the ladder of ratios without copying it.
+        hazard_scale = HazardScale(np.ascontiguousarray(HazardScale.of(tables).gains))
         return cls(
             np.asfortranarray(scenario.base),
             [_in_fortran_order(rates) for rates in periods],
@@ -122,7 +124,7 @@ def _with_odds_times(shares: Floats, factor: Floats) -> Floats:
     """
     reached = at_least(shares)
     more = reached * factor
-    return from_at_least(more / (more + np.maximum(1 - reached, 0)))
+    return from_at_least(more / (more + (1 - reached).clip(0, 1)))
 
 
 def _mobility(people: Floats, rates: PeriodRates, outcome: Outcome) -> Floats:
@@ -155,54 +157,40 @@ def _by_period(arrays: Iterable[Floats]) -> Floats:
 
 @dataclass(frozen=True)
 class Weights:
-    """What turns a draw's populations into counts for its indicators.
+    """What turns a draw's populations into the counts behind its indicators.
 
     A draw is counted a period at a time, and its sexes and levels are added up straight away.
     """
 
     grouping: Grouping
-    years_of_school: Floats  # [country, age, education, year]
-    tables: list[LifeTable]  # the scenario's of each period, [country, sex, education, 22]
-    death_rates: Floats  # those of `tables`, [country, sex, education, 22, period]
+    years_of_school: Floats  # [country, age from 25, education, year]
+    death_rates: Floats  # the scenario's, [country, sex, 22 ages, education, period]
+    # The rest are [country, sex, education, period].
+    infants: Floats  # their part of those aged 0-4
+    log_reach_100: Floats  # of the survivors to 100 over the mean number alive at 95-99
+    log_stay: Floats  # of the survival ratio from 95+ to 100+
 
     @classmethod
     def of(cls, grouping: Grouping, years_of_school: Floats, tables: LifeTable) -> "Weights":
         """Return the weights for a scenario's `tables`, [country, period, sex, education, 22]."""
-        columns = zip(tables.lx.swapaxes(0, 1), tables.person_years.swapaxes(0, 1), strict=True)
-        by_period = [LifeTable(*map(np.asfortranarray, each)) for each in columns]
-        years = _by_period(years_of_school.swapaxes(0, 1))
-        return cls(grouping, years, by_period, _by_period(table.mx for table in by_period))
-
-    def count_people(self, date: int, population: Floats) -> tuple[Floats, Floats, Floats]:
-        """Return the people [country, age], adults [country, education] and their school years."""
-        people, adult = population.sum(axis=1), np.s_[:, AGES.index(ADULT_AGE) :]
-        school_years = np.einsum(
-            "cae,cae->c", people[adult], self.years_of_school[..., date][adult]
+        years = tables.person_years
+        weights = (
+            years_of_school[:, :, _ADULTS],
+            tables.mx.swapaxes(3, 4),
+            years[..., 0] / years[..., :2].sum(axis=-1),
+            np.log(STEP * tables.lx[..., -1] / years[..., -2]),
+            np.log(tables.survival_ratio[..., -1]),
         )
-        return people.sum(axis=2), people[adult].sum(axis=1), school_years
-
-    def count_deaths(self, period: int, people: Floats, hazard: Floats) -> tuple[Floats, Floats]:
-        """Return the deaths a year and the exposure, [country, 22], of a period's mean `people`.
-
-        Death rates are the scenario's times the `hazard` ratio [country, sex]. That does not hold
-        at 100+, where the rate is the one that `LifeTable.with_survival_raised_to` gives.
-        """
-        table, hazard = self.tables[period], hazard[..., None]
-        exposure = exposures(people.swapaxes(2, 3), table)
-        deaths = hazard * np.einsum("csea,csea->csa", exposure, self.death_rates[..., period])
-        reach_100 = (STEP * table.lx[..., -1] / table.person_years[..., -2]) ** hazard
-        open_rate = reach_100 * (table.survival_ratio[..., -1] ** -hazard - 1) / STEP
-        deaths[..., -1] = (exposure[..., -1] * open_rate).sum(axis=-1)
-        return deaths.sum(axis=1), exposure.sum(axis=2).sum(axis=1)
+        return cls(grouping, *(np.asfortranarray(np.moveaxis(x, 1, -1)) for x in weights))
 
     def count(self, base: Floats, periods: Periods) -> Counts:
         """Return the counts of a draw's areas, with one sex that stands for both."""
-        start, stocks, flows = base, [self.count_people(0, base)], []
+        start, stocks, flows = base, [self._people(0, base)], []
         for period, (rates, hazard_ratio, outcome) in enumerate(periods):
             end = outcome.population
-            stocks.append(self.count_people(period + 1, end))
+            stocks.append(self._people(period + 1, end))
             of_women = (x.sum(axis=-1) for x in count_births(outcome.women, rates.asfr))
-            flows.append((*of_women, *self.count_deaths(period, (start + end) / 2, hazard_ratio)))
+            flows.append((*of_women, *self._deaths(period, start, end, hazard_ratio)))
             start = end
 
         def by_area(counts: Sequence[Floats]) -> Floats:
@@ -213,6 +201,32 @@ class Weights:
         births, women_years, deaths, exposure = map(by_area, zip(*flows, strict=True))
         asfr, mx = (births / women_years)[:, :, 0], deaths / exposure
         return Counts(people, {ADULT_AGE: adults}, {ADULT_AGE: school_years}, asfr, mx)
+
+    def _people(self, date: int, population: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return the people [country, age], adults [country, education] and their school years."""
+        people = population[:, FEMALE] + population[:, MALE]
+        school_years = (people[:, _ADULTS] * self.years_of_school[..., date]).sum(axis=(1, 2))
+        return people.sum(axis=2), people[:, _ADULTS].sum(axis=1), school_years
+
+    def _deaths(
+        self, period: int, start: Floats, end: Floats, hazard_ratio: Floats
+    ) -> tuple[Floats, Floats]:
+        """Return the deaths and the exposure, [country, 22], whose ratio is the death rate.
+
+        Rates are the scenario's times the `hazard_ratio` [country, sex]. That does not hold at
+        100+, where the rate is the one that `LifeTable.with_survival_raised_to` gives.
+        """
+        mx, hazard = self.death_rates[..., period], hazard_ratio[..., None]
+        exposure = np.empty_like(mx)
+        (start + end).clip(2 * NOBODY, np.inf, out=exposure[:, :, 1:])  # twice the mean
+        exposure[:, :, 0] = exposure[:, :, 1] * self.infants[..., period]
+        exposure[:, :, 1] -= exposure[:, :, 0]
+
+        deaths = hazard * (exposure * mx).sum(axis=-1)
+        reach_100 = np.exp(hazard * self.log_reach_100[..., period])
+        open_rate = reach_100 * np.expm1(-hazard * self.log_stay[..., period]) / STEP
+        deaths[..., -1] = (exposure[:, :, -1] * open_rate).sum(axis=-1)
+        return deaths.sum(axis=1), exposure.sum(axis=-1).sum(axis=1)
 
 
 @dataclass(frozen=True)

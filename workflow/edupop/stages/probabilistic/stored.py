@@ -6,6 +6,7 @@ indicator's quantiles, its figures are sorted, and the small steps between them 
 needs each draw's path, the second differences over time are stored.
 """
 
+import shutil
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 
@@ -24,8 +25,9 @@ KEYS = {"area": pa.string(), "year": pa.int32(), "draw": pa.int32()}
 _SCHEMA = pa.schema(
     KEYS | {name: pa.float64() if name == "population" else pa.float32() for name in INDICATORS}
 )
-# A batch is an Arrow file. Each of its rows holds some draws of one area: either whole, at the
-# precision of draws.parquet, or condensed. Population comes first among the indicators.
+# A batch is a folder with one Arrow file. Each row holds some draws of one area: either whole, at
+# the precision of draws.parquet, or condensed. Population comes first among the indicators.
+BATCH_FILE = "draws.arrow"
 _BATCH = pa.schema(
     dict.fromkeys(("area", "years", "draws"), pa.int32())
     | dict.fromkeys(("population", "others", "condensed", "keeps_paths"), pa.large_binary())
@@ -66,19 +68,19 @@ def _column(values: Labels) -> pa.Array:
 
 
 def write_batch(
-    path: Path,
+    folder: Path,
     indicators: Callable[[int], Floats],
     draws: Sequence[int],
     whole_up_to: int | None = None,
     paths_of: Collection[str] = INDICATORS,
 ) -> None:
-    """Write these draws' `indicators`, which are [area, indicator, year].
+    """Write a batch of `draws`. `indicators(draw)` returns a draw's [area, indicator, year].
 
-    Those numbered above `whole_up_to` are condensed, and keep the paths of only some indicators.
+    Draws numbered above `whole_up_to` are condensed, and keep paths only for those in `paths_of`.
     """
     whole = [draw for draw in draws if whole_up_to is None or draw <= whole_up_to]
     keeps_paths = np.isin(INDICATORS, list(paths_of))
-    with replacing(path) as partial, pa.ipc.new_file(str(partial), _BATCH) as writer:
+    with replacing(folder / BATCH_FILE) as partial, pa.ipc.new_file(str(partial), _BATCH) as writer:
 
         def write(area: int, people: Floats, **figures: bytes) -> None:
             row = {"area": area, "years": len(people), "draws": people.shape[1], **figures}
@@ -109,14 +111,14 @@ def _by_area(
 
 
 def read_by_area(
-    paths: Sequence[Path], areas: Sequence[str], most: int | None = None
+    folders: Sequence[Path], areas: Sequence[str], most: int | None = None
 ) -> Iterator[tuple[str, Floats]]:
     """Yield each area with its draws, [indicator, year, draw]: all, or the first `most`."""
     for index, area in enumerate(areas):
         parts: list[tuple[Labels, Labels]] = []
-        for path in paths:
+        for folder in folders:
             if most is None or sum(people.shape[1] for people, _ in parts) < most:
-                parts += _area_in(path, index, len(areas))
+                parts += _area_in(folder, index, len(areas))
         years, draws = len(parts[0][0]), sum(people.shape[1] for people, _ in parts)
         values = np.empty((len(INDICATORS), years, draws))
         np.concatenate([people for people, _ in parts], axis=-1, out=values[0])
@@ -124,15 +126,15 @@ def read_by_area(
         yield area, values[..., :most]
 
 
-def _area_in(path: Path, area: int, areas: int) -> list[tuple[Labels, Labels]]:
-    """Read an area's rows. The file is not mapped, or all read of it would count as memory."""
+def _area_in(folder: Path, area: int, areas: int) -> list[tuple[Labels, Labels]]:
+    """Read an area's rows. The file is not mapped, since mapped pages count as a job's memory."""
     try:
-        with pa.OSFile(str(path)) as stream:
+        with pa.OSFile(str(folder / BATCH_FILE)) as stream:
             file = pa.ipc.open_file(stream)
             return [_row(file.get_batch(x)) for x in range(area, file.num_record_batches, areas)]
     except (ValueError, OSError, pa.ArrowException):
-        path.unlink(missing_ok=True)
-        raise EdupopError(f"{path} is damaged. Build again to remake it.") from None
+        shutil.rmtree(folder, ignore_errors=True)
+        raise EdupopError(f"{folder} is damaged. Build again to remake it.") from None
 
 
 def _row(batch: pa.RecordBatch) -> tuple[Labels, Labels]:

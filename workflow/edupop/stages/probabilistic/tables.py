@@ -4,7 +4,9 @@ from edupop.pipeline.catalog import SHARE, Grid, Table
 
 STAGE = "probabilistic"
 DRAWS = "probabilistic/draws"  # too large to hold whole, so the catalog does not list it
-BATCH_FILE = "probabilistic/batches/{batch}.arrow"  # staged, until the draws are summed up
+# Staged until the draws are summed up. Each batch has a folder, since Snakemake would hash a file
+# once for each output of the summary.
+BATCH_FOLDER = "probabilistic/batches/{batch}"
 _VALUE = {"value": (0.0, 1e12)}
 
 # These have no fixed axes, since their areas, quantiles and events depend on the settings.
