@@ -1,5 +1,12 @@
-"""The files that hold draws: the batches that jobs hand over, and probabilistic/draws.parquet."""
+"""The files that hold draws: the batches that jobs hand over, and probabilistic/draws.parquet.
 
+Draws that are not published are condensed in their batch, to save disk. Each figure is rounded on
+its own, so the summary is the same however the draws were batched. Where the summary needs only an
+indicator's quantiles, its figures are sorted, and the small steps between them are stored. Where it
+needs each draw's path, the second differences over time are stored.
+"""
+
+import shutil
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 
@@ -7,11 +14,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from edupop.foundations.dimensions import Floats, Labels
+from edupop.foundations.dimensions import Flags, Floats, Labels
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import replacing
 from edupop.pipeline.parquet import FORMAT_VERSION
-from edupop.stages.probabilistic.condensed import condense, expand
 from edupop.stages.probabilistic.settings import INDICATORS
 
 KEYS = {"area": pa.string(), "year": pa.int32(), "draw": pa.int32()}
@@ -19,13 +25,18 @@ KEYS = {"area": pa.string(), "year": pa.int32(), "draw": pa.int32()}
 _SCHEMA = pa.schema(
     KEYS | {name: pa.float64() if name == "population" else pa.float32() for name in INDICATORS}
 )
-# A batch is an Arrow file. Each of its rows holds some draws of one area: either whole, at the
-# precision of draws.parquet, or condensed. Population comes first among the indicators.
+# A batch is a folder with one Arrow file. Each row holds some draws of one area: either whole, at
+# the precision of draws.parquet, or condensed. Population comes first among the indicators.
+BATCH_FILE = "draws.arrow"
 _BATCH = pa.schema(
     dict.fromkeys(("area", "years", "draws"), pa.int32())
     | dict.fromkeys(("population", "others", "condensed", "keeps_paths"), pa.large_binary())
 )
 _AT_ONCE = 125  # whole draws, which a job holds before it writes them
+# Condensing drops so many of a 32-bit float's 23 binary digits. That leaves population within
+# 0.001%, and the other indicators within 0.05%.
+_DROPPED = np.array([7 if x == "population" else 13 for x in INDICATORS], np.uint32)[:, None, None]
+_WORD = 4  # bytes
 
 
 def write_draws(path: Path, by_area: Iterable[tuple[str, Floats]], years: Sequence[int]) -> None:
@@ -57,19 +68,19 @@ def _column(values: Labels) -> pa.Array:
 
 
 def write_batch(
-    path: Path,
+    folder: Path,
     indicators: Callable[[int], Floats],
     draws: Sequence[int],
     whole_up_to: int | None = None,
     paths_of: Collection[str] = INDICATORS,
 ) -> None:
-    """Write these draws' `indicators`, which are [area, indicator, year].
+    """Write a batch of `draws`. `indicators(draw)` returns a draw's [area, indicator, year].
 
-    Those numbered above `whole_up_to` are condensed, and keep the paths of only some indicators.
+    Draws numbered above `whole_up_to` are condensed, and keep paths only for those in `paths_of`.
     """
     whole = [draw for draw in draws if whole_up_to is None or draw <= whole_up_to]
     keeps_paths = np.isin(INDICATORS, list(paths_of))
-    with replacing(path) as partial, pa.ipc.new_file(str(partial), _BATCH) as writer:
+    with replacing(folder / BATCH_FILE) as partial, pa.ipc.new_file(str(partial), _BATCH) as writer:
 
         def write(area: int, people: Floats, **figures: bytes) -> None:
             row = {"area": area, "years": len(people), "draws": people.shape[1], **figures}
@@ -100,14 +111,14 @@ def _by_area(
 
 
 def read_by_area(
-    paths: Sequence[Path], areas: Sequence[str], most: int | None = None
+    folders: Sequence[Path], areas: Sequence[str], most: int | None = None
 ) -> Iterator[tuple[str, Floats]]:
     """Yield each area with its draws, [indicator, year, draw]: all, or the first `most`."""
     for index, area in enumerate(areas):
         parts: list[tuple[Labels, Labels]] = []
-        for path in paths:
+        for folder in folders:
             if most is None or sum(people.shape[1] for people, _ in parts) < most:
-                parts += _area_in(path, index, len(areas))
+                parts += _area_in(folder, index, len(areas))
         years, draws = len(parts[0][0]), sum(people.shape[1] for people, _ in parts)
         values = np.empty((len(INDICATORS), years, draws))
         np.concatenate([people for people, _ in parts], axis=-1, out=values[0])
@@ -115,15 +126,15 @@ def read_by_area(
         yield area, values[..., :most]
 
 
-def _area_in(path: Path, area: int, areas: int) -> list[tuple[Labels, Labels]]:
-    """Read an area's rows. The file is not mapped, or all read of it would count as memory."""
+def _area_in(folder: Path, area: int, areas: int) -> list[tuple[Labels, Labels]]:
+    """Read an area's rows. The file is not mapped, since mapped pages count as a job's memory."""
     try:
-        with pa.OSFile(str(path)) as stream:
+        with pa.OSFile(str(folder / BATCH_FILE)) as stream:
             file = pa.ipc.open_file(stream)
             return [_row(file.get_batch(x)) for x in range(area, file.num_record_batches, areas)]
     except (ValueError, OSError, pa.ArrowException):
-        path.unlink(missing_ok=True)
-        raise EdupopError(f"{path} is damaged. Build again to remake it.") from None
+        shutil.rmtree(folder, ignore_errors=True)
+        raise EdupopError(f"{folder} is damaged. Build again to remake it.") from None
 
 
 def _row(batch: pa.RecordBatch) -> tuple[Labels, Labels]:
@@ -138,3 +149,27 @@ def _row(batch: pa.RecordBatch) -> tuple[Labels, Labels]:
         return values[0], values[1:]
     others = array("others", np.float32).reshape(-1, *shape)
     return array("population", float).reshape(shape), others
+
+
+def condense(values: Labels, keeps_paths: Flags) -> bytes:
+    """Pack an area's draws [indicator, year, draw]. `keeps_paths` has a flag for each indicator."""
+    bits = np.ascontiguousarray(values, dtype=np.float32).view(np.uint32)
+    codes = ((bits + (1 << _DROPPED - 1)) >> _DROPPED).view(np.int32)
+    zero = np.int32(0)
+    paths = np.diff(np.diff(codes[keeps_paths], axis=1, prepend=zero), axis=1, prepend=zero)
+    codes[keeps_paths] = (paths << 1) ^ (paths >> 31)  # zigzag coding: a small negative stays small
+    codes[~keeps_paths] = np.diff(np.sort(codes[~keeps_paths]), prepend=zero)
+    by_byte = codes.view(np.uint8).reshape(-1, _WORD).T.tobytes()
+    return pa.compress(by_byte, "zstd", asbytes=True)
+
+
+def expand(packed: bytes, keeps_paths: Flags, years: int, draws: int) -> Labels:
+    """Return the rounded draws [indicator, year, draw]. Without paths, their order is lost."""
+    shape = (len(keeps_paths), years, draws)
+    by_byte = pa.decompress(packed, _WORD * int(np.prod(shape)), "zstd")
+    words = np.stack(list(np.frombuffer(by_byte, np.uint8).reshape(_WORD, -1)), axis=-1)
+    codes = words.view(np.int32).reshape(shape)
+    paths = codes[keeps_paths]
+    codes[keeps_paths] = ((paths >> 1) ^ -(paths & 1)).cumsum(axis=1).cumsum(axis=1)
+    codes[~keeps_paths] = codes[~keeps_paths].cumsum(axis=-1)
+    return (codes.view(np.uint32) << _DROPPED).view(np.float32)

@@ -3,11 +3,14 @@
 from edupop.pipeline.catalog import SHARE, Grid, Table
 
 STAGE = "probabilistic"
-DRAWS = "probabilistic/draws"  # too large to hold whole, so draw_checks.py has its checks
-BATCH_FILE = "probabilistic/batches/{batch}.arrow"  # staged, until the draws are summed up
+DRAWS = "probabilistic/draws"  # too large to hold whole, so the catalog does not list it
+# Staged until the draws are summed up. Each batch has a folder, since Snakemake would hash a file
+# once for each output of the summary.
+BATCH_FOLDER = "probabilistic/batches/{batch}"
 _VALUE = {"value": (0.0, 1e12)}
 
-# Lists, since their areas, quantiles and events depend on the settings. Identities check the grids.
+# These have no fixed axes, since their areas, quantiles and events depend on the settings.
+# expectations.py checks that they are complete.
 TABLES = {
     "probabilistic/quantiles": Table(
         STAGE, {}, _VALUE, repeats_for=("area", "year", "indicator", "quantile")
