@@ -1,7 +1,5 @@
 """One series from 1970 to 2100, in Python, `edupop get` and the exports."""
 
-from dataclasses import replace
-
 import openpyxl
 import pandas as pd
 import pytest
@@ -9,10 +7,9 @@ from numpy.testing import assert_allclose
 
 import edupop
 from edupop.interface.cli import main
-from edupop.results.exports.datapackage import write_package
-from edupop.results.exports.excel import write_workbook
-from edupop.results.exports.selection import Selection
-from edupop.results.exports.wcde import write_wcde
+from edupop.results.exports.job import write_workbook
+from edupop.results.exports.plan import Selection
+from edupop.results.exports.text_files import write_package, write_wcde
 from edupop.stages.indicators.settings import IndicatorSettings
 from edupop.stages.indicators.table import stock_table
 from excerpt import excerpt
@@ -61,7 +58,7 @@ def test_python_and_get(wic2013, edition, capsys):
 
 @pytest.mark.mirror
 def test_the_exports(wic2013, edition, tmp_path):
-    few = replace(excerpt(wic2013, ("medium",)), stages=["base", "reconstruction"])
+    few = excerpt(wic2013, ("medium",))
     chosen = Selection(["KEN"], {"KEN": "Kenya"}, ["population", "population_by_age"])
     write_wcde(tmp_path, few, "medium", chosen)
     write_package(tmp_path, few, [True], chosen)

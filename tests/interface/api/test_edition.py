@@ -12,7 +12,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import edupop
-from building import EDUPOP, execute, message, succeeded
+from building import execute, succeeded
 from edupop.foundations.config.folders import PROJECT
 from edupop.interface.cli import main
 
@@ -91,6 +91,17 @@ def test_a_scenario_in_memory_is_the_one_that_a_build_gives(edition):
     again = edition.run("again", education={"path": "cer"})
     assert_allclose(again.indicators()["value"], edition.indicators(scenario="cer")["value"])
     assert "again" not in edition.scenarios
+    for areas in ("KEN", ["Western Africa", "India"], "R10", "World"):  # each measured by itself
+        found, built = (again.indicators(None, areas, scenario=x) for x in ("again", "cer"))
+        pd.testing.assert_frame_equal(found.assign(scenario="cer"), built, check_categorical=False)
+
+
+def test_a_second_run_reads_no_table_again(bundled, monkeypatch):
+    edition = edupop.load(bundled.results)
+    before = edition.run("low", fertility={"scale": 0.8}).indicators("tfr", "KEN")
+    monkeypatch.setattr("edupop.results.published.read_table", None)
+    after = edition.run("high", fertility={"scale": 1.2}).indicators("tfr", "KEN")
+    assert_allclose(after["value"] / before["value"], 1.5, rtol=0.01)
 
 
 def test_a_changed_scenario_has_its_own_life_tables(edition):
@@ -109,7 +120,7 @@ def test_the_pyramid_shows_everyone(edition):
     plt.close(axes.figure)
 
 
-def test_results_of_release_0_1_open(bundled, edition, tmp_path):
+def test_results_of_release_0_1_give_what_they_hold(bundled, edition, tmp_path, capsys):
     manifest = json.loads((bundled.results / "manifest.json").read_bytes())
     later = r"indicators|schooling|projections/(?!medium/(population|components))|.*education_pace"
     outputs = {name: x for name, x in manifest["outputs"].items() if not re.match(later, name)}
@@ -121,8 +132,13 @@ def test_results_of_release_0_1_open(bundled, edition, tmp_path):
     (tmp_path / "manifest.json").write_text(json.dumps(kept | {"outputs": outputs}))
     old = edupop.load(tmp_path)
     assert old.scenarios == ["medium"]
-    for ask in (lambda x: x.indicators(None, "Kenya"), lambda x: x.rates("asfr", "Kenya")):
-        pd.testing.assert_frame_equal(ask(old), ask(edition), check_categorical=False)
+    pd.testing.assert_frame_equal(old.population("Kenya"), edition.population("Kenya"))
+    assert main(["get", str(tmp_path), "population", "--country=KEN", "--year=2050"]) == 0
+    total = edition.indicators("population", "KEN", year=2050)["value"].item()
+    assert f"{total:,.0f}" in capsys.readouterr().out
+    for ask in (old.indicators, old.rates, lambda: old.run("ssp3")):
+        with pytest.raises(edupop.EdupopError, match=r"built by edupop 0\.1\. Run `edupop build`"):
+            ask()
 
 
 def test_get_prints_a_table_or_csv(edition, get):
@@ -144,9 +160,9 @@ def test_get_by_age_and_education(edition, get):
     assert ",tfr_primary," in get("tfr", *shared, "--csv")
 
 
-def test_get_suggests_a_name(bundled):
-    done = execute([*EDUPOP, "get", "bundled", "tfr", "--country", "Nijer"], cwd=bundled.workdir)
-    assert "Did you mean 'niger'" in message(done)
+def test_get_suggests_a_name(bundled, capsys):
+    assert main(["get", str(bundled.results), "tfr", "--country", "Nijer"]) == 1
+    assert "Did you mean 'niger'" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
@@ -159,10 +175,10 @@ def test_the_manuals_examples_run(bundled, tmp_path, monkeypatch, capsys, page):
     assert "2050" in capsys.readouterr().out
 
 
-def test_a_second_run_of_one_name_leaves_no_table_of_the_first(bundled):
+def test_a_second_run_of_one_name_leaves_no_table_of_the_first(edition):
     def survivors(edition):
         return edition.rates("life_tables", "KEN", period_start=2050, age=60)["lx"]
 
-    first = edupop.load(bundled.results).run("mine", mortality={"add": -5})
+    first = edition.run("mine", mortality={"add": -5})
     before = survivors(first)
     assert (survivors(first.run("mine", mortality={"add": 5})) > before).all()

@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose
 
 import edupop
 from edupop.interface.cli import main
-from edupop.results.exports.selection import Selection
-from edupop.results.exports.single_years import write_single_years
+from edupop.results.exports.plan import Selection
+from edupop.results.exports.text_files import write_single_years
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +41,7 @@ def test_get_and_the_export_agree(edition, bundled, tmp_path, capsys):
     assert main([*get, "--age", "6-11", "65+"]) == 0
     printed = pd.read_csv(io.StringIO(capsys.readouterr().out)).set_index("age")["value"]
     chosen = Selection(["KEN"], {"KEN": "Kenya"}, years=["2026-2028"])
-    write_single_years(path := tmp_path / "single.csv", edition._timeline, "medium", chosen)
+    write_single_years(path := tmp_path / "single.csv", edition.results, "medium", chosen)
     table = pd.read_csv(path)
     assert list(table) == ["iso3", "sex", "age", "education", "2026", "2027", "2028"]
     by_age = table.groupby("age")["2027"].sum()

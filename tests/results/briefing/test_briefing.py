@@ -2,11 +2,13 @@
 
 from zipfile import ZipFile
 
+import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 
 import edupop
-from edupop.results.briefing.book import Page, workbook
+from edupop.results.workbooks import Sheet, workbook
 
 
 def test_a_country_of_a_full_build(bundled, tmp_path):
@@ -25,8 +27,18 @@ def test_a_country_of_a_full_build(bundled, tmp_path):
             edition.briefing(*arguments)
 
 
-def test_a_users_text_stays_text(tmp_path):
+@pytest.mark.parametrize(
+    "text", ["=1+1", "{=1+1}", "#N/A", "<r>a & b</r>", "<v>nan</v>", "%s 100%"]
+)
+def test_a_users_text_stays_text(tmp_path, text):
     with workbook(path := tmp_path / "book.xlsx", "") as book:
-        Page(book, "Sheet", [20, 20]).text("=1+1")
-    cell = openpyxl.load_workbook(path).active["A1"]
-    assert (cell.value, cell.data_type) == ("=1+1", "s")
+        Sheet(book, "Text", [20, 20]).text(text)
+        keys, figures = (
+            pd.DataFrame({"name": [text]}),
+            pd.DataFrame({2010: [np.nan], 2015: [1 / 3]}),
+        )
+        Sheet(book, "Long", [20] * 3).long_table(keys, figures, ["0.00"])
+    book = openpyxl.load_workbook(path)
+    for cell in (book["Text"]["A1"], book["Long"]["A2"]):
+        assert (cell.value.strip(), cell.data_type) == (text, "s")
+    assert [x.value for x in book["Long"][2]][1:] == [None, 0.333333333333]

@@ -1,53 +1,37 @@
 import json
-import shutil
 
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from building import EDUPOP, execute, succeeded
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.files.stored import read_json, sha256, write_json
-from edupop.pipeline.parquet import write_table
+from edupop.interface.cli import main
 from edupop.results.compare.decomposition import COLUMNS, decompose
-from edupop.results.compare.education import at_another_level
+from edupop.results.compare.report import at_another_level
 from edupop.results.published import Results
-from edupop.stages.project.scenario import MediumInputs, run_scenario
+from edupop.stages.project.scenario import run_scenario
 from edupop.stages.project.settings import Scenario
 from edupop.stages.rates.derive import rate_tables
 
 PARTS = list(COLUMNS[3:])
 
 
-def rewrite(folder, name, table):
-    """Replace a table, and its hash in the manifest."""
-    write_table(folder / f"{name}.parquet", table)
-    manifest = read_json(folder / "manifest.json")
-    manifest["outputs"][f"{name}.parquet"]["sha256"] = sha256(folder / f"{name}.parquet")
-    write_json(folder / "manifest.json", manifest)
+def variant(bundled, defaults, name, column, factor):
+    """The edition with one of Kenya's inputs scaled, and its later stages run again."""
+    results = Results(bundled.results)
+    table, catalog = results.read(name), results.catalog
+    table.loc[table["iso3"] == "KEN", column] *= factor
+    results = holding(results, {name: table})
+    rates = rate_tables(results.read, catalog, defaults.gompertz, defaults.mortality, "own")
+    results = holding(results, rates)
+    return holding(
+        results, run_scenario(results.medium, Scenario(name="medium")).tables("medium", catalog)
+    )
 
 
-def variant(bundled, defaults, folder, *changes):
-    """A copy of the edition with some of Kenya's inputs scaled, and its later stages run again."""
-    shutil.copytree(bundled.results, folder)
-
-    def read(name):
-        return Results(folder).read(name)
-
-    for name, column, factor in changes:
-        table = read(name)
-        table.loc[table["iso3"] == "KEN", column] *= factor
-        rewrite(folder, name, table)
-    catalog = Results(folder).catalog
-    for name, table in rate_tables(
-        read, catalog, defaults.gompertz, defaults.mortality, "own"
-    ).items():
-        rewrite(folder, name, table)
-    projection = run_scenario(MediumInputs.read(read, catalog, "own"), Scenario(name="medium"))
-    for name, table in projection.tables("medium", catalog).items():
-        rewrite(folder, name, table)
-    return Results(folder)
+def holding(results, tables):
+    return results.with_tables({name: table.copy for name, table in tables.items()})
 
 
 @pytest.mark.parametrize(
@@ -59,21 +43,20 @@ def variant(bundled, defaults, folder, *changes):
         (("base/population", "population", 1.1), "due_to_base_population"),
     ],
 )
-def test_one_change_is_laid_at_its_own_door(bundled, defaults, tmp_path, change, cause):
-    cells = decompose(Results(bundled.results), variant(bundled, defaults, tmp_path / "b", change))
+def test_one_change_is_laid_at_its_own_door(bundled, defaults, change, cause):
+    cells = decompose(Results(bundled.results), variant(bundled, defaults, *change))
     assert_allclose(cells[PARTS].sum(axis=1), cells["difference"], atol=1e-6)
     totals = cells.groupby(["iso3", "year"], observed=True)[list(COLUMNS)].sum()
     assert abs(totals["difference"]["KEN", 2100]) > 1e6
     assert_allclose(totals[cause], totals["difference"], atol=1e-4)
 
 
-def test_tables_that_do_not_belong_together_are_refused(bundled, workdir):
-    asfr = bundled.read("assumptions/fertility")
-    rewrite(
-        workdir / "results/bundled", "assumptions/fertility", asfr.assign(asfr=asfr["asfr"] / 2)
-    )
+def test_tables_that_do_not_belong_together_are_refused(bundled):
+    results = Results(bundled.results)
+    asfr = results.read("assumptions/fertility")
+    halved = holding(results, {"assumptions/fertility": asfr.assign(asfr=asfr["asfr"] / 2)})
     with pytest.raises(EdupopError, match="do not give its projection"):
-        decompose(Results(bundled.results), Results(workdir / "results/bundled"))
+        decompose(results, halved)
 
 
 def test_a_change_of_level_counts_and_growth_does_not():
@@ -84,10 +67,11 @@ def test_a_change_of_level_counts_and_growth_does_not():
 
 
 @pytest.mark.mirror
-def test_the_command_on_two_editions(wic2013, workdir):
+def test_the_command_on_two_editions(wic2013, workdir, capsys):
     manifest = workdir / "results/bundled/manifest.json"
     manifest.write_text(json.dumps(json.loads(manifest.read_bytes()) | {"edition": "<b>mine"}))
-    said = succeeded(execute([*EDUPOP, "compare", wic2013.results, "bundled"], cwd=workdir)).stdout
+    assert main(["compare", str(wic2013.results), "bundled", "--workdir", str(workdir)]) == 0
+    said = capsys.readouterr().out
     folder = workdir / "results/comparisons/wic2013_vs_bundled"
     cells = pd.read_parquet(folder / "differences.parquet")
     assert list(cells["earlier"]) == list(

@@ -1,15 +1,12 @@
 """Single years from the means of periods."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from edupop.results.exports.annual import never_negative, single_years, smooth
-from edupop.results.exports.annual_indicators import annual_indicators
+from edupop.results.single_years import annual_indicators, never_negative, single_years, smooth
 from excerpt import excerpt
 
 
@@ -41,14 +38,12 @@ def test_signed_parts_add_up_to_their_total():
 
 
 def test_a_scenario_equals_medium_in_every_year_before_they_part(bundled):
-    def read(name):
-        table = few.read("indicators/medium")
-        return table.assign(value=table["value"] * (1 + ("cer" in name) * (table["year"] >= 2025)))
-
     few = excerpt(bundled)
-    timeline = replace(few, stored=read).timeline
+    table = few.read("indicators/medium")
+    doubled = table.assign(value=table["value"] * (1 + (table["year"] >= 2025)))
+    results = few.with_tables({"indicators/cer": lambda: doubled})
     medium, double = (
-        annual_indicators(timeline, x, lambda rows: rows.query("indicator == 'tfr'"))
+        annual_indicators(results, x, lambda rows: rows.query("indicator == 'tfr'"))
         for x in ("medium", "cer")
     )
     assert_allclose(double.loc[:, :2024], medium.loc[:, :2024], rtol=1e-12)
@@ -56,7 +51,6 @@ def test_a_scenario_equals_medium_in_every_year_before_they_part(bundled):
 
 
 def test_dates_lie_on_lines_and_a_single_period_is_level():
-    table = pd.DataFrame([[0, 10, 15], [np.nan, 3, np.nan]], columns=[2090, 2095, 2100])
-    found = single_years(table, [False, True])
-    assert_allclose(found.loc[0], [0, 2, 4, 6, 8, 10, 11, 12, 13, 14, 15])
-    assert_allclose(found.loc[1], [np.nan] * 5 + [3] * 6, rtol=1e-6)
+    found = single_years(pd.DataFrame([[0.0, 10, 15]], columns=[2090, 2095, 2100]))
+    assert_allclose(found.loc[0, 2090:2100], [0, 2, 4, 6, 8, 10, 11, 12, 13, 14, 15])
+    assert_allclose(smooth(np.array([[np.nan, 3]]))[0], [np.nan] * 5 + [3] * 6, rtol=1e-6)

@@ -11,21 +11,20 @@ from numpy.testing import assert_allclose
 
 from building import build, succeeded
 from edupop.foundations.files.rda import read_data_frame
-from edupop.results.exports.datapackage import write_package
-from edupop.results.exports.excel import write_workbook
-from edupop.results.exports.files import (
+from edupop.results.exports.job import write_workbook
+from edupop.results.exports.plan import (
     DESCRIPTOR,
     PACKAGE,
     YEARS,
+    ExportSettings,
+    Selection,
     iamc_file,
     text_files,
     wcde_file,
 )
-from edupop.results.exports.iamc import write_iamc
-from edupop.results.exports.selection import Selection
-from edupop.results.exports.settings import ExportSettings
-from edupop.results.exports.wcde import write_wcde
+from edupop.results.exports.text_files import citations, write_iamc, write_package, write_wcde
 from excerpt import AWKWARD, excerpt
+from small_edition import small_folder
 
 CELL = ["iso3", "year", "sex", "age", "education"]
 
@@ -101,7 +100,7 @@ def test_the_workbook(few, people, tmp_path):
     assert sheet["A1"].font.bold
     assert sheet.freeze_panes == "C2"
     about = {cell.value for row in book["Sources and units"] for cell in row}
-    assert {AWKWARD, few.citations[0][1], "children per woman"} <= about
+    assert {AWKWARD, citations(few)[0][1], "children per woman"} <= about
     assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
 
 
@@ -231,14 +230,14 @@ def test_no_csv_cell_is_a_formula(folder):
             assert not [x for row in csv.reader(stream) for x in row if x.startswith("=")]
 
 
-def test_the_target(bundled, workdir):
-    chosen = "exports: {formats: [Excel, iamc], areas: [World, KEN], scenarios: medium}"
-    (workdir / "mine.yaml").write_text(chosen)
-    succeeded(build(workdir, "--target=exports", "--config", workdir / "mine.yaml"))
-    exports = workdir / "results/bundled/exports"
-    assert {path.name for path in exports.rglob("*.*")} == {"iamc.csv", "years.csv", "medium.xlsx"}
-    total = bundled.read("projections/medium/population").query("year == 2100")["population"].sum()
-    world = pd.read_csv(exports / "iamc.csv").query(
-        "Region == 'World' and Variable == 'Population'"
+def test_the_target(tmp_path):
+    chosen = "exports: {formats: [Excel, iamc], areas: [World, KEN], scenarios: cer}"
+    (small_folder(tmp_path) / "mine.yaml").write_text(chosen)
+    succeeded(build(tmp_path, "--target=exports", "--config", tmp_path / "mine.yaml"))
+    exports = tmp_path / "results/bundled/exports"
+    assert {path.name for path in exports.rglob("*.*")} == {"iamc.csv", "years.csv", "cer.xlsx"}
+    people = pd.read_parquet(tmp_path / "results/bundled/projections/cer/population.parquet")
+    rows = pd.read_csv(exports / "iamc.csv").query("Region == 'World' and Variable == 'Population'")
+    assert 1e6 * rows["2100"].item() == pytest.approx(
+        people.query("year == 2100")["population"].sum()
     )
-    assert 1e6 * world["2100"].item() == pytest.approx(total)

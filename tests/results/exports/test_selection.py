@@ -9,12 +9,9 @@ import pytest
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.config.yaml_file import check
 from edupop.foundations.errors import EdupopError
-from edupop.results.exports.datapackage import write_package
-from edupop.results.exports.excel import write_workbook
-from edupop.results.exports.iamc import write_iamc
-from edupop.results.exports.plan import plan_exports
-from edupop.results.exports.settings import ExportSettings
-from edupop.results.exports.wcde import write_wcde
+from edupop.results.exports.job import write_workbook
+from edupop.results.exports.plan import ExportSettings, plan_exports
+from edupop.results.exports.text_files import write_iamc, write_package, write_wcde
 from edupop.results.published import Results
 from excerpt import excerpt
 

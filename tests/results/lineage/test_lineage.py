@@ -4,14 +4,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from building import CATALOG, EDUPOP, execute, succeeded
+from building import CATALOG
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.dimensions import AGES, EDUCATION, SEXES
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import sha256
-from edupop.results.lineage import explain
-from edupop.results.lineage.cohort import Cell, cohort_path
-from edupop.results.lineage.text import as_text
+from edupop.interface.cli import main
+from edupop.interface.commands.lineage import as_text
+from edupop.results.lineage.cohort import Cohort, cohort_path
+from edupop.results.lineage.explanation import explain
 from edupop.results.published import Results
 
 
@@ -31,7 +32,7 @@ def results(bundled):
 )
 def test_the_accounts_lead_to_the_cell(bundled, results, iso3, year, sex, age, level, scenario):
     level = level if age >= 15 else "under_15"
-    rows = cohort_path(results, Cell(iso3, year, sex, age, level, scenario))
+    rows = cohort_path(results, Cohort(iso3, year, sex, age, level, scenario))
     total = rows[0]["start"] + sum(
         x["births"] - x["deaths"] + x["immigrants"] - x["emigrants"] + x["education_transitions"]
         for x in rows
@@ -49,14 +50,14 @@ def test_the_accounts_lead_to_the_cell(bundled, results, iso3, year, sex, age, l
 
 @pytest.mark.parametrize("age", [40, 100])
 def test_nobody_is_gained_or_lost_between_levels(results, age):
-    rows = cohort_path(results, Cell("DEU", 2100, "male", age, None, "fast_track"))
+    rows = cohort_path(results, Cohort("DEU", 2100, "male", age, None, "fast_track"))
     assert [x["education_transitions"] for x in rows] == pytest.approx([0] * len(rows), abs=1e-6)
     assert [x["start"] for x in rows[1:]] == [x["end"] for x in rows[:-1]]
 
 
-def test_the_command_names_files_repairs_and_donors(bundled):
-    command = [*EDUPOP, "lineage", "bundled", "--country", "kenya", "--json"]
-    found = json.loads(succeeded(execute(command, cwd=bundled.workdir)).stdout)
+def test_the_command_names_files_repairs_and_donors(bundled, capsys):
+    assert main(["lineage", str(bundled.results), "--country", "kenya", "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
     files = {file["file"]: file["sha256"] for file in found["inputs"]}
     assert files == {name: sha256(PROJECT / name) for name in files}
     assert {"raw/kc2013/table7_attainment_30_34.csv", "raw/bundled/wpp2024_population.csv"} < {

@@ -1,7 +1,6 @@
 """The report's file, and its sections in a browser."""
 
 import re
-from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -10,8 +9,8 @@ from numpy.testing import assert_allclose
 from browser import PHONE
 from edupop.pipeline.inputs.terms import Terms
 from edupop.results.published import Results
-from edupop.results.report import explorer, page
-from edupop.results.report.blocks import Fan, Lines, Section, Table, Text
+from edupop.results.report import explorer, job
+from edupop.results.report.blocks import Fan, Lines, Listing, Section, Text
 from edupop.results.report.private import Private
 from edupop.stages.own.figures import Figure, figure_frame
 from excerpt import AWKWARD, excerpt
@@ -103,20 +102,18 @@ def test_the_reconstructed_years_come_first(wic2013, browser):
 
 
 def test_synthetic_data_other_sections_and_a_users_text(bundled, browser, tmp_path, monkeypatch):
-    def sections(build):
+    def sections(results):
         rows = [("KEN", y, q, y * q) for y in (2010, 2015) for q in (0.025, 0.1, 0.5, 0.9, 0.975)]
         frame = pd.DataFrame(rows, columns=["area", "year", "quantile", "value"])
         fan = Fan("Spread", frame, line=frame.query("quantile == 0.5"))
         paths = Lines("Paths", frame.query("quantile == 0.5").assign(series=AWKWARD), AWKWARD)
-        yield Section(AWKWARD, [Text(AWKWARD), fan, paths, Table("Rows", frame)])
-
-    def read(name):
-        table = few.read(name)
-        return table.assign(synthetic=True) if name == "harmonised/sources" else table
+        yield Section(AWKWARD, [Text(AWKWARD), fan, paths, Listing("Rows", frame)])
 
     few = excerpt(bundled)
-    monkeypatch.setattr(page, "SECTIONS", (sections, *page.SECTIONS))
-    (tmp_path / "index.html").write_text(page.page(replace(few, stored=read)), encoding="utf-8")
+    invented = few.read("harmonised/sources").assign(synthetic=True)
+    monkeypatch.setattr(job, "SECTIONS", (sections, *job.SECTIONS))
+    text = job.page(few.with_tables({"harmonised/sources": invented.copy}))
+    (tmp_path / "index.html").write_text(text, encoding="utf-8")
     browser.open(tmp_path / "index.html")
     browser.search("hyperlink")
     assert browser.text("#heading") == AWKWARD
@@ -141,31 +138,24 @@ def test_synthetic_data_other_sections_and_a_users_text(bundled, browser, tmp_pa
 
 
 def test_each_kind_of_private_figure_hides_the_results_that_repeat_it(bundled, browser, tmp_path):
-    def read(name):
-        table = few.read(name)
-        if name == "wpp/life_expectancy":
-            is_patched = (table["iso3"] == "HKG") & (table["period_start"] == 2030)
-            return table.assign(method=table["method"].astype(str).mask(is_patched, "patched"))
-        return figure_frame(given) if name == "own/figures" else table
-
     few = excerpt(bundled)
+    e0 = few.read("wpp/life_expectancy")
+    is_patched = (e0["iso3"] == "HKG") & (e0["period_start"] == 2030)
+    e0["method"] = e0["method"].astype(str).mask(is_patched, "patched")
     kinds = [("population", 2015), ("net_migration_per_year", 2040), ("e15_by_education", 2010)]
     given = [Figure("KEN", *x, "both", "", "", 1, file="raw/private.csv") for x in kinds]
     given.append(Figure("CIV", "tfr", 2010, "both", "", "", 1, file="raw/open.csv"))
     credits = {"private.csv": Terms(), "open.csv": Terms(redistribution="with_credit")}
-    build = replace(
-        few,
-        stored=read,
-        stages=["wpp", "own", "base"],
-        settings=few.settings | {"population_sources": []},
-        credits={name: x.model_dump() for name, x in credits.items()},
+    few.manifest["inputs"] = {name: x.model_dump() for name, x in credits.items()}
+    results = few.with_tables(
+        {"wpp/life_expectancy": e0.copy, "own/figures": figure_frame(given).copy}
     )
-    years = Private(build).cells.groupby(["area", "indicator"])["year"].agg(sorted)
+    years = Private(results).cells.groupby(["area", "indicator"])["year"].agg(sorted)
     assert years["KEN", "median_age"] == years["World", "population"] == [2010, 2015]
     assert (years["KEN", "net_migration"], years["HKG", "e0"]) == ([2040], [2030])
     assert years["KEN", "e15_primary"] == list(range(2010, 2100, 5))
     assert "CIV" not in years and ("KEN", "tfr") not in years
-    (tmp_path / "index.html").write_text(page.page(build), encoding="utf-8")
+    (tmp_path / "index.html").write_text(job.page(results), encoding="utf-8")
     browser.open(tmp_path / "index.html", "area=KEN&year=2015", PHONE)
     assert "The population of 2015 is left out" in browser.text()
     assert browser.violations() == []
@@ -173,8 +163,9 @@ def test_each_kind_of_private_figure_hides_the_results_that_repeat_it(bundled, b
 
 def test_precision_gives_way_before_the_size_limit(bundled):
     few = excerpt(bundled)
-    finest, packs = explorer.explorer(few, 25e6)
+    values = explorer.scenario_values(Private(few))
+    finest, packs = explorer.explorer(few, values, 25e6)
     room = 0.9 * sum(map(len, packs))
-    coarser, smaller = explorer.explorer(few, room)
+    coarser, smaller = explorer.explorer(few, values, room)
     assert coarser["steps"] < finest["steps"]
     assert sum(map(len, smaller)) < room

@@ -1,15 +1,14 @@
 """The borders, labels and cache that the page is made with."""
 
 import pytest
-import shapely
+from matplotlib.path import Path
 
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.geography.area_rows import load_area_rows
 from edupop.foundations.geography.countries import Geography
-from edupop.results.report.borders import shapes
-from edupop.results.report.explorer import MOST_SCENARIOS
-from edupop.results.report.labels import readable, scenario_colours
-from edupop.results.report.libraries import cached
+from edupop.results.report.blocks import readable, scenario_colours
+from edupop.results.report.explorer import MOST_SCENARIOS, shapes
+from edupop.results.report.job import charting_library
 
 ROWS = load_area_rows(PROJECT)
 OF_2013 = Geography(tuple(ROWS.of_2013))
@@ -39,7 +38,8 @@ def test_a_place_lies_in_the_area_that_counts_its_people(place, in_2013, today):
             shape["area"]
             for shape in shapes(geography)
             for outer, *holes in shape["polygons"]
-            if shapely.Polygon(outer, holes).contains(shapely.Point(place))
+            if Path(outer).contains_point(place)
+            and not any(Path(x).contains_point(place) for x in holes)
         ]
 
     assert (holders(OF_2013), holders(OF_UN)) == ([in_2013], [today])
@@ -54,16 +54,22 @@ def test_scenarios_have_names_and_colours_of_their_own():
 
 
 def test_a_cache_that_is_damaged_or_unwritable_only_costs_time(tmp_path, monkeypatch):
-    def make():
+    def bundle(*arguments):
         made.append(1)
         return "text"
 
     made = []
-    monkeypatch.setattr("pooch.os_cache", lambda name: tmp_path / "cache")
-    assert (cached(make, "numpy"), cached(make, "numpy"), len(made)) == ("text", "text", 1)
+    monkeypatch.setattr("vl_convert.javascript_bundle", bundle)
+    monkeypatch.setattr(
+        "edupop.results.report.job.user_cache_path", lambda name: tmp_path / "cache"
+    )
+    script = charting_library()
+    assert ("text" in script, charting_library(), len(made)) == (True, script, 1)
     (path,) = (tmp_path / "cache").iterdir()
     for damaged in (b"", b"junk", path.read_bytes()[:-5]):
         path.write_bytes(damaged)
-        assert cached(make, "numpy") == "text"
-    monkeypatch.setattr("pooch.os_cache", lambda name: path / "below a file")
-    assert (cached(make, "numpy"), len(made)) == ("text", 5)
+        assert charting_library() == script
+    monkeypatch.setattr(
+        "edupop.results.report.job.user_cache_path", lambda name: path / "below a file"
+    )
+    assert (charting_library(), len(made)) == (script, 5)

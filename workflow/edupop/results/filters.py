@@ -10,7 +10,7 @@ from edupop.foundations.geography.countries import TOTAL, WORLD
 from edupop.foundations.geography.groups import AreaNames
 
 Choice = str | int | Iterable[str | int] | None
-# These two are checked by name beforehand, so one that a table lacks is waiting for a setting.
+# Areas and indicators are checked by name first. One that a table still lacks needs a setting.
 _TO_ADD = {
     "area": "Name the group in the setting 'indicators.groups', and build again.",
     "indicator": "Give the setting 'indicators.age_profiles', and build again.",
@@ -23,7 +23,7 @@ def listed(choice: Choice) -> list[str]:
     if choice is None:
         return []
     several = isinstance(choice, Iterable) and not isinstance(choice, str)
-    return [_as_text(x) for x in (choice if several else [choice])]  # type: ignore[union-attr]
+    return [_typed(x) for x in (choice if several else [choice])]  # type: ignore[union-attr]
 
 
 def one_of(text: str, known: Iterable[object], what: str) -> object:
@@ -46,8 +46,9 @@ def select(frame: pd.DataFrame, choices: Mapping[str, Choice]) -> pd.DataFrame:
             continue
         if column not in frame:
             raise EdupopError(f"This table is not by {column}. Its columns are {some(frame, 20)}.")
-        known = frame[column].unique().tolist()
-        kept &= frame[column].isin([one_of(x, known, column) for x in listed(choice)])
+        labels = frame[column]
+        known = (labels.cat.categories if labels.dtype == "category" else labels.unique()).tolist()
+        kept &= labels.isin([one_of(x, known, column) for x in listed(choice)])
     return frame[kept]
 
 
@@ -75,7 +76,12 @@ def area_keys(areas: AreaNames, choice: Choice) -> list[str]:
     return list(dict.fromkeys(keys))
 
 
-def _as_text(value: object) -> str:
+def as_text(label: str) -> str:
+    """Put an apostrophe before a label that a spreadsheet would take for a formula in CSV."""
+    return f"'{label}" if label.startswith(("=", "+", "-", "@", "\t", "\r")) else label
+
+
+def _typed(value: object) -> str:
     whole = isinstance(value, Real) and float(value).is_integer()
     return f"{value:.0f}" if whole else str(value)
 

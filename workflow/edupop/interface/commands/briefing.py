@@ -1,4 +1,4 @@
-"""`edupop briefing`."""
+"""`edupop briefing`: write a country's briefing workbook."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""`edupop compare`."""
+"""`edupop compare`: divide the difference between two editions among its causes."""
 
 from argparse import ArgumentParser, Namespace
 
@@ -7,15 +7,7 @@ import pandas as pd
 from edupop.foundations.dimensions import POPULATION_EDUCATION
 from edupop.foundations.geography.countries import WORLD
 from edupop.pipeline.parquet import read_table
-from edupop.results.compare.report import (
-    CELLS,
-    COUNTRIES,
-    MOVED,
-    REPORT,
-    sums,
-    total_name,
-    write_comparison,
-)
+from edupop.results.compare import report
 from edupop.results.publish.headline import YEARS
 from edupop.results.publish.manifest import find_edition
 from edupop.results.published import Results
@@ -29,17 +21,24 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     """Write the comparison, and print its totals and its changes by education."""
-    folder = write_comparison(arguments.workdir, arguments.earlier, arguments.later)
-    world = pd.read_csv(folder / COUNTRIES).groupby("year").sum(numeric_only=True)
+    folder = report.write_comparison(arguments.workdir, arguments.earlier, arguments.later)
+    world = pd.read_csv(folder / report.COUNTRIES).groupby("year").sum(numeric_only=True)
     years = [year for year in world.index if year in (world.index[0], *YEARS)]
-    cells = read_table(folder / CELLS, {"year": years})
-    levels = sums(cells, "education", "year")["difference"].unstack().reindex(POPULATION_EDUCATION)
-    levels.loc["people at another level"] = world[MOVED]
-    name = total_name(Results(find_edition(arguments.workdir, arguments.later)))
+    cells = read_table(folder / report.CELLS, {"year": years})
+    levels = (
+        report.sums(cells, "education", "year")["difference"]
+        .unstack()
+        .reindex(POPULATION_EDUCATION)
+    )
+    levels.loc["people at another level"] = world[report.MOVED]
+    name = report.total_name(Results(find_edition(arguments.workdir, arguments.later)))
     unit, size = ("millions", 1e6) if name == WORLD else ("thousands", 1e3)
-    tables = {name: world.drop(columns=MOVED).loc[years].T, "Difference by education": levels}
+    tables = {
+        name: world.drop(columns=report.MOVED).loc[years].T,
+        "Difference by education": levels,
+    }
     for title, table in tables.items():
         shown = (table / size).rename_axis(index=None)
         print(f"{title}, {unit}\n{shown.to_string(float_format='{:z,.1f}'.format)}\n")
-    print(f"The report is {folder / REPORT}")
+    print(f"The report is {folder / report.REPORT}")
     return 0

@@ -1,4 +1,4 @@
-"""`edupop get`."""
+"""`edupop get`: print an indicator, or the population by age and education."""
 
 import re
 import sys
@@ -9,10 +9,9 @@ import pandas as pd
 from edupop.foundations.dimensions import AGES, EDUCATION
 from edupop.foundations.errors import EdupopError
 from edupop.interface.api.edition import Edition, load
-from edupop.results.exports.frames import as_text
-from edupop.results.filters import area_keys, one_of, widest_area
+from edupop.results.filters import area_keys, as_text, one_of, widest_area
+from edupop.results.published import spans
 from edupop.results.single_years import has_single_year
-from edupop.results.timeline import spans
 from edupop.stages.indicators.definitions import BOTH, FAMILIES, INDICATORS, indicator_named
 
 _KEYS = ["area", "scenario", "sex", "indicator", "age", "education"]
@@ -52,8 +51,14 @@ def run(arguments: Namespace) -> int:
             setattr(arguments, key, re.split(r"\s*,\s*", ",".join(texts)))
     name = indicator_named(arguments.indicator)
     is_split = arguments.single_ages or arguments.annual or has_single_year(arguments.year)
-    in_detail = name == "population" and (arguments.age or arguments.education or is_split)
-    rows = _cells(edition, arguments) if in_detail else _indicator(edition, name, arguments)
+    # Results of release 0.1 have a table of population, but none of indicators.
+    is_measured = edition.results.has("indicators/medium")
+    if name == "population" and (
+        arguments.age or arguments.education or is_split or not is_measured
+    ):
+        rows = _cells(edition, arguments)
+    else:
+        rows = _indicator(edition, name, arguments)
     if arguments.csv:
         rows.assign(area=rows["area"].map(as_text)).to_csv(sys.stdout, index=False)
     else:
@@ -89,9 +94,8 @@ def _cells(edition: Edition, arguments: Namespace) -> pd.DataFrame:
     if wide and wide != arguments.age:
         raise EdupopError("--age takes ages, or spans such as 6-11 and 65+, but not both at once.")
     single_ages = arguments.single_ages or bool(wide)
-    detail = ["age"] * bool(arguments.age or single_ages) + ["education"] * bool(
-        arguments.education
-    )
+    is_by = {"age": arguments.age or single_ages, "education": arguments.education}
+    detail = [column for column in is_by if is_by[column]]
     filters = {key: getattr(arguments, key) for key in ("year", "scenario", "education", "annual")}
     filters |= {"age": _ages_in(wide) or arguments.age, "single_ages": single_ages}
     parts = [

@@ -4,27 +4,30 @@ A cause's part is its Shapley value: the change that swapping it in makes, avera
 order in which the five can be swapped. The parts add up to the difference in each cell.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, is_dataclass, replace
 from itertools import product
 from math import factorial
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.demography.life_table import life_table
-from edupop.foundations.demography.step import PeriodRates, populations, project
+from edupop.foundations.demography.step import Migration, PeriodRates, populations, project
 from edupop.foundations.dimensions import Floats
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.geography.countries import Geography
 from edupop.pipeline.arrays import population_frame
-from edupop.results.compare.widening import union, widened, with_rates_of
 from edupop.results.published import Results
 from edupop.stages.project.multistate import read_inputs
 from edupop.stages.rates.shared_inputs import read_array
 
+__all__ = ["decompose"]
+
 CAUSES = ("base_population", "fertility", "mortality", "migration", "education")
 COLUMNS = ("earlier", "later", "difference", *(f"due_to_{cause}" for cause in CAUSES))
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,7 @@ class _Run:
         return cls(start, periods[skipped:], national[skipped:])
 
     def beside(self, run: "_Run", own: Geography, other: Geography) -> "_Run":
-        """Return this run on the areas of both."""
+        """Return these inputs on the areas of both editions. `run` is the other edition's."""
         pairs = ((self.by_education, run.by_education), (self.national, run.national))
         rates = ([with_rates_of(*x, own, other) for x in zip(*pair, strict=True)] for pair in pairs)
         return _Run(widened(self.start, own, union(own, other)), *rates)
@@ -127,3 +130,40 @@ def _hybrid(
 
     total = run("national", base.start.sum(axis=-1, keepdims=True))
     return total * shares_of(run("by_education", base.start))
+
+
+def union(earlier: Geography, later: Geography) -> Geography:
+    """Return the areas that either edition has, under the later one's names."""
+    areas = {country.iso3: country for country in (*earlier.countries, *later.countries)}
+    return Geography(tuple(areas[iso3] for iso3 in sorted(areas)))
+
+
+def widened(values: Floats, own: Geography, both: Geography) -> Floats:
+    """Return `values` [country, ...] on the areas of `both`, with zeros for those it lacks."""
+    wide = np.zeros((len(both.iso3), *values.shape[1:]))
+    wide[np.isin(both.iso3, own.iso3)] = values
+    return wide
+
+
+def with_rates_of(rates: T, others: T, own: Geography, other: Geography) -> T:
+    """Return a period's `rates` on the areas of both editions.
+
+    An area that only the other edition has takes that edition's rates, so that its people count as
+    a difference in the base population. It gets no migrants, so that it stays empty.
+    """
+    both = union(own, other)
+
+    def merge(mine: Any, theirs: Any) -> Any:
+        if is_dataclass(mine) and not isinstance(mine, type):
+            theirs = None if isinstance(mine, Migration) else theirs
+            names = (field.name for field in fields(mine))
+            parts = {x: merge(getattr(mine, x), getattr(theirs, x, None)) for x in names}
+            return replace(mine, **parts)
+        if not isinstance(mine, np.ndarray):
+            return mine
+        wide, lacking = widened(mine, own, both), ~np.isin(both.iso3, own.iso3)
+        if theirs is not None:
+            wide[lacking] = widened(theirs, other, both)[lacking]
+        return wide
+
+    return merge(rates, others)

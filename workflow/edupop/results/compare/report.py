@@ -11,11 +11,11 @@ from edupop.foundations.dimensions import END_YEAR, POPULATION_EDUCATION
 from edupop.foundations.files.stored import replacing
 from edupop.foundations.geography.countries import TOTAL, WORLD
 from edupop.pipeline.parquet import write_table
-from edupop.results.compare.decomposition import COLUMNS, decompose
-from edupop.results.compare.education import at_another_level
-from edupop.results.compare.widening import union
+from edupop.results.compare.decomposition import COLUMNS, decompose, union
 from edupop.results.publish.manifest import find_edition
 from edupop.results.published import Results
+
+__all__ = ["report_page", "write_comparison"]
 
 LARGEST = 10
 _STYLE = """
@@ -61,11 +61,10 @@ def report_page(cells: pd.DataFrame, earlier: Results, later: Results) -> str:
         now = cells[cells["year"] == year]
         countries, detail = sums(now, "country"), sums(now, "country", "age", "education")
         change = countries["difference"]
+        relative = change / countries["earlier"].where(lambda x: x > 0)
         tables = {
             "Largest changes by country": _largest(countries, change),
-            "Largest relative changes": _largest(
-                countries, change / countries["earlier"].where(lambda x: x > 0)
-            ),
+            "Largest relative changes": _largest(countries, relative),
             "By age": sums(now, "age"),
             "By education": sums(now, "education").reindex(POPULATION_EDUCATION),
             "Largest changes by country, age and education": _largest(detail, detail["difference"]),
@@ -133,3 +132,16 @@ def _flat(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, 
             yield from _flat(value, f"{prefix}{key}.")
         elif key != "description":
             yield prefix + key, value
+
+
+def at_another_level(cells: pd.DataFrame) -> pd.Series:
+    """Return by iso3 and year how many people are at another level in the later projection.
+
+    That is the fewest of them who must change level for each sex and age group to have its earlier
+    shares. A group that only grows or shrinks counts nobody.
+    """
+    groups = cells.groupby(["iso3", "year", "sex", "age"], observed=True)
+    totals = groups[["earlier", "later"]].transform("sum")
+    growth = totals["later"] / totals["earlier"].where(totals["earlier"] > 0)
+    gaps = (cells["later"] - growth * cells["earlier"]).abs() / 2
+    return gaps.groupby([cells["iso3"], cells["year"]], observed=True).sum()

@@ -1,21 +1,64 @@
-"""The building blocks of a section. Each turns itself into the data that the page draws.
+"""The building blocks of a section, and the names and colours that they show for a key.
 
-A frame may have more columns than a chart takes. With a column `area`, a block follows the
-reader's choice of area. It never shows another area's rows: where it has none, a line says so.
-The unit "share" is shown in per cent. Headings and the names of series go through `readable`.
+Each block turns itself into the data that the page draws. A frame may have more columns than a
+chart takes. With a column `area` (iso3, a region or a group), a block shows the rows of the area
+that the reader has chosen, or says that there are none. The unit "share" is shown in per cent.
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+import re
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, Protocol
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from edupop.results.report.labels import readable
+from edupop.stages.indicators.definitions import LEVEL_NAMES
 
+SCENARIO_NAMES = {
+    "cen": "Constant enrolment numbers",
+    "cer": "Constant enrolment rates",
+    "cubic_trend": "Education trend of 2008",
+    "fast_track": "Fast-track education",
+    "milestone_fast_track": "Fast-track education of 2008",
+    "rise_of_the_east": "Rise of the East",
+    "ssp1": "SSP1 Sustainability",
+    "ssp2": "SSP2 Middle of the road",
+    "ssp3": "SSP3 Regional rivalry",
+    "ssp4": "SSP4 Inequality",
+    "ssp5": "SSP5 Fossil-fuelled development",
+}
+SOURCE_NAMES = {
+    "barro_lee": "Barro and Lee",
+    "barro_lee3": "Barro and Lee, version 3",
+    "bundled_extract": "The bundled UN extract",
+    "dhs_attainment": "Demographic and Health Surveys",
+    "edupop_estimates": "edupop's committed estimates",
+    "eurostat_lfs": "EU Labour Force Survey",
+    "kc2013_table7": "KC et al. (2013), Table 7",
+    "neighbours": "Other countries",
+    "pooled": "All sources, pooled",
+    "table7_barro_lee": "Table 7, with Barro and Lee's pattern",
+    "uis": "UNESCO",
+    "wic2018": "Wittgenstein Centre (2018)",
+}
+_NAMES = {**LEVEL_NAMES, **SCENARIO_NAMES, "edupop": "edupop"}
+_INITIALS = ("tfr", "un", "wpp")
+# The colours that differ most come first.
+PALETTE = (
+    *("#0b62a4", "#c2410c", "#0a7d5f", "#a8327f", "#b98600", "#5b4bc4", "#00788c", "#7a3e1d"),
+    *("#c01d3e", "#4d7c0f", "#5f6b7a", "#7e22ce", "#1e3a8a", "#9a5b13", "#14532d", "#831843"),
+    *("#2563eb", "#7f1d1d", "#3f6212", "#c026d3", "#155e75", "#57534e", "#4c1d95", "#db2777"),
+    *("#6b6f1a", "#3b7a9e", "#a1553f", "#2f855a", "#7c5c9e", "#42210b"),
+)
+# These keep their colour in every edition.
+_SCENARIO_COLOURS = {
+    "medium": "#1c2430",
+    **dict(zip(("ssp2", "ssp3", "ssp1", "ssp5", "ssp4"), PALETTE, strict=False)),
+}
 Data = dict[str, Any]
 _Rows = NDArray[np.intp]  # positions in a frame
 DIGITS = 5  # significant, in charts
@@ -26,6 +69,29 @@ VIEWS = {
     "analyses": "Analyses",
     "checks": "Checks",
 }
+
+
+@cache
+def readable(key: Hashable) -> str:
+    """Return the name of a scenario or level, or else a key as words. Prose stays as it is."""
+    text = str(key)
+    if text in _NAMES or " " in text:
+        return _NAMES.get(text, text)
+    text = " ".join(x.upper() if x in _INITIALS else x for x in text.split("_"))
+    return text[:1].upper() + re.sub(r"(?<=\d)plus\b", "+", text[1:])
+
+
+def source_name(key: str, is_synthetic: bool = False) -> str:
+    """Return the name of a source of education. A key such as india2011 becomes India 2011."""
+    words = re.sub(r"(?<=[a-z])(?=\d{4}$)", " ", readable(key))
+    return SOURCE_NAMES.get(key, re.sub(r"^Usa\b", "USA", words)) + " (SYNTHETIC)" * is_synthetic
+
+
+def scenario_colours(scenarios: Sequence[str]) -> list[str]:
+    """Return a different colour for each scenario. PALETTE limits their number."""
+    fixed = [_SCENARIO_COLOURS.get(name) for name in scenarios]
+    free = (colour for colour in PALETTE if colour not in fixed)
+    return [colour or next(free) for colour in fixed]
 
 
 class Block(Protocol):
@@ -75,7 +141,7 @@ class Facts:
 
 
 @dataclass(frozen=True)
-class Table:
+class Listing:
     """A table of the frame's columns. `formats` has patterns such as "{:.1%}", by column."""
 
     title: str
@@ -102,7 +168,9 @@ class Table:
         values, usual = self.frame[column], "{}"
         if values.dtype.kind == "f":
             usual = "{:,.0f}" if values.abs().max() >= 1000 else "{:.2f}"
-        return ["" if pd.isna(x) else self.formats.get(column, usual).format(x) for x in values]
+        codes, distinct = pd.factorize(values)  # which gives an empty cell the code -1
+        texts = [*map(self.formats.get(column, usual).format, distinct.tolist()), ""]
+        return [texts[code] for code in codes.tolist()]
 
 
 @dataclass(frozen=True)
@@ -195,7 +263,7 @@ def _wide(frame: pd.DataFrame, x: str, series: str) -> Callable[[_Rows], Data]:
         row, names = pd.factorize(labels[rows])
         values = np.full((len(names), len(steps)), np.nan)
         values[row, column] = ys[rows]
-        if len(rows) > len(np.unique(row * len(steps) + column)):
+        if len(rows) > len(set((row * len(steps) + column).tolist())):
             raise ValueError(f"A chart has two values for one {x} and {series}.")
         lines = [[readable(name), _rounded(line)] for name, line in zip(names, values, strict=True)]
         return {"x": _rounded(steps), "series": lines}

@@ -14,9 +14,9 @@ import pandas as pd
 from edupop.foundations.dimensions import STEP
 from edupop.foundations.errors import some
 from edupop.pipeline.inputs.terms import is_private
-from edupop.results.report.blocks import Block, Data, Fan, Lines, Scatter
-from edupop.results.report.build import Build
-from edupop.results.report.sections.cohorts import Cohorts
+from edupop.results.published import Results
+from edupop.results.report.blocks import Block, Fan, Lines, Scatter
+from edupop.results.report.trust import Cohorts
 from edupop.stages.indicators.definitions import INDICATORS
 from edupop.stages.own import figures
 from edupop.stages.own.tables import FIGURES, GIVEN
@@ -58,69 +58,60 @@ NOTICE = (
 
 
 @dataclass(frozen=True)
-class _Without:
-    """A block with no data for some areas."""
-
-    block: Block
-    areas: list[str]
-
-    def data(self) -> Data:
-        data = self.block.data()
-        return data | {"areas": [x for x in data["areas"] if x[0] not in self.areas]}
-
-
-@dataclass(frozen=True)
 class Private:
-    """What the page of a build leaves out."""
+    """The private figures in some results, which their page leaves out."""
 
-    build: Build
+    results: Results
 
     @cached_property
     def files(self) -> set[str]:
-        """The private files, by their names under raw/. None is, if the user asks to show them."""
-        if self.build.settings.get("show_private"):
+        """The private files, by their names under raw/. With `show_private` there are none."""
+        if self.results.settings.get("show_private"):
             return set()
-        return {name for name, credit in self.build.credits.items() if is_private(credit)}
+        return {
+            name for name, credit in self.results.manifest["inputs"].items() if is_private(credit)
+        }
 
     @cached_property
     def sources(self) -> set[str]:
         """The education sources that are read from a private file."""
-        return self.build.sources_in(self.files)
+        return self.results.sources_in(self.files)
 
     @cached_property
     def sole(self) -> list[str]:
         """The countries whose education in the base year comes from one of `sources` alone."""
-        base = self.build.read("base/population")
+        base = self.results.read("base/population")
         return list(base.loc[base["source"].isin(self.sources), "iso3"].unique())
 
     @cached_property
     def given(self) -> pd.DataFrame:
         """The private figures that stand in the results: iso3, the kind of `figure`, and year."""
         rows = list(self._given()) if self.files else []
-        return pd.DataFrame(rows, columns=["iso3", "figure", "year"]).drop_duplicates()
+        given = pd.DataFrame(rows, columns=["iso3", "figure", "year"]).drop_duplicates()
+        return given[given["iso3"].isin(self.results.catalog.geography.iso3)]
 
     def _given(self) -> Iterator[tuple[str, str, int]]:
-        build, catalog = self.build, self.build.catalog
+        results, catalog = self.results, self.results.catalog
         yield from ((iso3, POPULATION, catalog.base_year) for iso3 in self.sole)
 
-        own = build.labels(FIGURES).query(f"method == '{GIVEN}'")
+        own = results.labels(FIGURES).query(f"method == '{GIVEN}'")
         is_hidden = own["file"].isin([f"raw/{name}" for name in self.files])
-        if self.sources.intersection(build.settings["population_sources"]):
+        if self.sources.intersection(results.settings["population_sources"]):
             is_hidden |= own["figure"] == POPULATION
         for iso3, kind, year in own.loc[is_hidden, ["iso3", "figure", "year"]].to_numpy():
             # A census is moved to the base year, and the gaps between levels hold in every period.
             others = {POPULATION: [catalog.base_year], figures.E15_BY_LEVEL: catalog.periods}
             yield from ((iso3, kind, x) for x in (year, *others.get(kind, ())) if x % STEP == 0)
 
-        for name in filter(build.made, PATCHABLE):
-            rows = build.labels(name).rename(columns={"period_start": "year"})
+        for name in filter(results.has, PATCHABLE):
+            rows = results.labels(name).rename(columns={"period_start": "year"})
             for iso3, year in rows.loc[rows["method"] == PATCHED, ["iso3", "year"]].to_numpy():
                 yield iso3, PATCHABLE[name], year
 
     @cached_property
     def cells(self) -> pd.DataFrame:
         """The area, indicator and year of each result that is left out."""
-        rows = self.build.by_area(self.given)
+        rows = self.results.by_area(self.given)
         rows["indicator"] = rows["figure"].map(REPEATED_IN)
         return rows.explode("indicator")[CELL].dropna().drop_duplicates()
 
@@ -133,27 +124,24 @@ class Private:
     @property
     def notice(self) -> str:
         """The sentences that tell a reader what is left out, or "" if no result is."""
-        names = [self.build.names[iso3] for iso3 in self.given["iso3"].unique()]
+        names = [self.results.names[iso3] for iso3 in self.given["iso3"].unique()]
         return NOTICE.format(some(names)) if names else ""
 
     @cached_property
-    def shown(self) -> Build:
-        """The build without the private files' rows, and without the warnings that quote them."""
+    def shown(self) -> Results:
+        """The results without the private files' rows, or the text of warnings that quote them."""
         if not self.files:
-            return self.build
-        build = self.build.without(self.sources, ("base/readings", "base/disagreement"))
-
-        def stored(name: str) -> pd.DataFrame:
-            table = build.stored(name)
-            if name != WARNINGS:
-                return table
-            is_hidden = table["iso3"].isin(self.given["iso3"])
-            return table.assign(message=table["message"].astype(str).mask(is_hidden, UNQUOTED))
-
-        return replace(build, stored=stored)
+            return self.results
+        results = self.results.without(self.sources, ("base/readings", "base/disagreement"))
+        if not results.shows(WARNINGS):
+            return results
+        table = results.read(WARNINGS)
+        is_hidden = table["iso3"].isin(self.given["iso3"])
+        table["message"] = table["message"].astype(str).mask(is_hidden, UNQUOTED)
+        return results.with_tables({WARNINGS: lambda: table})
 
     def rows(self, frame: pd.DataFrame) -> pd.DataFrame:
-        """Return the rows, by area and year, that are none of `cells`.
+        """Return the rows of a table by area and year, without those that are in `cells`.
 
         A table that names no indicator is taken to count people.
         """
@@ -165,7 +153,7 @@ class Private:
     def block(self, block: Block) -> Block:
         """Return a block without the points that repeat a private figure."""
         if isinstance(block, Cohorts):  # whose curve passes through a country's only source
-            return _Without(block, self.sole)
+            return replace(block, hidden=self.sole)
         if isinstance(block, Scatter):
             return replace(block, frame=block.frame[~block.frame["iso3"].isin(self.given["iso3"])])
         if isinstance(block, Fan) and block.line is not None:

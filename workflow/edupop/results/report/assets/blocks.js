@@ -1,4 +1,4 @@
-// The blocks of report/blocks.py and report/sections. Each painter gives the rest of a card.
+// The blocks of report/blocks.py and of the sections. Each painter gives the rest of a card.
 
 /** A level or scenario has its own colour. Published figures are dashed. */
 function namedLines(series) {

@@ -1,4 +1,4 @@
-// The page's data. report/explorer.py and report/packing.py pack them, and say how.
+// The page's data. report/explorer.py and report/job.py pack them, and say how.
 
 const DATA = JSON.parse(byId("description").textContent);
 const { years: YEARS, ages: AGES, sexes: SEXES, levels: LEVELS, scenarios: SCENARIOS } = DATA;

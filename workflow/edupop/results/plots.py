@@ -1,18 +1,31 @@
-"""A country's observations and its fitted curve by birth cohort, drawn with matplotlib."""
+"""The figures that matplotlib draws: an age pyramid, and a country's schooling by cohort."""
 
 from itertools import cycle
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
-from edupop.foundations.dimensions import EDUCATION, SEXES
+from edupop.foundations.dimensions import (
+    AGES,
+    EDUCATION,
+    FEMALE,
+    MALE,
+    POPULATION_EDUCATION,
+    SEXES,
+    STEP,
+)
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import replacing
+from edupop.pipeline.arrays import to_array
 from edupop.results.published import Results
 from edupop.stages.harmonise.mappings.source import OBSERVED_KINDS
+from edupop.stages.indicators.colours import LEVEL_COLOURS
 from edupop.stages.indicators.definitions import LEVEL_NAMES
 
 # From the palette of Okabe and Ito, which readers with any colour vision can tell apart
@@ -20,6 +33,32 @@ COLOURS = ("#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 MARKERS = "osD^v"
 FORMATS = (".png", ".svg", ".pdf")
 TITLES = {"female": "Women", "male": "Men"}
+
+
+def draw_pyramid(people: pd.DataFrame, title: str, ax: Axes | None = None) -> Axes:
+    """Draw `people`, which has a row for each sex, age and education, with men on the left."""
+    if ax is None:
+        from matplotlib import pyplot  # only here, so that a caller's own figure needs no backend
+
+        ax = pyplot.subplots(figsize=(7.5, 5), layout="constrained")[1]
+    axes = {"sex": SEXES, "education": POPULATION_EDUCATION, "age": AGES}
+    counts = np.nan_to_num(to_array(people, "population", axes))
+    size, unit = (1e6, "Millions") if counts.sum(axis=1).max() >= 1e6 else (1e3, "Thousands")
+    inner = counts.cumsum(axis=1) - counts
+    for index, level in enumerate(POPULATION_EDUCATION):
+        for sex, side, label in ((MALE, -1, LEVEL_NAMES[level]), (FEMALE, 1, None)):
+            width, left = (side * x[sex, index] / size for x in (counts, inner))
+            colour = LEVEL_COLOURS[level]
+            ax.barh(AGES, width, 0.9 * STEP, left, align="edge", color=colour, label=label)
+    reach = 1.05 * counts.sum(axis=1).max() / size or 1
+    ax.set(xlim=(-reach, reach), ylim=(0, AGES[-1] + STEP), ylabel="Age", title=title)
+    ax.set_xlabel(f"Men      {unit}      Women")
+    ax.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10], symmetric=True))
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{abs(x):g}"))
+    ax.axvline(0, color="white", linewidth=1)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.legend(frameon=False, reverse=True, loc="upper left", bbox_to_anchor=(1, 1))
+    return ax
 
 
 def save_cohort_figure(results: Results, country: str, path: Path) -> None:
@@ -36,12 +75,10 @@ def cohort_figure(results: Results, country: str) -> Figure:
     Points are the sources' figures, adjusted to the end of schooling and for the source's bias.
     Censuses and surveys are filled, and the sources that repeat them are hollow.
     """
-    iso3, geography = (
-        results.areas.countries.require(country, "The country"),
-        results.catalog.geography,
-    )
+    found = results.country(country)
     curves, readings, coverage = (
-        results.read(f"base/{name}", iso3=[iso3]) for name in ("cohorts", "readings", "coverage")
+        results.read(f"base/{name}", iso3=[found.iso3])
+        for name in ("cohorts", "readings", "coverage")
     )
     sources = coverage[coverage["source"].isin(readings["source"])].groupby("source", observed=True)
     sources = sorted(sources, key=lambda source: -source[1]["weight"].sum())
@@ -71,8 +108,7 @@ def cohort_figure(results: Results, country: str) -> Figure:
     for level, top, bottom in zip(EDUCATION[1:], *grid, strict=True):
         top.set_title(f"At least {LEVEL_NAMES[level].lower()}", fontsize=10)
         bottom.set_xlabel("Year of birth")
-    name = geography.countries[geography.iso3.index(iso3)].name
-    title = f"{name}: schooling by birth cohort, in {results.manifest['edition']}"
+    title = f"{found.name}: schooling by birth cohort, in {results.manifest['edition']}"
     figure.suptitle(title, parse_math=False)
     figure.legend(handles=legend, loc="outside lower center", ncols=4, frameon=False, fontsize=9)
     return figure

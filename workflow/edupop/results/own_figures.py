@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from edupop.foundations.dimensions import EDUCATION, SEXES
-from edupop.results.briefing.area import AGE_LABELS, Area
-from edupop.results.briefing.book import Page, workbook
+from edupop.results.briefing import AGE_LABELS, Area
+from edupop.results.workbooks import Sheet, workbook
 from edupop.stages.own import figures as kinds
 from edupop.stages.project.settings import MEDIUM
 
@@ -24,6 +24,7 @@ HOW_TO = (
     "stay as they are.",
 )
 _WIDTHS = {"area": 8, "figure": 30, "education": 20, "value": 14, "default": 14}
+_TO_EDIT = {"bg_color": "#FFF8D6", "border": 1, "border_color": "#D0D0D0"}
 _DECIMALS = {kinds.POPULATION: 0, kinds.NET_MIGRATION: 0}
 
 
@@ -31,11 +32,11 @@ def write_own_figures(path: Path, areas: Sequence[Area]) -> None:
     """Write the areas' base population, medium assumptions and differentials, to be edited."""
     title = f"Own figures for {', '.join(area.name for area in areas)}"
     with workbook(path, title) as book:
-        page = Page(book, "How to", [55, 55], title)
+        sheet = Sheet(book, "How to", [55, 55], title)
         edition = areas[0].results.manifest["edition"]
         for line in (f"The defaults are those of the build {edition}.", *HOW_TO):
-            page.row += 1
-            page.text(line)
+            sheet.row += 1
+            sheet.text(line)
         for name, rows in SHEETS.items():
             _sheet(book, name, [{"area": x.iso3, **row} for x in areas for row in rows(x)])
 
@@ -43,23 +44,22 @@ def write_own_figures(path: Path, areas: Sequence[Area]) -> None:
 def _sheet(book: Any, name: str, rows: Sequence[Row]) -> None:
     keys = [key for key in rows[0] if key != "value"]
     columns = [*keys, "value", "default"]
-    page = Page(book, name, [_WIDTHS.get(column, 10) for column in columns])
-    if "age" in keys:  # as text, or a spreadsheet makes a date of a new 5-9
-        page.sheet.set_column(
-            keys.index("age"), keys.index("age"), 10, book.add_format({"num_format": "@"})
-        )
-    page.sheet.freeze_panes(1, 0)
-    page.header(columns, [column not in keys for column in columns])
+    sheet = Sheet(book, name, [_WIDTHS.get(column, 10) for column in columns])
+    if "age" in keys:  # Formatted as text, or Excel would turn a typed 5-9 into a date.
+        ages = keys.index("age")
+        sheet.sheet.set_column(ages, ages, 10, sheet.format(num_format="@"))
+    sheet.sheet.freeze_panes(1, 0)
+    sheet.header(columns, [column not in keys for column in columns])
     for row in rows:
         for column, key in enumerate(keys):
-            page.cell(column, row[key], align="left", num_format="@" if key == "age" else "General")
+            sheet.cell(
+                column, row[key], align="left", num_format="@" if key == "age" else "General"
+            )
         decimals = _DECIMALS.get(row["figure"], 2)
         value, form = round(row["value"], decimals), "0.00" if decimals else "0"
-        page.cell(
-            len(keys), value, num_format=form, bg_color="#FFF8D6", border=1, border_color="#D0D0D0"
-        )
-        page.cell(len(keys) + 1, value, num_format=form, font_color="#777777")
-        page.row += 1
+        sheet.cell(len(keys), value, num_format=form, **_TO_EDIT)
+        sheet.cell(len(keys) + 1, value, num_format=form, font_color="#777777")
+        sheet.row += 1
 
 
 def _population(area: Area) -> Iterator[Row]:

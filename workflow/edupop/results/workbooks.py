@@ -1,16 +1,20 @@
-"""A workbook written from the top of each sheet down: text, tables and Excel's own charts."""
+"""The one writer of Excel workbooks, on XlsxWriter: text, tables and Excel's own charts."""
 
+import html
 import io
 import math
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import xlsxwriter
+from xlsxwriter.worksheet import Worksheet
 
 from edupop.foundations.files.stored import replacing
 
@@ -21,6 +25,7 @@ CHART_ROWS, _CHART_PIXELS = 18, {"width": 600, "height": 340}
 _NO_DATE = datetime(1980, 1, 1)  # so that the same results give the same file
 _DASHES = ("solid", "dash", "round_dot")
 _GRID = {"visible": True, "line": {"color": "#E3E3E3"}}
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")  # which XML cannot hold
 
 
 @contextmanager
@@ -44,11 +49,26 @@ class Placed:
     table: pd.DataFrame
 
 
-class Page:
-    """A sheet with these widths of columns, and the next free row."""
+class _Worksheet(Worksheet):  # type: ignore[misc]
+    """A worksheet that ends with `long_rows`, which are given as XML.
+
+    A scenario has two million figures, and XlsxWriter takes four times as long cell by cell.
+    """
+
+    long_rows: Iterable[str] = ()
+
+    def _write_rows(self) -> None:
+        super()._write_rows()
+        self.fh.writelines(self.long_rows)
+
+
+class Sheet:
+    """A sheet with these widths of columns, which is written from the top down."""
 
     def __init__(self, book: Any, name: str, widths: Sequence[float], title: str = "") -> None:
-        self.book, self.sheet, self.widths, self.row = book, book.add_worksheet(name), widths, 0
+        self.book, self.widths, self.row = book, widths, 0
+        self.sheet = book.add_worksheet(name, _Worksheet)
+        self.format = cache(lambda **style: book.add_format(style))
         self.sheet.hide_gridlines(2)
         self.sheet.set_landscape()
         self.sheet.fit_to_pages(1, 0)
@@ -60,11 +80,12 @@ class Page:
 
     def cell(self, column: int, value: object, **style: object) -> None:
         """Write a cell of the current row. Text stays text, even if it starts with =."""
-        form = self.book.add_format(style)
         if isinstance(value, str):
-            self.sheet.write_string(self.row, column, value, form)
+            # XlsxWriter would take text of the form <r>...</r> for XML of its own.
+            text = f"{value} " if value.startswith("<r>") else value
+            self.sheet.write_string(self.row, column, text, self.format(**style))
         elif not pd.isna(value):
-            self.sheet.write_number(self.row, column, value, form)
+            self.sheet.write_number(self.row, column, value, self.format(**style))
 
     def text(self, text: str, **style: object) -> None:
         """Write a paragraph across the sheet's columns."""
@@ -83,7 +104,7 @@ class Page:
         self.row += 1
 
     def header(self, titles: Sequence[object], numeric: Sequence[bool]) -> None:
-        """Write a table's headings, on the side on which each column's cells stand."""
+        """Write a table's headings: to the right above numbers, and to the left above text."""
         style = {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True}
         for column, title in enumerate(titles):
             self.cell(column, str(title), align="right" if numeric[column] else "left", **style)
@@ -95,23 +116,50 @@ class Page:
         placed = Placed(self.sheet.name, self.row, table)
         numeric = [False, *map(pd.api.types.is_numeric_dtype, table.dtypes)]
         self.header([table.index.name or "", *table], numeric)
+        by_label = dict.fromkeys(table, formats) if isinstance(formats, str) else formats
         for label, *values in table.itertuples():
             self.cell(0, label, align="left", valign="top", text_wrap=True)
             for column, (title, value) in enumerate(zip(table, values, strict=True), 1):
-                form = (
-                    formats
-                    if isinstance(formats, str)
-                    else formats.get(label) or formats.get(title)
+                form = by_label.get(label) or by_label.get(title, "General")
+                indent = int(numeric[column - 1] > numeric[column])  # text that follows a number
+                wrap = isinstance(value, str)
+                self.cell(
+                    column, value, num_format=form, valign="top", text_wrap=wrap, indent=indent
                 )
-                style = {
-                    "text_wrap": isinstance(value, str),
-                    "indent": int(numeric[column - 1] > numeric[column]),
-                }
-                self.cell(column, value, num_format=form or "General", valign="top", **style)
             texts = [x if isinstance(x, str) else "" for x in (label, *values)]
             self.sheet.set_row(self.row, max(map(_height, texts, self.widths)))
             self.row += 1
         return placed
+
+    def long_table(self, keys: pd.DataFrame, figures: pd.DataFrame, formats: Iterable[str]) -> None:
+        """Fill the sheet with rows of keys and figures, each row in its own number format.
+
+        The figures keep 12 significant digits, and a NaN leaves its cell empty.
+        """
+        self.header([*keys, *figures], [False] * keys.shape[1] + [True] * figures.shape[1])
+        self.sheet.hide_gridlines(0)
+        self.sheet.freeze_panes(1, 2)
+        self.sheet.autofilter(0, 0, len(keys), len(self.widths) - 1)
+        self.sheet.dim_rowmax = len(keys)
+
+        @cache
+        def label(key: str | int) -> str:
+            if not isinstance(key, str):
+                return f"<c><v>{key}</v></c>"
+            text = html.escape(_CONTROL_CHARACTERS.sub(" ", key))
+            return f'<c t="inlineStr"><is><t>{text}</t></is></c>'  # which is never a formula
+
+        @cache
+        def pattern(form: str) -> str:
+            style = self.format(num_format=form)._get_xf_index()
+            return f'<c s="{style}"><v>%.12g</v></c>' * figures.shape[1]
+
+        def row(number: int, labels: list[Any], values: list[float], form: str) -> str:
+            cells = (pattern(form) % tuple(values)).replace("<v>nan</v>", "")
+            return f'<row r="{number}">{"".join(map(label, labels))}{cells}</row>'
+
+        rows = (x.to_numpy().tolist() for x in (keys, figures))
+        self.sheet.long_rows = map(row, range(2, len(keys) + 2), *rows, formats)
 
     def chart(self, chart: Any, row: int, column: int, offset: int = 15) -> None:
         """Place a chart, and leave room below it."""
@@ -126,16 +174,10 @@ def line_chart(
     chart = _chart(book, {"type": "scatter", "subtype": "straight"}, title)
     for index, series in enumerate(_series(placed)):
         dash, colour = divmod(index, len(LINE_COLOURS))
-        line = {
-            "color": (colours or LINE_COLOURS)[colour],
-            "dash_type": _DASHES[dash % len(_DASHES)],
-        }
-        chart.add_series(series | {"line": line | {"width": 2}})
-    years = {
-        "min": int(placed.table.index[0]),
-        "max": int(placed.table.index[-1]),
-        "major_unit": 10,
-    }
+        line = {"color": (colours or LINE_COLOURS)[colour], "dash_type": _DASHES[dash], "width": 2}
+        chart.add_series(series | {"line": line})
+    first, last = map(int, placed.table.index[[0, -1]])
+    years = {"min": first, "max": last, "major_unit": 10}
     chart.set_x_axis(years | {"num_format": "0", "label_position": "low"})
     values = {"num_format": numbers, "major_gridlines": _GRID, "line": {"none": True}}
     if numbers == NUMBER_FORMATS["years"]:  # lines of life expectancy would merge, far from zero
@@ -147,15 +189,13 @@ def line_chart(
 def stacked_chart(
     book: Any, placed: Placed, title: str, numbers: str, colours: Sequence[str], kind: str = "area"
 ) -> Any:
-    """Return the columns stacked as areas or bars. A second round of `colours` has no legend."""
+    """Return stacked areas or bars. Columns beyond the `colours` repeat the first ones."""
     chart = _chart(book, {"type": kind, "subtype": "stacked"}, title)
     for index, series in enumerate(_series(placed)):
-        fill: dict[str, object] = {
-            "fill": {"color": colours[index % len(colours)]},
-            "invert_if_negative": False,
-        }
-        fill["name"] = [placed.sheet, placed.top, index % len(colours) + 1]
-        chart.add_series(series | fill | ({"gap": 10} if kind == "bar" else {}))
+        level = index % len(colours)
+        series |= {"name": [placed.sheet, placed.top, level + 1], "fill": {"color": colours[level]}}
+        series["invert_if_negative"] = False
+        chart.add_series(series | ({"gap": 10} if kind == "bar" else {}))
     repeated = list(range(len(colours), placed.table.shape[1]))
     chart.set_legend({"position": "right", "delete_series": repeated})
     if placed.table.abs().max(axis=None) >= 1e6:  # or the labels would run together

@@ -1,0 +1,332 @@
+"""A country's briefing workbook: summary, scenarios, education, school ages and sources."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from edupop import __version__
+from edupop.foundations.demography.single_years import by_single_year
+from edupop.foundations.dimensions import AGES, EDUCATION, POPULATION_EDUCATION, SEXES, STEP, Floats
+from edupop.pipeline.arrays import Axes, to_array
+from edupop.results.lineage.cohort import source_of
+from edupop.results.lineage.explanation import input_files, origins, period_sources
+from edupop.results.publish.manifest import warnings_about
+from edupop.results.published import Results
+from edupop.results.workbooks import (
+    CHART_ROWS,
+    NUMBER_FORMATS,
+    Placed,
+    Sheet,
+    line_chart,
+    stacked_chart,
+    workbook,
+)
+from edupop.stages.companions.settings import LEVELS
+from edupop.stages.companions.tables import BY_SCENARIO
+from edupop.stages.companions.targets.school_statistics import USUAL_CYCLES
+from edupop.stages.indicators.colours import LEVEL_COLOURS
+from edupop.stages.indicators.definitions import BOTH, INDICATORS, LEVEL_NAMES
+from edupop.stages.plausibility.tables import WARNINGS
+from edupop.stages.project.settings import MEDIUM
+
+MOST_SCENARIOS = 24  # that lines can tell apart, and that keep the file under 1 MB
+KEY_YEARS = (2030, 2040, 2050, 2070, 2100)
+SCHOOL_YEARS = 30  # after the base year
+KEY_FIGURES = (
+    *("population", "population_0_14", "population_15_64", "population_65plus", "median_age"),
+    *("total_dependency_ratio", "tfr", "e0", "net_migration", "mean_years_schooling_25plus"),
+    *(f"share_25plus_{level}" for level in EDUCATION),
+)
+COMPARED = (
+    *("population", "tfr", "e0", "net_migration", "mean_years_schooling_25plus"),
+    *("share_25plus_no_education", "share_25plus_post_secondary", "total_dependency_ratio"),
+)
+_RATIOS = {
+    "observed": "UNESCO's for that year",
+    "nearest_year": "UNESCO's for the nearest year that it has",
+    "imputed": "the sub-region's mean",
+    "modelled": "modelled from attainment, not observed",
+    "configured": "your own",
+}
+_LEVELS = [LEVEL_NAMES[x] for x in POPULATION_EDUCATION]
+_COLOURS = [LEVEL_COLOURS[x] for x in POPULATION_EDUCATION]
+_PERSONS, _RED = NUMBER_FORMATS["persons"], "#B00020"
+
+
+SCHOOL_AGES = "enrolment/school_ages"
+AGE_LABELS = [*(f"{age}-{age + STEP - 1}" for age in AGES[:-1]), f"{AGES[-1]}+"]
+
+
+@dataclass(frozen=True)
+class Area:
+    """A country's results as the small tables that workbooks show. The first scenario is medium."""
+
+    results: Results
+    iso3: str
+    scenarios: Sequence[str] = (MEDIUM,)
+
+    @property
+    def name(self) -> str:
+        """The area's name."""
+        return self.results.country(self.iso3).name
+
+    @cached_property
+    def people(self) -> dict[str, Floats]:
+        """Each scenario's population, [year, sex, age, under 15 and the six levels]."""
+        axes: Axes = {"year": self.results.catalog.years, "sex": SEXES, "age": AGES}
+        axes = {"iso3": [self.iso3], **axes, "education": POPULATION_EDUCATION}
+        tables = {x: self.results.read(f"projections/{x}/population") for x in self.scenarios}
+        return {x: np.nan_to_num(to_array(y, "population", axes)[0]) for x, y in tables.items()}
+
+    def indicator(self, name: str, sex: str = BOTH) -> pd.DataFrame:
+        """Return an indicator by year, with a column for each scenario, or nothing if not built."""
+        rows = self._indicators.get((name, sex), pd.DataFrame(columns=self.scenarios))
+        return rows.rename_axis(index="Year", columns=None)
+
+    def medium(self, columns: Mapping[str, tuple[str, str]]) -> pd.DataFrame:
+        """Return the medium scenario by year, with an indicator and sex in each titled column."""
+        return pd.DataFrame({title: self.indicator(*x)[MEDIUM] for title, x in columns.items()})
+
+    @cached_property
+    def school_ages(self) -> dict[str, tuple[int, int]]:
+        """The first and last age of each level: the target `enrolment`'s, or the usual ones."""
+        if self.results.has(SCHOOL_AGES):
+            rows = self.results.read(SCHOOL_AGES, iso3=[self.iso3]).itertuples()
+            return {x.level: (int(x.first_age), int(x.last_age)) for x in rows}
+        starts = np.cumsum(USUAL_CYCLES).tolist()
+        return {x: (a, b - 1) for x, a, b in zip(LEVELS, starts, starts[1:], strict=False)}
+
+    def aged(self, first: int, last: int) -> pd.DataFrame:
+        """Return the people of these single ages in every year, with a column for each scenario."""
+        years = self.results.catalog.years
+        counts = {x: y[:, first : last + 1].sum(axis=1) for x, y in self._single.items()}
+        return pd.DataFrame(counts, pd.RangeIndex(years[0], years[-1] + 1, name="Year"))
+
+    @cached_property
+    def students(self) -> dict[str, pd.DataFrame]:
+        """Each level's students in every year, by scenario, if the target `enrolment` is built."""
+        if not self.results.has(BY_SCENARIO):
+            return {}
+        rows = self.results.read(BY_SCENARIO, iso3=[self.iso3])
+        table = rows.pivot_table("students", ["level", "year"], "scenario", "sum", observed=True)
+        table = table[[x for x in self.scenarios if x in table]]
+        return {x: table.loc[x].rename_axis("Year") for x in rows["level"].unique()}
+
+    @cached_property
+    def _single(self) -> dict[str, Floats]:
+        totals = {name: x.sum(axis=-1, keepdims=True) for name, x in self.people.items()}
+        years = {name: by_single_year(x, medium=totals[MEDIUM]) for name, x in totals.items()}
+        return {name: x.sum(axis=(1, 3)) for name, x in years.items()}
+
+    @cached_property
+    def _indicators(self) -> dict[tuple[str, str], pd.DataFrame]:
+        tables = [self.results.read(f"indicators/{x}", area=[self.iso3]) for x in self.scenarios]
+        columns = [x.set_index(["indicator", "sex", "year"])["value"] for x in tables]
+        series = pd.concat(columns, axis=1, keys=self.scenarios).groupby(
+            level=[0, 1], observed=True
+        )
+        return {key: rows.droplevel([0, 1]) for key, rows in series}
+
+
+def write_briefing(path: Path, results: Results, iso3: str, scenarios: Sequence[str] = ()) -> None:
+    """Write an area's briefing, with medium and these scenarios, or else all that are built."""
+    names = list(dict.fromkeys([MEDIUM, *(scenarios or results.scenarios)]))
+    area = Area(results, iso3, names[:MOST_SCENARIOS])
+    with workbook(path, f"{area.name}: population and education") as book:
+        summary = Sheet(book, "Summary", [58, *[14] * 6], f"{area.name}: population and education")
+        by_scenario, by_level = _scenarios(book, area, names), _education(book, area)
+        _summary(summary, area, by_scenario, by_level)
+        _schools(book, area)
+        _assumptions(book, area)
+        _sources(book, area)
+
+
+def _summary(sheet: Sheet, area: Area, by_scenario: Placed, by_level: Placed) -> None:
+    manifest, base_year = area.results.manifest, area.results.catalog.base_year
+    sheet.text(f"Edition {manifest['edition']}. {manifest['settings']['description']}")
+    if synthetic := manifest.get("synthetic_sources"):
+        line = f"These sources are synthetic, not real data: {', '.join(synthetic)}."
+        sheet.text(line, bold=True, font_color=_RED)
+    sheet.heading("The medium scenario")
+    years = [base_year, *(year for year in KEY_YEARS if year > base_year)]
+    table = area.medium({_label(name): (name, BOTH) for name in KEY_FIGURES}).reindex(years)
+    sheet.table(table.T, {_label(name): _format(name) for name in KEY_FIGURES})
+    sheet.text(
+        f"Figures after {base_year} are projections. Fertility, life expectancy and migration are "
+        "of the five years from each year.",
+        italic=True,
+    )
+    top = sheet.row + 1
+    title = "Population by education, medium"
+    sheet.chart(stacked_chart(sheet.book, by_level, title, _PERSONS, _COLOURS), top, 0, 0)
+    sheet.chart(
+        line_chart(sheet.book, by_scenario, "Population by scenario", _PERSONS), top, 0, 610
+    )
+    if warnings := list(_warnings(area)):
+        sheet.heading("Warnings")
+        for line in warnings:
+            sheet.text(line)
+
+
+def _warnings(area: Area) -> Iterator[str]:
+    results = area.results
+    jobs = results.manifest.get("jobs", ())
+    shown = [x for x in jobs if x["wildcards"].get("scenario", MEDIUM) in area.scenarios]
+    yield from warnings_about(results.manifest | {"jobs": shown}, [area.iso3])
+    if results.has(WARNINGS):
+        for row in results.read(WARNINGS, iso3=[area.iso3], scenario=area.scenarios).itertuples():
+            yield f"In {row.scenario}, {row.year}: {row.message}"
+
+
+def _scenarios(book: Any, area: Area, asked: Sequence[str]) -> Placed:
+    """Write the scenarios side by side, and return their table of population."""
+    sheet = Sheet(book, "Scenarios", [8, *[14] * max(len(area.scenarios), 7)], "Scenarios")
+    for name in area.scenarios:
+        sheet.text(f"{name}: {area.results.scenarios[name].description}".removesuffix(": "))
+    if left_out := asked[len(area.scenarios) :]:
+        sheet.text(f"For want of room, these are left out: {', '.join(left_out)}.", italic=True)
+    tables = [_beside(sheet, area.indicator(x), _label(x), _format(x)) for x in COMPARED]
+    return tables[0]
+
+
+def _education(book: Any, area: Area) -> Placed:
+    """Write the medium scenario by level, and return its table of population."""
+    sheet = Sheet(book, "Education", [8, *[12] * 14], "Education in the medium scenario")
+    people, years = area.people[MEDIUM], area.results.catalog.years
+    sheet.heading(title := "Population by education")
+    table = pd.DataFrame(people.sum(axis=(1, 2)), pd.Index(years, name="Year"), _LEVELS)
+    by_level = sheet.table(table, _PERSONS)
+    sheet.chart(stacked_chart(book, by_level, title, _PERSONS, _COLOURS), by_level.top, 8)
+    shown = [("tfr", BOTH, "Total fertility rate by education")]
+    for sex in SEXES:
+        shown += [
+            ("e0", sex, f"Life expectancy at birth by education, {sex} (the mother's under 15)")
+        ]
+    for name, sex, title in shown:
+        table = area.medium({LEVEL_NAMES[x]: (f"{name}_{x}", sex) for x in EDUCATION})
+        if not table.empty:  # Stored results may lack the indicator.
+            _beside(sheet, table, title, _format(name), _COLOURS[1:])
+    for year in (years[0], min(years[0] + SCHOOL_YEARS, years[-1])):
+        women, men = people[years.index(year)]
+        columns = [*_LEVELS, *(f"{level}, men" for level in _LEVELS)]
+        ages = pd.Index(AGE_LABELS, name="Age")
+        heading = f"Women, then men, in {year}. Men are stored as negative, for the chart"
+        sheet.heading(heading, new_page=True)
+        placed = sheet.table(pd.DataFrame(np.hstack([women, -men]), ages, columns), "#,##0;#,##0;")
+        title = f"{year}: men to the left, women to the right"
+        pyramid = stacked_chart(book, placed, title, "#,##0;#,##0", _COLOURS, "bar")
+        sheet.chart(pyramid, sheet.row + 1, 0)
+    return by_level
+
+
+def _schools(book: Any, area: Area) -> None:
+    sheet = Sheet(book, "School ages", [8, *[14] * max(len(area.scenarios), 7)], "School ages")
+    sheet.text("Single ages and years are interpolated along cohorts from the five-year figures.")
+    if area.results.has(BY_SCENARIO):
+        rows = area.results.read("enrolment/students", iso3=[area.iso3])
+        path = "is the same in every scenario"
+        if (rows["path"] == "with_attainment").any():
+            path = "moves with each scenario's share who finish the level, unless it has a target"
+        sheet.text(
+            f"Students are these people times a gross enrolment ratio, which {path}. The base "
+            f"year's ratios are {', or '.join(_RATIOS[x] for x in rows['method'].unique())}."
+        )
+    else:
+        sheet.text(
+            "The ages are assumed. The target enrolment takes the area's own, and adds students."
+        )
+    last_year = area.results.catalog.base_year + SCHOOL_YEARS
+    for level, (first, last) in area.school_ages.items():
+        name = level.replace("_", " ")
+        title = f"People of {name} age, {first}-{last}"
+        _beside(sheet, area.aged(first, last).loc[:last_year], title, _PERSONS)
+        if level in area.students:
+            students = area.students[level].loc[:last_year]
+            _beside(sheet, students, f"Students in {name} education", _PERSONS)
+
+
+def _assumptions(book: Any, area: Area) -> None:
+    sheet = Sheet(book, "Assumptions", [11, *[12, 30] * 4], "Assumptions of the medium scenario")
+    shown = (("tfr", BOTH), *(("e0", sex) for sex in SEXES), ("net_migration", BOTH))
+    columns, formats = dict[str, object](), {}
+    paths = period_sources(area.results, area.iso3)
+    for (name, sex), (title, sources) in zip(shown, paths, strict=True):
+        columns[title] = area.indicator(name, sex)[MEDIUM].to_numpy()
+        columns[f"{title}: source"] = sources
+        formats[title] = _format(name)
+    periods = [f"{year}-{year + STEP}" for year in area.results.catalog.periods]
+    sheet.heading("Fertility, mortality, and net migrants in five years")
+    sheet.table(pd.DataFrame(columns, pd.Index(periods, name="Period")), formats)
+    sheet.heading("What each scenario changes")
+    for name in area.scenarios[1:]:
+        scenario = area.results.scenarios[name]
+        start = scenario.start_year or area.results.catalog.base_year
+        steps = [step.described for step in scenario.steps if area.iso3 in step.countries]
+        sheet.text(f"{name}, from {start}. {'; '.join(steps) or 'Nothing here'}.")
+
+
+def _sources(book: Any, area: Area) -> None:
+    results, source = area.results, source_of(area.results, area.iso3)
+    sheet = Sheet(book, "Sources", [44, 14, 100], "Sources")
+    sheet.text(
+        f"Made by edupop {__version__}, after KC et al. (2013), IIASA Interim Report IR-13-018. "
+        "edupop is an independent rebuild, not a product of the Wittgenstein Centre or the UN."
+    )
+    sheet.heading("Where each figure comes from")
+    steps = " ".join([f"{source['name']}.", *source["steps"]])
+    education = ("Education", str(results.catalog.base_year), steps)
+    rows = [education, *(tuple(row.values()) for row in origins(results, area.iso3))]
+    sheet.table(pd.DataFrame(rows, columns=["Figure", "Years", "Source"]).set_index("Figure"))
+    if weights := source.get("weights"):
+        sheet.heading("The weight of each source in the base year's education")
+        by_source = pd.DataFrame(weights).groupby("source")
+        years = by_source["year"].agg(lambda x: ", ".join(map(str, sorted(x))))
+        table = pd.DataFrame({"Weight": by_source["weight"].sum(), "Years": years})
+        table = table.sort_values("Weight", ascending=False).rename_axis("Source")
+        sheet.table(table, NUMBER_FORMATS["share"])
+    sheet.heading("Files")
+    sheet.table(_files(area, source["files"]))
+
+
+def _files(area: Area, education: Sequence[str]) -> pd.DataFrame:
+    """Return each file behind the sheets. A credit stands once, by the first of its files."""
+    results, files = area.results, {}
+    for name in area.scenarios:
+        shown = [x for x in (f"indicators/{name}", BY_SCENARIO) if results.has(x)]
+        for x in input_files(results, name, education, shown):
+            entry = results.manifest["inputs"].get(x["file"].removeprefix("raw/"), {})
+            files[x["file"]] = x["sha256"][:12], _credit(entry)
+    table = pd.DataFrame.from_dict(files, "index", columns=["SHA-256 starts", "Credit"])
+    repeats = table["Credit"] == table["Credit"].shift()
+    return table.assign(Credit=table["Credit"].mask(repeats, "The same")).rename_axis("File")
+
+
+def _credit(file: dict[str, Any]) -> str:
+    if not file.get("citation"):
+        return "Your own"
+    return f"{file['publisher']}. {file['citation'].rstrip('.')}. Licence: {file['licence']}"
+
+
+def _beside(
+    sheet: Sheet, table: pd.DataFrame, title: str, numbers: str, colours: Sequence[str] = ()
+) -> Placed:
+    """Write a table by year under its title, with its lines in a chart to the right."""
+    sheet.heading(title, new_page=sheet.row > CHART_ROWS)
+    placed = sheet.table(table, numbers)
+    chart = line_chart(sheet.book, placed, title, numbers, colours)
+    sheet.chart(chart, placed.top, table.shape[1] + 1)
+    return placed
+
+
+def _label(name: str) -> str:
+    indicator = INDICATORS[name]
+    return f"{indicator.label} (years)" if name in ("median_age", "e0") else indicator.label
+
+
+def _format(name: str) -> str:
+    return NUMBER_FORMATS.get(INDICATORS[name].unit, "0.00")

@@ -1,1 +1,0 @@
-"""Workbooks on one country: its briefing, and its figures to edit."""

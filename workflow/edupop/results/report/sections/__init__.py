@@ -1,1 +1,0 @@
-"""The sections of the report. The package above says how to write one."""
