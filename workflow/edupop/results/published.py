@@ -318,10 +318,13 @@ class Results:
 
     def people(self, scenario: str) -> Floats:
         """Return the same as persons [country, sex, education, age, year], `under_15` first."""
-        axes = {"sex": SEXES, "education": POPULATION_EDUCATION, "age": AGES, "year": self.years}
-        tables = (self.read(f"projections/{scenario}/population"), self._past)
-        axes = self.catalog.by_country(**axes)
-        return sum(np.fmax(to_array(x, "population", axes), 0) for x in tables if x is not None)
+        axes = self.catalog.by_country(
+            sex=SEXES, education=POPULATION_EDUCATION, age=AGES, year=self.years
+        )
+        people = to_array(self.read(f"projections/{scenario}/population"), "population", axes)
+        if self._past is not None:
+            np.fmax(people, to_array(self._past, "population", axes), out=people)
+        return np.fmax(people, 0, out=people)  # A cell that cannot exist is NaN until here.
 
     def summed(self, values: Floats, areas: Iterable[str]) -> Floats:
         """Sum values [country, ...] over the countries of each of these areas, to [area, ...]."""

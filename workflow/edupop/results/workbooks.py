@@ -14,7 +14,6 @@ from typing import Any
 
 import pandas as pd
 import xlsxwriter
-from xlsxwriter.worksheet import Worksheet
 
 from edupop.foundations.files.stored import replacing
 
@@ -49,7 +48,7 @@ class Placed:
     table: pd.DataFrame
 
 
-class _Worksheet(Worksheet):  # type: ignore[misc]
+class _Worksheet(xlsxwriter.worksheet.Worksheet):  # type: ignore[misc]
     """A worksheet that ends with `long_rows`, which are given as XML.
 
     A scenario has two million figures, and XlsxWriter takes four times as long cell by cell.

@@ -58,7 +58,7 @@ PACKAGE = "exports/datapackage"
 DESCRIPTOR = f"{PACKAGE}/datapackage.json"
 YEARS = "exports/years.csv"
 UNMARKED = {"wcde", "iamc", "iamc_common", "single_years"}  # whose years' status is in YEARS
-IAMC_FORMATS = {"iamc": False, "iamc_common": True}  # and whether in the common definitions
+IAMC_FORMATS = {"iamc": False, "iamc_common": True}  # True where it has the common definitions
 
 
 def span(years: int | str) -> tuple[int, int]:
@@ -126,9 +126,8 @@ def iamc_variables(common: bool) -> Iterator[Variable]:
             yield Variable(f"Population|{group}", "million", BY_AGE, sex, age)
             if age in AGES[ADULTS]:
                 for level, label in levels.items():
-                    yield Variable(
-                        f"Population|{group}|{label}", "million", BY_AGE, sex, age, level
-                    )
+                    name = f"Population|{group}|{label}"
+                    yield Variable(name, "million", BY_AGE, sex, age, level)
                 if common:
                     name = f"Mean Years of Education|{group}"
                     yield Variable(name, "years", YEARS_BY_AGE, sex, age)

@@ -50,9 +50,9 @@ from edupop.stages.indicators.durations import by_year_and_age
 from edupop.stages.indicators.schooling import years_by_level
 from edupop.stages.indicators.tables import DURATIONS
 
-COMMON_SETS = (" (R5)", " (R9)", " (R10)")  # whose regions the common definitions name
+COMMON_SETS = (" (R5)", " (R9)", " (R10)")  # the sets of regions in the common definitions
 Series = tuple[str, str, Floats]  # variable, unit, [area, year]
-FORMAT_VERSION = 1
+FORMAT_VERSION = 1  # of the data package
 _Resource = tuple[str, pd.DataFrame, list[str]]  # a file's name, its rows and its primary key
 _FIELDS = {
     "area": ("string", "A country's ISO 3166 code, or the name of a region or group"),

@@ -1,4 +1,4 @@
-"""The report's sections on the probabilistic projection and on the companion analyses."""
+"""The report's sections on optional targets: the draws, the companions and the comparison."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from edupop.foundations.dimensions import STEP
+from edupop.foundations.dimensions import END_YEAR, STEP
+from edupop.foundations.geography.countries import WORLD
 from edupop.results.published import Results
 from edupop.results.report.blocks import (
     Block,
@@ -19,7 +20,9 @@ from edupop.results.report.blocks import (
     readable,
 )
 from edupop.stages.companions.long_range import CENTRAL_CAP
-from edupop.stages.indicators.definitions import INDICATORS
+from edupop.stages.comparison.gaps import dissimilarity, relative_gap, schooling_gap, spread
+from edupop.stages.comparison.tables import SCHOOLING, SHARES, TOTALS
+from edupop.stages.indicators.definitions import INDICATORS, LEVEL_NAMES
 from edupop.stages.probabilistic.settings import QUANTILES, ProbabilisticSettings
 from edupop.stages.probabilistic.tables import TABLES
 
@@ -38,6 +41,7 @@ MODELLED = (
     "Ratios marked 'modelled' come from the projection's attainment, and not from school "
     "statistics. Give your own under 'enrolment.ratios', or build another edition."
 )
+YEARS = (2010, 2030, 2050, 2070, 2100)
 
 
 def uncertainty(results: Results) -> Iterator[Section]:
@@ -208,3 +212,95 @@ def _across(frame: pd.DataFrame, tfr: str, key: str, heading: str) -> pd.DataFra
     """Return a row for each TFR, and a column for each value of `key`."""
     wide = frame.pivot(index=[*frame.filter(["area", tfr])], columns=key, values="value")
     return wide.rename(columns=heading.format).reset_index().rename(columns={tfr: "TFR"})
+
+
+def published_results(results: Results) -> Iterator[Section]:
+    """Yield the sections on the published results, if the comparison was built."""
+    if results.shows("comparison/population"):
+        yield Section("Published results", list(_world(results)), "checks")
+    parts = {TOTALS: _country_totals, SHARES: _country_education}  # a release may lack either
+    if blocks := [x for name, part in parts.items() if results.shows(name) for x in part(results)]:
+        yield Section("Published results by country", blocks, "trust")
+
+
+def _world(results: Results) -> Iterator[Block]:
+    people, shares = (results.read(f"comparison/{x}") for x in ("population", "attainment"))
+    yield Text(
+        "The medium scenario beside the Wittgenstein Centre's published projection, and beside "
+        "Tables 8 and 9 of KC et al. (2013). A gap is edupop's figure less the published one."
+    )
+    yield Lines("Population", people.melt(["area", "year"], var_name="series"), "persons")
+    gaps = people.assign(value=people["edupop"] / people["published"] - 1)
+    by_year = gaps.pivot_table("value", "area", "year", observed=True, sort=False)
+    by_year = by_year.filter(YEARS).rename(columns=str).rename_axis("Area").reset_index()
+    yield Listing("Gap in population", by_year, dict.fromkeys(map(str, YEARS), "{:+z.2%}"))
+    points = shares.assign(value=100 * (shares["edupop"] - shares["published"]))
+    title = "Gap in the world's attainment at 15+"
+    yield Lines(title, points, "percentage points", series="education")
+    caveat = "The rule by which ratios converge was read from this table, so this is in-sample."
+    yield _against(results, "comparison/tfr", "TFR by country and education (Table 8)", caveat)
+    yield _against(results, "comparison/survival", "Survival at 60-64 by education (Table 9)")
+
+
+def _against(results: Results, name: str, title: str, caveat: str = "") -> Scatter:
+    rows = results.read(name)
+    rows = rows[rows["status"] != "missing"].astype({"iso3": str, "education": str})
+    labels = zip(rows["iso3"], rows["period_start"], rows["education"], strict=True)
+    frame = pd.DataFrame({"iso3": rows["iso3"], "x": rows["published"], "y": rows["edupop"]})
+    frame["label"] = [
+        f"{results.names[c]}, {year}, {LEVEL_NAMES[e].lower()}" for c, year, e in labels
+    ]
+    note = f"The median absolute gap is {(frame['y'] - frame['x']).abs().median():.2g}. {caveat}"
+    return Scatter(title, frame, "Published", "edupop", diagonal=True, note=note.strip())
+
+
+def _country_totals(results: Results) -> Iterator[Block]:
+    totals = results.read(TOTALS).astype({"iso3": str, "scenario": str})
+    gaps = relative_gap(totals).xs(END_YEAR, level="year")
+    yield Text(
+        "Each country beside the Centre's published figures. Its 195 countries include the Channel "
+        "Islands and not Western Sahara, so neither is compared. Choose a country to see its paths."
+    )
+    rows = []
+    for scenario, own in gaps.groupby("scenario"):
+        median, decile, largest, iso3 = spread(own)
+        rows.append((readable(scenario), median, decile, largest, results.names[iso3]))
+    columns = ["Scenario", "Median country", "Ninth decile", "Largest", "In"]
+    formats = dict(zip(columns[1:], ("{:.1%}", "{:.1%}", "{:+z.1%}"), strict=False))
+    yield Listing(f"Gap in population in {END_YEAR}", pd.DataFrame(rows, columns=columns), formats)
+
+    last = totals[(totals["year"] == END_YEAR) & (totals["scenario"] == "medium")]
+    points = last.assign(
+        x=np.log10(last["published"]),
+        y=100 * (last["edupop"] / last["published"] - 1),
+        label=last["iso3"].map(results.names),
+    )
+    title = f"Each country's gap in population in {END_YEAR}, medium"
+    yield Scatter(title, points, "Published population, as a power of ten", "Gap in per cent")
+
+    sums = results.by_area(totals)
+    sums = sums.groupby(["area", "scenario", "year"], as_index=False)[["edupop", "published"]].sum()
+    medium = sums[sums["scenario"] == "medium"].drop(columns="scenario")
+    yield Lines("Population, medium", medium.melt(["area", "year"], var_name="series"), "persons")
+    by_scenario = sums.assign(value=sums["edupop"] / sums["published"] - 1)
+    yield Lines("Gap in population by scenario", by_scenario, "share", series="scenario")
+
+
+def _country_education(results: Results) -> Iterator[Block]:
+    def by_area(values: pd.Series, series: str) -> pd.DataFrame:
+        """Return each country's mean of the sexes, and the median country as the world."""
+        own = values.groupby(["iso3", series, "year"]).mean().rename("value")
+        world = own.groupby([series, "year"]).median().reset_index().assign(area=WORLD)
+        return pd.concat([world, own.reset_index().rename(columns={"iso3": "area"})])
+
+    median = "For the world, it is the median country's."
+    yield Lines(
+        "People at another level of education than published, by age",
+        by_area(dissimilarity(results.read(SHARES)), "ages"),
+        "share",
+        series="ages",
+        note=f"Half the sum of the absolute gaps in the six shares. {median}",
+    )
+    years = by_area(schooling_gap(results.read(SCHOOLING)), "sex")
+    title = "Gap in mean years of schooling at 25+"
+    yield Lines(title, years, "years", series="sex", note=median)

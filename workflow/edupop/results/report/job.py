@@ -19,7 +19,7 @@ from edupop import __version__
 from edupop.foundations.files.stored import replacing
 from edupop.pipeline.job import Job
 from edupop.results.published import Results
-from edupop.results.report import analyses, checks, sources, trust
+from edupop.results.report import analyses, sources, trust
 from edupop.results.report.blocks import VIEWS
 from edupop.results.report.explorer import ASSETS, explorer, scenario_values, shapes
 from edupop.results.report.private import Private
@@ -30,8 +30,8 @@ SCRIPTS = (  # Each uses only those before it.
 )
 SECTIONS = (
     *(trust.main_facts, trust.own_figures, sources.sections, trust.plausibility_warnings),
-    *(trust.gap_to_un, checks.published_results, analyses.uncertainty, analyses.companions),
-    checks.validation,
+    *(trust.gap_to_un, analyses.published_results, analyses.uncertainty, analyses.companions),
+    trust.validation,
 )
 MOST_BYTES = 24.5e6  # of data and library, which leaves the page under 25 MB
 PACK_BYTES = 200_000  # of JSON, which compresses well and still unpacks at once

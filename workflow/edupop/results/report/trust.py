@@ -1,18 +1,22 @@
 """The report's sections on how far to trust an area's figures.
 
 They give the main facts, the curves fitted to its sources, what it borrowed from other countries,
-the authors' own figures, the plausibility warnings and the gap to the UN.
+the authors' own figures, the plausibility warnings, the gap to the UN, and what was validated.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Set
+from collections.abc import Collection, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
+from graphlib import TopologicalSorter
+from statistics import mean
 
 import numpy as np
 import pandas as pd
 
 from edupop.foundations.dimensions import END_YEAR, UNDER_15, Flags
+from edupop.foundations.files.stored import read_json
 from edupop.pipeline.arrays import to_array
+from edupop.pipeline.records import upstream_jobs
 from edupop.results.published import Results
 from edupop.results.report.blocks import (
     Block,
@@ -299,3 +303,67 @@ def beside_un(results: Results) -> pd.DataFrame:
     }
     rows = results.by_area(pd.DataFrame(totals).reset_index())
     return rows.groupby(["area", "year"], as_index=False)[[*totals]].sum()
+
+
+@dataclass(frozen=True)
+class RuleGraph:
+    """Rules in rows, each below those that it follows. Links that others imply are left out."""
+
+    rules: Mapping[str, Sequence[str]]
+
+    def _layers(self) -> tuple[dict[str, int], dict[str, list[str]]]:
+        """Return each node's row and parents. A link gets a node in each row that it crosses."""
+        earlier: dict[str, set[str]] = {}
+        row: dict[str, int] = {}
+        links: dict[str, list[str]] = {}
+        for rule in TopologicalSorter(self.rules).static_order():
+            parents = self.rules.get(rule, ())
+            implied = set().union(*(earlier[x] for x in parents))
+            earlier[rule], links[rule] = {*implied, *parents}, []
+            row[rule] = max((row[x] + 1 for x in parents), default=0)
+            for parent in sorted({*parents} - implied):
+                above = parent
+                for number in range(row[parent] + 1, row[rule]):
+                    node = f"{parent} {number}"
+                    row[node], links[node], above = number, [above], node
+                links[rule].append(above)
+        return row, links
+
+    def data(self) -> Data:
+        """Return the rows of nodes, each ordered by its parents' places, and the links."""
+        row, links = self._layers()
+        place: dict[str, float] = {}
+        rows = []
+        for number in range(max(row.values(), default=-1) + 1):
+            here = sorted(x for x in row if row[x] == number)
+            here.sort(key=lambda x: mean([place[parent] for parent in links[x]] or [0.0]))
+            place |= {x: (index + 0.5) / len(here) for index, x in enumerate(here)}
+            rows.append(here)
+        note = "Each job checks its tables with Great Expectations before it writes them."
+        graph = {"rows": rows, "links": links}
+        return {"kind": "graph", "title": "Rule graph", "note": note, "areas": [["", graph]]}
+
+
+def validation(results: Results) -> Iterator[Section]:
+    """Yield the section "Build": the rule graph, and each stage's expectations."""
+    stages, claims = [], []
+    records = {stage: x["record"] for stage, x in results.manifest["validation"].items()}
+    for key, record in records.items():
+        gate = read_json(results.folder / record)
+        stage, found, tables = readable(key), gate["results"], gate["tables"].values()
+        met = sum(x["success"] for x in found)
+        stages.append((stage, len(tables), sum(x["rows"] for x in tables), len(found), met))
+        claims += [(stage, x["table"], x["claim"], "yes" if x["success"] else "NO") for x in found]
+    summary = pd.DataFrame(stages, columns=["Stage", "Tables", "Rows", "Expectations", "Met"])
+    detail = pd.DataFrame(claims, columns=["Stage", "Table", "Expected", "Met"])
+    total = Text(
+        f"{summary['Met'].sum():,} of {len(detail):,} expectations were met. They check "
+        "structure and arithmetic, not whether the assumptions will come true."
+    )
+    by_stage = Listing("Validation", summary, {"Rows": "{:,}"})
+    every = Listing("Every expectation", detail, folded=True)
+    jobs = upstream_jobs(results.manifest["jobs"], records.values())
+    makers = {name: job["rule"] for job in jobs for name in job["outputs"]}
+    links = {(job["rule"], makers[x]) for job in jobs for x in job["inputs"] if x in makers}
+    rules = {job["rule"]: sorted(y for x, y in links if x == job["rule"]) for job in jobs}
+    yield Section("Build", [total, RuleGraph(rules), by_stage, every], "checks")
