@@ -1,33 +1,34 @@
-"""Print the table in docs/companions/comparison.md: the companion methods beside their papers.
+"""The companion methods beside the figures of their papers, for docs/accuracy.md.
 
-./run build wic2013 --target long_range
-.venv/bin/python tools/compare_companions.py results/wic2013 FOLDER
-
-FOLDER holds the text files of the R package wpp2019. The papers print few of their inputs, so the
-UN's estimates stand in for them.
+The papers print few of their inputs, so the estimates of WPP 2019 stand in for them.
 """
 
-import argparse
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+import pages
 from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.dimensions import FEMALE, FERTILE, STEP, Floats
+from edupop.results.published import Results
 from edupop.stages.companions.age_sex import Start, mid_periods, project
 from edupop.stages.companions.long_range import long_range
 from edupop.stages.companions.longevity import rising_life_expectancy, with_life_expectancy
 from edupop.stages.companions.multistate import multiregional_projection
 from edupop.stages.companions.pensions import pension_ratio
 from edupop.stages.companions.postponement import delayed_replacement, postponed
+from edupop.stages.companions.settings import EARLY_AREAS, LongRangeSettings
 from edupop.stages.companions.stabilisation import at_replacement, zero_growth
+from edupop.stages.companions.targets.long_range import long_range_tables
+from edupop.stages.companions.targets.start import read_start
 from edupop.stages.indicators.pooling import exposures, pooled_death_rates
+from edupop.stages.rates.shared_inputs import SharedInputs
+from published_totals import source_file
 
 PUBLISHED = PROJECT / "tests/stages/companions/published"
 # The UN's codes
@@ -49,24 +50,23 @@ class Comparison:
 
     @property
     def gap(self) -> float:
+        """The largest gap, in the unit of `tolerance`."""
         found, printed = (np.asarray(x, dtype=float) for x in (self.obtained, self.published))
         return float(
             np.abs(100 * (found / printed - 1) if self.relative else found - printed).max()
         )
 
-    def row(self) -> str:
+    def row(self) -> list[str]:
+        """Return the cells of the table's row."""
+
         def figures(values: ArrayLike) -> str:
             found = np.ravel(values)
             if len(found) > 5:
                 return f"{len(found)} cells"
             return ", ".join(f"{x:.0f}" if abs(x) >= 100 else f"{x:.3g}" for x in found)
 
-        unit, verdict = (
-            "%" if self.relative else "",
-            "" if self.gap <= self.tolerance else ", missed",
-        )
-        cells = (self.label, figures(self.published), figures(self.obtained))
-        return f"| {' | '.join(cells)} | {self.gap:.3g}{unit} | {self.tolerance:g}{unit}{verdict} |"
+        gap = f"{self.gap:.3g}{'%' if self.relative else ''}"
+        return [self.label, figures(self.published), figures(self.obtained), gap]
 
 
 def published(name: str) -> pd.DataFrame:
@@ -74,41 +74,39 @@ def published(name: str) -> pd.DataFrame:
     return table[table["status"] != "misprint"] if "status" in table else table
 
 
-@dataclass(frozen=True)
-class Estimates:
-    folder: Path
-
-    @cache  # noqa: B019
-    def _file(self, name: str) -> pd.DataFrame:
-        return pd.read_csv(self.folder / f"{name}.txt", sep="\t").set_index("country_code")
-
-    def _values(self, name: str, codes: Sequence[int], column: str) -> Floats:
-        return np.array([self._file(name).loc[[code], column] for code in codes], dtype=float)
-
-    def start(self, codes: Sequence[int], year: int) -> Start:
-        """The areas' people in thousands, with the rates of the five years before."""
-        period = f"{year - STEP}-{year}"
-        return Start(
-            np.stack([self._values(f"pop{sex}", codes, str(year)) for sex in "FM"], axis=1),
-            np.stack([self._values(f"mx{sex}", codes, period) for sex in "FM"], axis=1),
-            self._values("percentASFR", codes, period) * self._values("tfr", codes, period) / 500,
-            self._values("sexRatio", codes, period)[:, 0],
-        )
-
-    def pooled(self, codes: Sequence[int], year: int, e0: Sequence[float] = ()) -> Start:
-        each = self.start(codes, year)
-        mx = pooled_death_rates(each.mx, exposures(each.population, life_table(each.mx)), 0)
-        return Start(
-            each.population.sum(axis=0),
-            with_life_expectancy(mx, e0) if e0 else mx,
-            np.average(each.asfr, 0, each.population[:, FEMALE, FERTILE]),
-            each.sex_ratio_at_birth.mean(),
-        )
+@cache
+def _un_file(name: str) -> pd.DataFrame:
+    return pd.read_csv(source_file("wpp2019", f"{name}.txt"), sep="\t").set_index("country_code")
 
 
-def nordic(un: Estimates) -> Iterator[Comparison]:
+def un_start(codes: Sequence[int], year: int) -> Start:
+    """Return the areas' people in thousands, with the rates of the five years before."""
+
+    def values(name: str, column: str = f"{year - STEP}-{year}") -> Floats:
+        return np.array([_un_file(name).loc[[code], column] for code in codes], dtype=float)
+
+    return Start(
+        np.stack([values(f"pop{sex}", str(year)) for sex in "FM"], axis=1),
+        np.stack([values(f"mx{sex}") for sex in "FM"], axis=1),
+        values("percentASFR") * values("tfr") / 500,
+        values("sexRatio")[:, 0],
+    )
+
+
+def pooled(areas: Start, e0: Sequence[float]) -> Start:
+    """Return the areas as one population, whose women and men have the life expectancies `e0`."""
+    mx = pooled_death_rates(areas.mx, exposures(areas.population, life_table(areas.mx)), 0)
+    return Start(
+        areas.population.sum(axis=0),
+        with_life_expectancy(mx, e0),
+        np.average(areas.asfr, 0, areas.population[:, FEMALE, FERTILE]),
+        areas.sex_ratio_at_birth.mean(),
+    )
+
+
+def nordic() -> Iterator[Comparison]:
     """The people of 1970 stand for those of 1971. All have Sweden's rates, as in the paper."""
-    own, sweden = un.start([*NORDIC.values()], 1970), un.start([NORDIC["Sweden"]], 1970)
+    own, sweden = un_start([*NORDIC.values()], 1970), un_start([NORDIC["Sweden"]], 1970)
     start = Start(own.population, sweden.mx, sweden.asfr, 1.06)
     runs = {"nrr1": at_replacement(start), "r0": zero_growth(start)}
     one, zero = runs.values()
@@ -148,13 +146,13 @@ def nordic(un: Estimates) -> Iterator[Comparison]:
         yield against(f"Table {number}, age structure, %", name, tolerance, shares)
 
 
-def timing(un: Estimates) -> Iterator[Comparison]:
+def timing() -> Iterator[Comparison]:
     """Closed populations from 1995, whose life expectancy rises by two years a decade to 90."""
     years, table = 2150 - 1995, published("scherbov2017/long_timing_north_africa")
     printed = table.set_index(["final_tfr", "transition_years"])[
         "population_2150_million"
     ].unstack()
-    found = un.start([AFRICA["North Africa"]], 1995)
+    found = un_start([AFRICA["North Africa"]], 1995)
     start = Start(
         found.population, found.mx, found.asfr * 4.24 / found.tfr, found.sex_ratio_at_birth
     )
@@ -165,7 +163,7 @@ def timing(un: Estimates) -> Iterator[Comparison]:
     yield Comparison("The same, over a 50-year transition", next(ratios), next(ratios), 5, True)
 
     for region, rows in published("scherbov2017/long_timing_regions").groupby("region"):
-        start = un.start([AFRICA[region]], 1995)
+        start = un_start([AFRICA[region]], 1995)
         paths = [
             [
                 np.interp(mid_periods(years), [0, 37.5 + x, 87.5 + 2 * x], [*start.tfr, 3, final])
@@ -179,8 +177,10 @@ def timing(un: Estimates) -> Iterator[Comparison]:
         yield Comparison(label, printed, sizes[:, 1:] / sizes[:, :1], 5, True)
 
 
-def postponement(un: Estimates) -> Iterator[Comparison]:
-    start, table = un.pooled(EU15, 2000, (81.5, 75.5)), published("scherbov2017/long_eu15_momentum")
+def postponement() -> Iterator[Comparison]:
+    """The European Union of 15 as one closed population, from 2000."""
+    start = pooled(un_start(EU15, 2000), (81.5, 75.5))
+    table = published("scherbov2017/long_eu15_momentum")
     total = delayed_replacement(start, [[1.5], [1.8]], table["years_of_low_fertility"], 100).total
     decline = (total[..., 0] - total[..., -1]) / 1000
     for tfr, found in zip(("1.5", "1.8"), decline, strict=True):
@@ -195,8 +195,9 @@ def postponement(un: Estimates) -> Iterator[Comparison]:
     yield Comparison("Year in which longer generations repay the delay", 2300, overtakes, 60)
 
 
-def soviet_union(un: Estimates) -> Iterator[Comparison]:
-    start = un.start(USSR, 1985)
+def soviet_union() -> Iterator[Comparison]:
+    """The 15 republics from 1985, without migration between them."""
+    start = un_start(USSR, 1985)
     table = life_table(start.mx)
     under_five = table.deaths[..., :2].sum(axis=-1) / table.person_years[..., :2].sum(axis=-1)
     mx = np.concatenate([under_five[..., None], start.mx[..., 2:]], axis=-1)
@@ -210,7 +211,7 @@ def soviet_union(un: Estimates) -> Iterator[Comparison]:
         "USSR in 1985 and 2050 at fixed rates, millions", printed["value"], found, 10, True
     )
 
-    people = un.start(USSR, 1990).population
+    people = un_start(USSR, 1990).population
     ages = ((55, 60), (60, 60), (60, 65))
     ratios = [pension_ratio(people.sum(axis=0), women=women, men=men) for women, men in ages]
     yield Comparison("USSR's pension ratio at 55/60, 60/60, 60/65", (3, 3.65, 4.4), ratios, 0.2)
@@ -219,9 +220,13 @@ def soviet_union(un: Estimates) -> Iterator[Comparison]:
     yield Comparison("Uzbekistan's, at 55/60", 4.9, uzbekistan, 0.4)
 
 
-def world(population: pd.DataFrame) -> Iterator[Comparison]:
-    """From long_range/population. The paper's figures that name no cap are taken to mean 100."""
-    found = population.query("e0_cap == 100").groupby(["target_tfr", "year"])["population"].sum()
+def world(wic2013: Results) -> Iterator[Comparison]:
+    """The target `long_range`. The paper's figures that name no cap are taken to mean 100."""
+    read, catalog = wic2013.read, wic2013.catalog
+    settings = LongRangeSettings(e0_caps=(100,), early_areas=wic2013.areas.members(EARLY_AREAS, ""))
+    migration = SharedInputs.read(read, catalog, "own").migration
+    tables = long_range_tables(read_start(read, catalog), migration, settings, catalog)
+    found = tables["long_range/population"].groupby(["target_tfr", "year"])["population"].sum()
     table = published("scherbov2017/long_2300_population")
     table = table.query("region == 'World' and qualifier in ('point', 'about')")
     for year, rows in table.groupby("year"):
@@ -231,20 +236,12 @@ def world(population: pd.DataFrame) -> Iterator[Comparison]:
         yield Comparison(label, rows["population_billion"], obtained, tolerance, True)
 
 
-ON_ESTIMATES = (nordic, timing, postponement, soviet_union)
+def comparisons(wic2013: Results) -> list[Comparison]:
+    """Return every comparison, in the order of the table."""
+    on_estimates = (*nordic(), *timing(), *postponement(), *soviet_union())
+    return [*on_estimates, *world(wic2013)]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("edition", type=Path)
-    parser.add_argument("wpp2019", type=Path)
-    arguments = parser.parse_args()
-    un = Estimates(arguments.wpp2019)
-    groups = [compare(un) for compare in ON_ESTIMATES]
-    groups.append(world(pd.read_parquet(arguments.edition / "long_range/population.parquet")))
-    print("| Figure | Published | edupop | Largest gap | Tolerance |\n" + "| --- " * 5 + "|")
-    print("\n".join(comparison.row() for group in groups for comparison in group))
-
-
-if __name__ == "__main__":
-    main()
+def as_table(found: Sequence[Comparison]) -> str:
+    """Return the comparisons as a Markdown table."""
+    return pages.table(["Figure", "Published", "edupop", "Largest gap"], [x.row() for x in found])

@@ -17,23 +17,24 @@ from edupop.stages.comparison.readers import TOTALS_FILE, read_totals
 
 
 def round_2013(ssp: str, years: Sequence[int], results: Results) -> Floats:
-    """Persons [country, year], or NaN for a country that the Centre lacks."""
-    rows = read_totals(_path("wic2013_totals", TOTALS_FILE), results.catalog.geography)
+    """Return persons [country, year], or NaN for a country that the Centre lacks."""
+    rows = read_totals(source_file("wic2013_totals", TOTALS_FILE), results.catalog.geography)
     axes = results.catalog.by_country(year=years)
     return to_array(rows[rows["scenario"] == ssp], "population", axes)
 
 
 def round_2023(ssp: str, years: Sequence[int], results: Results) -> Floats:
-    """Persons [country, year], or NaN for a country that the Centre lacks."""
+    """Return persons [country, year], or NaN for a country that the Centre lacks."""
     name = f"pop_ctry.{ssp.upper()}"
-    rows = read_data_frame(_path("wic2023_totals", f"{name}.rda"), name)
+    rows = read_data_frame(source_file("wic2023_totals", f"{name}.rda"), name)
     names = ("FSM" if x == "Micronesia" else x for x in rows["region"])  # also a sub-region's name
     areas = [results.areas.countries.find(x, name) for x in names]
     found = pd.DataFrame({"iso3": areas, "year": map(int, rows["year"]), "persons": rows["pop"]})
     return to_array(found, "persons", results.catalog.by_country(year=years))
 
 
-def _path(source: str, name: str) -> Path:
+def source_file(source: str, name: str) -> Path:
+    """Return the path of a registered source file, which is downloaded if need be."""
     file = Registry(PROJECT, {}).file(source, name)
     verify(path := fetch(PROJECT, file), file)
     return path

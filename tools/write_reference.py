@@ -11,7 +11,7 @@ from edupop.foundations.config.folders import PROJECT
 from pages import with_generated
 
 PAGE = PROJECT / "docs" / "reference.md"
-# By the heading that they stand under. Every public function and class of each is listed.
+# The public modules, by their heading on the page. Each one's `__all__` says what is listed.
 MODULES = {
     "Open an edition": ["interface.api.edition", "results.published"],
     "Life tables and the projection step": [
@@ -89,19 +89,18 @@ def members(kind: type) -> Iterator[str]:
 def module_lines(name: str) -> Iterator[str]:
     module = import_module(f"edupop.{name}")
     yield f"\n### `{module.__name__}`\n\n{summary(module)}\n"
-    for key, thing in vars(module).items():
-        defined = inspect.isfunction(thing) or inspect.isclass(thing)
-        if defined and thing.__module__ == module.__name__ and not key.startswith("_"):
-            yield entry(key, thing)
-            if inspect.isclass(thing):
-                yield from members(thing)
+    public = [(key, thing) for key, thing in vars(module).items() if key in module.__all__]
+    for key, thing in public:  # in the order of the source, since `__all__` is sorted
+        yield entry(key, thing) if callable(thing) else f"- `{key}`"
+        if inspect.isclass(thing):
+            yield from members(thing)
 
 
 def updated_page() -> str:
-    lines = ["", *(f"- [{x}](#{x.lower().replace(' ', '-')})" for x in MODULES)]
+    lines = [f"- [{x}](#{x.lower().replace(' ', '-')})" for x in MODULES]
     for heading, names in MODULES.items():
         lines += [f"\n## {heading}", *(line for name in names for line in module_lines(name))]
-    return with_generated(PAGE, __file__, "\n".join(lines) + "\n\n")
+    return with_generated(PAGE.read_text(encoding="utf-8"), "reference", "\n".join(lines))
 
 
 if __name__ == "__main__":
