@@ -13,5 +13,5 @@ def test_it_lists_functions_methods_and_properties_and_nothing_private():
     page = write_reference.updated_page()
     for entry in ("load(edition='bundled', workdir='.')", ".has(name)", ".manifest", ".countries"):
         assert f"- `{entry}`: " in page
-    for unwanted in ("- `_", "- `._", "_tables=", str(PROJECT)):
+    for unwanted in ("- `_", "- `._", "_tables=", "mid_periods", str(PROJECT)):
         assert unwanted not in page

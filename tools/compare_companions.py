@@ -17,6 +17,7 @@ from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.dimensions import FEMALE, FERTILE, STEP, Floats
 from edupop.results.published import Results
 from edupop.stages.companions.age_sex import Start, mid_periods, project
+from edupop.stages.companions.job import long_range_tables
 from edupop.stages.companions.long_range import long_range
 from edupop.stages.companions.longevity import rising_life_expectancy, with_life_expectancy
 from edupop.stages.companions.multistate import multiregional_projection
@@ -24,7 +25,6 @@ from edupop.stages.companions.pensions import pension_ratio
 from edupop.stages.companions.postponement import delayed_replacement, postponed
 from edupop.stages.companions.settings import EARLY_AREAS, LongRangeSettings
 from edupop.stages.companions.stabilisation import at_replacement, zero_growth
-from edupop.stages.companions.targets.long_range import long_range_tables
 from edupop.stages.companions.targets.start import read_start
 from edupop.stages.indicators.pooling import exposures, pooled_death_rates
 from edupop.stages.rates.shared_inputs import SharedInputs

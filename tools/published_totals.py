@@ -13,7 +13,7 @@ from edupop.pipeline.inputs.download import fetch
 from edupop.pipeline.inputs.locate import verify
 from edupop.pipeline.inputs.registry import Registry
 from edupop.results.published import Results
-from edupop.stages.comparison.readers import TOTALS_FILE, read_totals
+from edupop.stages.comparison.published import TOTALS_FILE, read_totals
 
 
 def round_2013(ssp: str, years: Sequence[int], results: Results) -> Floats:

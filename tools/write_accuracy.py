@@ -50,9 +50,8 @@ from edupop.stages.base.pooling.holdout import cases, held_out, nearest_alone
 from edupop.stages.base.pooling.posterior import on_one_thread
 from edupop.stages.base.population import base_population
 from edupop.stages.companions.settings import LEVELS, RATIO_FILES
-from edupop.stages.companions.targets.enrolment import following
-from edupop.stages.companions.targets.school_statistics import from_attainment, read_ratios
-from edupop.stages.comparison.gaps import dissimilarity, relative_gap, schooling_gap, spread
+from edupop.stages.companions.targets.enrolment import following, from_attainment, read_ratios
+from edupop.stages.comparison.published import dissimilarity, relative_gap, schooling_gap, spread
 from edupop.stages.comparison.tables import SCHOOLING, SHARES, TOTALS
 from edupop.stages.harmonise.fit import harmonise
 from edupop.stages.harmonise.library import with_donor

@@ -14,7 +14,7 @@ rule project_enrolment:
         mem_mb=800,
     params:
         **plan.params(
-            "stages.companions.job:enrolment",
+            "stages.companions.job:project_enrolment",
             files=plan.companions.files,
             validates=["enrolment"],
             scenarios=list(plan.scenarios),
@@ -40,7 +40,9 @@ rule project_stabilisation:
         mem_mb=800,
     params:
         **plan.params(
-            "stages.companions.job:stabilisation", ["stabilisation"], validates=["stabilisation"]
+            "stages.companions.job:project_stabilisation",
+            ["stabilisation"],
+            validates=["stabilisation"],
         ),
     run:
         run_rule(locals())
@@ -60,7 +62,7 @@ rule project_long_range:
         mem_mb=1000,
     params:
         **plan.params(
-            "stages.companions.job:long_range",
+            "stages.companions.job:project_long_range",
             validates=["long_range"],
             long_range=plan.companions.params.get("long_range"),
         ),

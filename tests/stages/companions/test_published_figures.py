@@ -3,39 +3,27 @@
 import pytest
 
 import compare_companions
-from building import CATALOG
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.geography.groups import AreaNames, regions
-from edupop.pipeline.inputs.registry import Registry
-from edupop.stages.companions.settings import EARLY_AREAS, LongRangeSettings
-from edupop.stages.companions.targets.long_range import long_range_tables
-from edupop.stages.companions.targets.start import read_start
-from edupop.stages.rates.shared_inputs import SharedInputs
-from reading import countries
+from edupop.results.published import Results
+from write_accuracy import PAGE
 
-pytestmark = pytest.mark.mirror
-
-# The figures outside their tolerance, which docs/companions/comparison.md discusses.
-MISSED = ("North Africa in 2150", "Year in which", "USSR in 1985", "World in 2200")
+# These figures depend on inputs that the papers do not print. Each may be no further from the
+# paper's than the error that docs/accuracy.md publishes, in the unit of its row.
+PUBLISHED_ERRORS = {
+    "North Africa in 2150, millions": 26.1,
+    "Year in which longer generations repay the delay": 65,
+    "USSR in 1985 and 2050 at fixed rates, millions": 16.1,
+    "World in 2200 at TFR 0.75, 1.5, 1.75, 2.25, billions": 20.3,
+}
+LAST_DIGIT = 0.05
 
 
-def assert_as_documented(comparisons):
-    page = (PROJECT / "docs/companions/comparison.md").read_text()
-    assert comparisons
-    for comparison in comparisons:
-        assert (comparison.gap <= comparison.tolerance) != comparison.label.startswith(MISSED)
-        assert comparison.row() in page
-
-
-@pytest.mark.parametrize("compare", compare_companions.ON_ESTIMATES)
-def test_the_runs_on_past_populations(mirror, compare):
-    folder = (mirror / Registry(PROJECT, {}).file("wpp2019", "popF.txt").mirror_name).parent
-    assert_as_documented(list(compare(compare_companions.Estimates(folder))))
-
-
-def test_the_world_to_2300(wic2013):
-    early = AreaNames(countries(), regions(CATALOG.geography)).members(EARLY_AREAS, "")
-    settings = LongRangeSettings(e0_caps=100, early_areas=early)
-    migration = SharedInputs.read(wic2013.read, CATALOG, "own").migration
-    tables = long_range_tables(read_start(wic2013.read, CATALOG), migration, settings, CATALOG)
-    assert_as_documented(list(compare_companions.world(tables["long_range/population"])))
+@pytest.mark.mirror
+def test_each_figure_is_near_its_papers_and_as_the_manual_says(wic2013, mirror, monkeypatch):
+    monkeypatch.setenv("EDUPOP_MIRROR", str(mirror))
+    found = compare_companions.comparisons(Results(wic2013.results))
+    bounds = {x.label: x.tolerance for x in found}
+    assert len(bounds) == 26 and bounds.keys() > PUBLISHED_ERRORS.keys()
+    bounds |= {label: error + LAST_DIGIT for label, error in PUBLISHED_ERRORS.items()}
+    assert {x.label: x.gap for x in found if not x.gap <= bounds[x.label]} == {}
+    stale = compare_companions.as_table(found) not in PAGE.read_text(encoding="utf-8")
+    assert not stale, "run tools/write_accuracy.py results companions"

@@ -1,7 +1,6 @@
 """The three targets, from one build, and their tables under other settings."""
 
 import re
-import shutil
 from dataclasses import replace
 
 import numpy as np
@@ -19,24 +18,26 @@ from edupop.pipeline.inputs.registry import Registry
 from edupop.pipeline.validation.gate import describe_failures, validate_stage
 from edupop.pipeline.validation.identities import identity_suites
 from edupop.results.published import Results
+from edupop.stages.companions.job import long_range_tables, stabilisation_tables
 from edupop.stages.companions.plan import TARGETS, UNESCO_FILES
 from edupop.stages.companions.settings import (
-    RATIO_FILES,
     EnrolmentSettings,
     LongRangeSettings,
     StabilisationSettings,
 )
-from edupop.stages.companions.targets.enrolment import Run, enrolment_tables, following
-from edupop.stages.companions.targets.long_range import long_range_tables
-from edupop.stages.companions.targets.school_statistics import (
+from edupop.stages.companions.targets.enrolment import (
+    ScenarioSchooling,
+    enrolment_tables,
+    following,
     from_attainment,
     from_unesco,
     read_ratios,
 )
-from edupop.stages.companions.targets.stabilisation import stabilisation_tables
 from edupop.stages.companions.targets.start import read_start
 from reading import countries, saved
 from scenario_runs import runner
+from small_edition import small_folder
+from write_accuracy import enrolment_errors
 
 CONFIG = """
 enrolment:
@@ -50,16 +51,7 @@ long_range: { tfr_targets: [1.5, 2.5], e0_caps: [90, 120] }
 FLAGS = [x for target in TARGETS for x in ("--target", target)]
 
 
-@pytest.fixture(scope="module")
-def companions(bundled, tmp_path_factory):
-    workdir = shutil.copytree(bundled.workdir, tmp_path_factory.mktemp("companions") / "work")
-    done = succeeded(build(workdir, "--config", saved(workdir / "mine.yaml", CONFIG), *FLAGS))
-    assert "ratios are modelled from attainment, not observed" in done.stdout
-    yield Built(workdir, "bundled")
-    shutil.rmtree(workdir)
-
-
-def unmet(stage, read, catalog=CATALOG):
+def unmet(stage, read, catalog):
     """The identities' claims that fail."""
     for suite in identity_suites(stage, read, catalog):
         limits = suite.expectations[-1]
@@ -71,12 +63,15 @@ def unmet(stage, read, catalog=CATALOG):
             yield limits.claim
 
 
-# One test for all that needs the build, since each of pytest's workers would repeat it.
-def test_a_build_with_all_three_targets(companions):
+def test_a_build_with_all_three_targets(tmp_path):
+    config = saved(small_folder(tmp_path) / "mine.yaml", CONFIG)
+    done = succeeded(build(tmp_path, "--config", config, "--scenario", "medium", *FLAGS))
+    assert "ratios are modelled from attainment, not observed" in done.stdout
+    companions = Built(tmp_path, "bundled")
     check_enrolment(companions)
     check_stabilisation(companions)
     check_long_range(companions)
-    check_that_every_identity_can_fail(companions.read)
+    check_that_every_identity_can_fail(companions.read, Results(companions.results).catalog)
     page = (companions.results / "report/index.html").read_text()
     for text in ('"Enrolment"', '"Stabilisation"', '"The long range"', "Ratios marked 'modelled'"):
         assert text in page
@@ -92,9 +87,9 @@ def check_enrolment(built):
     assert_allclose(primary["students"], 1.1 * pupils)
     assert_allclose(tertiary["ratio"][[2010, 2020, 2030, 2040, 2100]], [0.1, 0.2, 0.3, 0.25, 0.2])
     assert {*primary["method"], *primary["path"]} == {"configured", "constant"}
-    ethiopia = students.loc["ETH", "male", "primary"]
-    assert ethiopia["ratio"][2010] < ethiopia["ratio"][2030] == 1
-    assert {*ethiopia["method"], *ethiopia["path"]} == {"modelled", "to_target"}
+    uganda = students.loc["UGA", "male", "primary"]
+    assert uganda["ratio"][2010] < uganda["ratio"][2030] == 1
+    assert {*uganda["method"], *uganda["path"]} == {"modelled", "to_target"}
     ages = built.read("enrolment/school_ages").set_index(["iso3", "level"])
     assert [*ages.loc["KEN", "tertiary"]] == [18, 22, "configured"]
     assert [*ages.loc["FRA", "primary"]] == [6, 11, "assumed"]
@@ -109,8 +104,8 @@ def check_enrolment(built):
 def check_stabilisation(built):
     summary = built.read("stabilisation/summary").set_index("iso3")
     assert summary["replacement_tfr"].between(2, 3.5).all()
-    assert summary["momentum"]["JPN"] < 1 < summary["momentum"]["NER"]
-    assert [*summary["zero_growth"][["SWE", "QAT"]]] == ["feasible", "infeasible"]
+    assert summary["momentum"]["DEU"] < 1 < summary["momentum"]["UGA"]
+    assert [*summary["zero_growth"][["FRA", "QAT"]]] == ["feasible", "infeasible"]
     periods = built.read("stabilisation/components").query("feasibility != 'feasible'")
     assert {*periods["iso3"]} == {*summary.query("zero_growth == 'infeasible'").index}
 
@@ -122,12 +117,12 @@ def check_long_range(built):
     old = world["aged_80_plus"] / world["population"]
     assert old[2.5, 90] < old[1.5, 90] < old[1.5, 120]
     tfr = built.read("long_range/components").query("target_tfr == 2.5 and period_start == 2030")
-    assert {*tfr.query("tfr == 2.5")["iso3"]} & {"DEU", "CHN", "NER"} == {"DEU", "CHN"}
-    timing = built.read("long_range/timing").query("iso3 == 'NER' and final_tfr == 2")["ratio"]
+    assert {*tfr.query("tfr == 2.5")["iso3"]} & {"DEU", "FRA", "UGA"} == {"DEU", "FRA"}
+    timing = built.read("long_range/timing").query("iso3 == 'UGA' and final_tfr == 2")["ratio"]
     assert [*np.sign(timing - 1)] == [-1, 0, 1]
     tempo = built.read("long_range/tempo").query("year == 2100")
     sizes = tempo.groupby("run")["population"].sum()
-    assert tempo["iso3"].nunique() == 15
+    assert {*tempo["iso3"]} == {"DEU", "FRA"}
     assert sizes["delay_with_loss"] < sizes["delay"] < sizes["no_delay"]
     decline = (
         built.read("long_range/negative_momentum").groupby(["tfr", "delay_years"])["decline"].sum()
@@ -135,18 +130,20 @@ def check_long_range(built):
     assert decline[1.5, 0] == decline[1.8, 0] < decline[1.8, 20] < decline[1.5, 20]
 
 
-def check_that_every_identity_can_fail(read):
+def check_that_every_identity_can_fail(read, catalog):
     for stage in TARGETS:
-        names, failed = CATALOG.names(stage), set()
+        names, failed = catalog.names(stage), set()
         tables = {name: read(name) for name in names}
         for name in names[:3]:
-            for column in CATALOG[name].values:
+            for column in catalog[name].values:
                 rows = tables[name].index[tables[name]["iso3"] == "KEN"]
                 wrong = tables[name].copy()
                 wrong.loc[rows, column] += 1e3 * (1 + np.arange(len(rows)))
                 changed = tables | {name: wrong}
-                failed.update(unmet(stage, lambda x, own=changed: own[x] if x in own else read(x)))
-        claims = {x.expectations[-1].claim for x in identity_suites(stage, read, CATALOG)}
+                failed.update(
+                    unmet(stage, lambda x, own=changed: own[x] if x in own else read(x), catalog)
+                )
+        claims = {x.expectations[-1].claim for x in identity_suites(stage, read, catalog)}
         assert failed == claims
 
 
@@ -166,7 +163,7 @@ def kenyan_ratios(bundled, scenario, **settings):
         to_array(x.tables("medium", CATALOG)[name], "population", kenya[name].axes)
         for x in (run.medium, run(scenario, scenario_start_year=2020))
     )
-    runs = {"medium": Run.of(medium, 2010), "mine": Run.of(mine, 2020)}
+    runs = {"medium": ScenarioSchooling.of(medium, 2010), "mine": ScenarioSchooling.of(mine, 2020)}
     statistics = from_attainment(medium[..., 1:])
     tables = enrolment_tables(runs, statistics, EnrolmentSettings(**settings), kenya)
     rows = tables["enrolment/by_scenario"].query("sex == 'female'")
@@ -208,7 +205,10 @@ def test_the_tables_pass_their_gates_with_base_year_2020(bundled):
         "wpp/population": people.assign(year=people["year"] + 10),
         "projections/medium/population": projected.assign(year=projected["year"] + 10),
         **enrolment_tables(
-            {"medium": Run.of(population, 2020)}, statistics, EnrolmentSettings(), later
+            {"medium": ScenarioSchooling.of(population, 2020)},
+            statistics,
+            EnrolmentSettings(),
+            later,
         ),
         **stabilisation_tables(start, StabilisationSettings(), later),
         **long_range_tables(start, (), settings, later),
@@ -267,7 +267,7 @@ def test_unescos_real_files_cover_most_countries(mirror, wic2013):
         name: mirror / registry.file(source, name).mirror_name for source, name in UNESCO_FILES
     }
     population = wic2013.array("projections/medium/population", "population")
-    runs = {"medium": Run.of(population, 2010)}
+    runs = {"medium": ScenarioSchooling.of(population, 2010)}
     found = from_unesco(paths, countries(), runs["medium"].people[:, 0].sum(axis=(1, 2)), CATALOG)
     assert 0 < (found.ratios_method == "imputed").mean() < 0.1
     students = enrolment_tables(runs, found, EnrolmentSettings(), CATALOG)["enrolment/students"]
@@ -278,22 +278,10 @@ def test_unescos_real_files_cover_most_countries(mirror, wic2013):
 
 
 @pytest.mark.mirror
-@pytest.mark.parametrize(("level", "middle_age"), list(enumerate([9, 13.5, 16.5, 20.5])))
+@pytest.mark.parametrize("level", range(4))
 def test_following_attainment_tells_unescos_ratios_of_2010_better_than_freezing_those_of_2000(
-    mirror, world2024, level, middle_age
+    mirror, world2024, monkeypatch, level
 ):
-    results = Results(world2024.results)
-    final = to_array(results.read("base/cohorts"), "at_least", results.catalog["base/cohorts"].axes)
-    errors = []
-    for sex, names in enumerate(RATIO_FILES):
-        path = mirror / Registry(PROJECT, {}).file("enrolment_ratios", names[level]).mirror_name
-        for iso3, ratios in read_ratios(path, names[level], results.areas.countries).items():
-            if {2000, 2010} <= {*ratios}:
-                curve = final[results.catalog.geography.iso3.index(iso3), sex, :, level + 1]
-                ages = 17.5 + 5 * np.arange(len(curve))
-                was, now = np.interp([middle_age + 20, middle_age + 10], ages, curve)
-                errors.append(
-                    np.array([following(ratios[2000], was, now), ratios[2000]]) - ratios[2010]
-                )
-    followed, frozen = np.abs(errors).mean(axis=0)
+    monkeypatch.setenv("EDUPOP_MIRROR", str(mirror))
+    followed, frozen = enrolment_errors(Results(world2024.results), level)
     assert followed < frozen

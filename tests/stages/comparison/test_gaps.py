@@ -1,11 +1,9 @@
 """The measures of a gap, on synthetic figures."""
 
-import numpy as np
 import pandas as pd
 import pytest
 
-from edupop.stages.comparison.gaps import dissimilarity, relative_gap, spread
-from write_comparison import countries_that_fall
+from edupop.stages.comparison.published import dissimilarity, relative_gap, spread
 
 
 def test_the_spread_is_of_sizes_and_the_worst_keeps_its_sign():
@@ -18,9 +16,3 @@ def test_dissimilarity_is_the_part_who_would_have_to_change_level():
     shares = pd.DataFrame({"edupop": [0.5, 0.3, 0.2], "published": [0.3, 0.35, 0.35]})
     shares = shares.assign(ages="15+", year=2010, iso3="KEN", sex="male")
     assert dissimilarity(shares).item() == pytest.approx(0.2)
-
-
-@pytest.mark.parametrize(("later", "count"), [(0.9, 0), (0.75, 0), (0.74, 1)])
-def test_a_fall_counts_from_over_five_points(later, count):
-    shares = np.array([[0.2, 0, 0, 0, 0, 0.8], [1 - later, 0, 0, 0, 0, later]])
-    assert countries_that_fall(shares[None, :, None]) == count

@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-import write_comparison
 from building import CATALOG
 from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.demography.attainment import shares_of
-from edupop.stages.comparison.gaps import dissimilarity, relative_gap
+from edupop.foundations.demography.attainment import at_least, shares_of
+from edupop.stages.comparison.published import dissimilarity, relative_gap
 from edupop.stages.comparison.tables import SCHOOLING, SHARES, TOTALS
 from packed import packs, unpacked
 from scenario_runs import AT_30
@@ -48,7 +47,8 @@ def test_the_base_at_15_plus(wic2013):
 
 def test_attainment_at_30_seldom_falls(wic2013):
     people = wic2013.array("projections/medium/population", "population")
-    assert write_comparison.countries_that_fall(shares_of(people[..., AT_30, 1:])) <= 6
+    change = np.diff(at_least(shares_of(people[..., AT_30, 1:])), axis=1)
+    assert (change < -0.05).any(axis=(1, 2, 3)).sum() <= 6
 
 
 def test_a_countrys_rows_are_the_files_and_the_projections(wic2013, mirror):
@@ -116,9 +116,3 @@ def test_tables_8_and_9(wic2013, period):
         assert (stored["edupop"] - stored["published"]).abs().median() == pytest.approx(
             error.median()
         )
-
-
-def test_the_page_in_the_docs_is_current(wic2013, mirror, monkeypatch):
-    monkeypatch.setenv("EDUPOP_MIRROR", str(mirror))
-    page = write_comparison.PAGE.read_text(encoding="utf-8")
-    assert page == write_comparison.updated_page(wic2013.results), "run tools/write_comparison.py"

@@ -15,7 +15,7 @@ from edupop.results.report.labels import readable
 from edupop.results.report.sections.plausibility import sections
 from edupop.stages.comparison.tables import TOTALS
 from edupop.stages.plausibility.checks import CHECKS
-from edupop.stages.plausibility.findings import warnings_table
+from edupop.stages.plausibility.job import warnings_table
 from edupop.stages.plausibility.tables import WARNINGS
 from synthetic import generators
 from synthetic_wpp import FEW

@@ -1,1 +1,1 @@
-"""The methods of the other source papers, as functions on arrays. See docs/companions.md."""
+"""Methods from papers other than the 2013 report, and their targets. See docs/companions.md."""

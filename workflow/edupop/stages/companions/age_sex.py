@@ -1,4 +1,4 @@
-"""Projections by age and sex along a given path of fertility, by the one projection step.
+"""Projections by age and sex along a given path of fertility.
 
 Sexes are female, then male. Ages are five-year groups from 0, the last open. Axes marked `...`
 hold any number of populations or variants, and broadcast against each other.
@@ -23,6 +23,8 @@ from edupop.stages.companions.arguments import (
     number,
     refuse,
 )
+
+__all__ = ["Run", "Start", "project"]
 
 FERTILE_AGES = AGES[FERTILE]
 LONGEST_RUN = 2000  # years
@@ -117,7 +119,8 @@ class Run:
         return 1000 * events / (STEP * (self.total[..., 1:] + self.total[..., :-1]) / 2)
 
 
-# Gives each population's TFR in a period. It may try the step with a TFR of its choice.
+# Gives each population's TFR, from the period's number and a function that projects the period
+# under trial TFRs.
 FertilityRule = Callable[[int, Callable[[Floats], Outcome]], Floats]
 
 
@@ -165,7 +168,7 @@ def project_by_rule(
     schedule: Floats | None = None,
     migration: Sequence[Migration] = (),
 ) -> Run:
-    """Project with each period's TFR from `rule`, which sees the populations along one axis."""
+    """Project with each period's TFR from `rule`, whose arrays have `shape` as one axis."""
     ages = start.population.shape[-1]
     mx = start.mx[..., None, :, :] if mx is None else mx
     schedule = start.asfr[..., None, :] if schedule is None else schedule
@@ -198,6 +201,7 @@ def project_by_rule(
 
 
 def _flat(values: Floats, shape: tuple[int, ...], *own: int) -> Floats:
+    """Broadcast to `shape` and the last axes `own`, and flatten `shape` to one axis."""
     return np.broadcast_to(values, shape + own).reshape(-1, *own)
 
 

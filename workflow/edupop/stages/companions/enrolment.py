@@ -1,6 +1,6 @@
-"""Students from enrolment ratios (UN manual, chapter IV). Brackets hold its equations' numbers.
+"""Students from enrolment ratios (UN manual, chapter IV). [1] is the manual's equation 1.
 
-Each date stands alone: nobody is followed from grade to grade. Axes marked `...` hold any of dates,
+Dates are independent: nobody is followed from grade to grade. Axes marked `...` hold any of dates,
 sexes and areas, and broadcast against each other.
 """
 
@@ -19,9 +19,19 @@ from edupop.stages.companions.arguments import (
     number,
     refuse,
 )
+from edupop.stages.companions.settings import MOST_RATIO
 from edupop.stages.indicators.ages import ratio
 
-GROSS_RATIO = (0.0, 5.0)  # per person, so that percentages are caught
+__all__ = [
+    "by_place_of_school",
+    "by_school_type",
+    "change",
+    "growth_rate",
+    "school_age_population",
+    "sex_ratio",
+    "structure",
+    "students",
+]
 
 
 def school_age_population(
@@ -47,7 +57,7 @@ def school_age_population(
 
 def students(school_age: ArrayLike, ratios: ArrayLike) -> Floats:
     """Return students of any age, from a level's school-age population and gross ratio [2, 22]."""
-    people, gross = checked("school_age", school_age), checked("ratios", ratios, GROSS_RATIO)
+    people, gross = checked("school_age", school_age), checked("ratios", ratios, (0, MOST_RATIO))
     common_shape(school_age=people.shape, ratios=gross.shape)
     return people * gross
 

@@ -15,6 +15,8 @@ from edupop.foundations.dimensions import Floats
 from edupop.stages.companions.arguments import checked, checked_death_rates, common_shape
 from edupop.stages.indicators.pooling import NOBODY, pooled_death_rates
 
+__all__ = ["gap_by_age", "pooled_life_expectancy"]
+
 
 def table_of(mx: Floats, single_years: bool) -> Survivorship:
     """Return the life table of death rates [..., age], abridged or by single years."""

@@ -1,4 +1,4 @@
-"""Centuries of fertility at a target, and how much the date of reaching it matters.
+"""Projections over centuries, in which fertility moves to a target and stays there.
 
 After Basten, Lutz and Scherbov (2013) and O'Neill, Scherbov and Lutz (1999).
 """
@@ -18,7 +18,9 @@ from edupop.stages.companions.longevity import (
     with_older_ages,
 )
 
-CENTRAL_CAP = 100.0  # years of life expectancy
+__all__ = ["linear_path", "long_range"]
+
+CENTRAL_CAP = 100.0  # the highest life expectancy in the paper's central scenario
 
 
 def linear_path(

@@ -1,4 +1,4 @@
-"""Death rates past age 100, and for life expectancies that no table has yet.
+"""Death rates past age 100, and for life expectancies above any yet observed.
 
 The papers print no age patterns. Here the logit of the death rate rises in a straight line at the
 oldest ages, and falls by the same amount at every age as life expectancy rises.
@@ -6,6 +6,7 @@ oldest ages, and falls by the same amount at every age as life expectancy rises.
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import expit, logit
 
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.demography.solver import solve_for_e0
@@ -18,6 +19,8 @@ from edupop.stages.companions.arguments import (
     number,
     refuse,
 )
+
+__all__ = ["rising_life_expectancy", "with_life_expectancy", "with_older_ages"]
 
 OLDEST_AGE = 150
 E0_RANGE = (20.0, 130.0)
@@ -37,7 +40,7 @@ def with_older_ages(start: Start, oldest: int = OLDEST_AGE) -> Start:
     last = _logit(start.mx[..., -1 - FITTED_GROUPS : -1])
     centred = np.arange(FITTED_GROUPS) - (FITTED_GROUPS - 1) / 2
     slope = np.clip(last @ centred / (centred @ centred), STEP * SLOPES[0], STEP * SLOPES[1])
-    older = _rate(last[..., -1:] + slope[..., None] * np.arange(1, added + 2))
+    older = expit(last[..., -1:] + slope[..., None] * np.arange(1, added + 2))
     mx = np.concatenate([start.mx[..., :-1], older], axis=-1)
     years = life_table(mx).person_years[..., ages:]
     divided = start.population[..., -1:] * years / years.sum(axis=-1, keepdims=True)
@@ -52,9 +55,9 @@ def with_life_expectancy(mx: ArrayLike, e0: ArrayLike) -> Floats:
     logits = np.broadcast_to(logits, (*wanted.shape, logits.shape[-1]))
 
     def e0_of(shift: Floats, tables: Flags) -> Floats:
-        return life_table(_rate(logits[tables] - shift[:, None])).e0
+        return life_table(expit(logits[tables] - shift[:, None])).e0
 
-    rates = _rate(logits - solve_for_e0(e0_of, wanted, bounds=(-120, 120), slope=12)[..., None])
+    rates = expit(logits - solve_for_e0(e0_of, wanted, bounds=(-120, 120), slope=12)[..., None])
     unmet = ~(np.abs(life_table(rates).e0 - wanted) < E0_TOLERANCE)
     refuse("e0", wanted, unmet, "These death rates cannot be moved to that life expectancy.")
     return rates
@@ -74,9 +77,4 @@ def rising_life_expectancy(
 
 
 def _logit(mx: Floats) -> Floats:
-    rate = np.where(mx < 1, mx, _HIGHEST_RATE)
-    return np.log(rate / (1 - rate))
-
-
-def _rate(logit: Floats) -> Floats:
-    return 1 / (1 + np.exp(-logit))
+    return logit(np.where(mx < 1, mx, _HIGHEST_RATE))

@@ -10,14 +10,22 @@ from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.linalg import expm
 
 from edupop.foundations.dimensions import FEMALE, STEP, Floats
 from edupop.foundations.errors import EdupopError
 from edupop.stages.companions.age_sex import LONGEST_RUN, SEX_RATIO
 from edupop.stages.companions.arguments import RATE, SHARE, checked, checked_shares, number, refuse
 
+__all__ = [
+    "MultiregionalRun",
+    "MultistateTable",
+    "multiregional_projection",
+    "multistate_life_table",
+    "survival_ratios",
+]
+
 _WIDTH = (0.01, 25.0)
-_SERIES_TERMS = 15  # enough for full precision at a norm of 0.5
 
 
 @dataclass(frozen=True)
@@ -49,6 +57,8 @@ class MultistateTable:
 
 @dataclass(frozen=True)
 class MultiregionalRun:
+    """A multiregional projection: its populations, and the events of each step."""
+
     population: Floats  # [date, sex, age, state], from the base year on
     births: Floats  # [step, mother's state]
     deaths: Floats  # [step]
@@ -85,7 +95,8 @@ def multistate_life_table(
         # The exponential of this block matrix holds the probabilities, beside their integral.
         block = np.zeros((ages, 2 * states, 2 * states))
         block[:, :states, :states], block[:, :states, states:] = change, one
-        probabilities, years = np.split(_exponential(width * block)[:, :states], 2, axis=-1)
+        exponential = np.maximum(expm(width * block), 0)  # rounding can take a zero below 0
+        probabilities, years = np.split(exponential[:, :states], 2, axis=-1)
     if open_ended:
         if np.linalg.matrix_rank(change[-1]) < states:
             raise EdupopError(
@@ -101,7 +112,8 @@ def survival_ratios(table: MultistateTable) -> Floats:
     years, onward = table.years_in_group.copy(), table.probabilities[:-1] @ table.years_in_group[1:]
     years[-2] += onward[-1]
     ratios = np.linalg.solve(years[:-1], onward)
-    # Where rates jump between ages, the formula can send slightly fewer than nobody along a route.
+    # Where rates jump between ages, a ratio can be slightly negative. It is set to zero, and the
+    # others from that origin are scaled to keep their sum.
     kept = np.maximum(ratios, 0)
     total = np.clip(ratios.sum(axis=-1, keepdims=True), 0, 1)
     kept *= total / kept.sum(axis=-1, keepdims=True).clip(1e-300)
@@ -159,20 +171,6 @@ def multiregional_projection(
     return MultiregionalRun(np.array(dates), np.array(births), np.sum(births, axis=1) - growth)
 
 
-def _exponential(matrices: Floats) -> Floats:
-    """Return exp(matrices), by scaling and squaring. SciPy's `expm` is slow on a busy machine.
-
-    Lifting the diagonal leaves no negative term in the series, and so none in the result.
-    """
-    one, size = np.eye(matrices.shape[-1]), np.abs(matrices).sum(axis=-1).max()
-    halvings = int(np.ceil(np.log2(max(4 * size, 1))))
-    lift = size / 2**halvings
-    small, result = matrices / 2**halvings + lift * one, one
-    for power in range(_SERIES_TERMS, 0, -1):
-        result = one + small @ result / power
-    return np.linalg.matrix_power(np.exp(-lift) * result, 2**halvings)
-
-
 def _exactly(
     name: str, values: ArrayLike, bounds: tuple[float, float], **axes: int | None
 ) -> Floats:
@@ -186,6 +184,7 @@ def _exactly(
 def _by_step(
     name: str, values: ArrayLike, bounds: tuple[float, float], steps: int, **axes: int
 ) -> Floats:
+    """Return rates [step, *axes], from values with or without the axis of steps."""
     rates, own = checked(name, values, bounds, **axes), tuple(axes.values())
     if rates.shape not in (own, (steps, *own)):
         raise EdupopError(f"'{name}' has shape {rates.shape}. Give {own}, or {(steps, *own)}.")

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 from edupop.foundations.dimensions import Floats
 from edupop.stages.companions.arguments import SHARE, checked, number
 
+__all__ = ["BirthControl", "ParityTable", "birth_control", "parity_table"]
+
 # Progression from parities 0 to 13 where nobody limits births (the paper's Table 2).
 NATURAL_PROGRESSION = (
     *(0.971, 0.973, 0.962, 0.947, 0.936, 0.910, 0.867),

@@ -10,6 +10,8 @@ from edupop.foundations.dimensions import AGES, Floats
 from edupop.stages.companions.arguments import checked, number
 from edupop.stages.indicators.ages import aged, ratio
 
+__all__ = ["net_contribution", "pension_ratio"]
+
 WORKING_AGE = 20
 
 

@@ -8,10 +8,11 @@ from edupop.foundations.errors import EdupopError
 from edupop.foundations.geography.groups import AreaNames
 from edupop.pipeline.additions import Additions
 from edupop.pipeline.inputs.registry import Registry
+from edupop.stages import FOLDERS
 from edupop.stages.companions.settings import RATIO_FILES, Keys, LongRangeSettings
 from edupop.stages.harmonise.mappings.source import SCHOOL_FILES
 
-TARGETS = ("enrolment", "stabilisation", "long_range")
+TARGETS = FOLDERS["companions"]
 UNESCO_FILES = (
     *(("school_systems", name) for name in SCHOOL_FILES),
     *(("enrolment_ratios", name) for names in RATIO_FILES for name in names),

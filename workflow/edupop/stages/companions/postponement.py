@@ -16,6 +16,8 @@ from edupop.stages.companions.age_sex import LONGEST_RUN, Run, Start, mid_period
 from edupop.stages.companions.arguments import SHARE, TFR, checked, common_shape, number
 from edupop.stages.companions.stabilisation import replacement_tfr
 
+__all__ = ["TempoEffects", "delayed_replacement", "later_schedule", "postponed", "tempo_effects"]
+
 DEPRESSED_TFR, UNDELAYED_TFR = 1.5, 1.8  # while births are being postponed, and without that
 DELAY_PER_YEAR = 0.2  # the rise in the mean age at childbearing
 LOSS_PER_YEAR = 0.03  # of births, for each year of that rise

@@ -11,6 +11,7 @@ from edupop.stages.wpp import settings as wpp
 Level = Literal["primary", "lower_secondary", "upper_secondary", "tertiary"]
 LEVELS: tuple[Level, ...] = get_args(Level)
 CYCLES = ("entry_age", *LEVELS[:-1])
+USUAL_CYCLES = (6, 6, 3, 3)  # the entry age, and the years of each level below tertiary
 RATIO_FILES = tuple(  # by sex and level, in the source `enrolment_ratios`
     tuple(f"se_{x}_{sex}.csv" for x in ("prm_enrr", "sec_enrr_lo", "sec_enrr_up", "ter_enrr"))
     for sex in ("fe", "ma")
@@ -37,12 +38,12 @@ def _distinct(values: tuple[float, ...]) -> tuple[float, ...]:
 
 def _per_person(ratio: float) -> float:
     if ratio > MOST_RATIO:
-        raise ValueError("Give students per person, as 0.95, and no percentage")
+        raise ValueError("Give students per person, such as 0.95, and no percentage")
     return ratio
 
 
-Listed, Distinct = OneOrMany, AfterValidator(_distinct)
-Areas = Annotated[tuple[str, ...], Listed]
+Distinct = AfterValidator(_distinct)
+Areas = Annotated[tuple[str, ...], OneOrMany]
 Tfr = Annotated[Number, Field(ge=0.1, le=12)]
 GrossRatio = Annotated[Number, Field(ge=0), AfterValidator(_per_person)]
 SchoolYears = Annotated[Number, Field(ge=1, le=9, multiple_of=1)]
@@ -52,6 +53,8 @@ _Cap = Annotated[Number, Field(ge=50, le=130)]
 
 
 class SchoolAges(Schema):
+    """The school system of some areas: the entry age, and the years of each level."""
+
     areas: Annotated[Areas, Field(min_length=1)] = ("World",)
     entry_age: SchoolYears
     primary: SchoolYears
@@ -60,6 +63,8 @@ class SchoolAges(Schema):
 
 
 class RatioChange(Schema):
+    """A user's gross enrolment ratio in the base year, or targets for later years."""
+
     areas: Annotated[Areas, Field(min_length=1)] = ("World",)
     levels: _Levels = LEVELS
     sex: Annotated[Literal["female", "male", "both"], AnyCase] = "both"
@@ -76,8 +81,8 @@ class RatioChange(Schema):
 
 class EnrolmentSettings(Schema):
     source: Annotated[Literal["auto", "unesco", "attainment"], AnyCase] = "auto"
-    school_ages: Annotated[tuple[SchoolAges, ...], Listed] = ()
-    ratios: Annotated[tuple[RatioChange, ...], Listed] = ()
+    school_ages: Annotated[tuple[SchoolAges, ...], OneOrMany] = ()
+    ratios: Annotated[tuple[RatioChange, ...], OneOrMany] = ()
     follow_attainment: bool = True
 
 
@@ -95,8 +100,10 @@ class StabilisationSettings(Schema):
 
 class LongRangeSettings(Schema):
     # Basten, Lutz and Scherbov (2013), section 3.
-    tfr_targets: Annotated[tuple[Tfr, ...], Listed, Distinct] = tuple(x / 4 for x in range(3, 11))
-    e0_caps: Annotated[tuple[_Cap, ...], Listed, Distinct] = (90.0, 100.0, 120.0)
+    tfr_targets: Annotated[tuple[Tfr, ...], OneOrMany, Distinct] = tuple(
+        x / 4 for x in range(3, 11)
+    )
+    e0_caps: Annotated[tuple[_Cap, ...], OneOrMany, Distinct] = (90.0, 100.0, 120.0)
     e0_gain_per_year: Annotated[Number, Field(ge=0, le=1)] = 0.2
     target_year: TargetYear = 2050
     early_target_year: TargetYear = 2030

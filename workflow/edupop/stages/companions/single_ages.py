@@ -1,4 +1,4 @@
-"""Sprague's formula (UN manual, chapter IV, annex I), with its arguments checked."""
+"""Single ages from five-year groups, by Sprague's formula (UN manual, chapter IV, annex I)."""
 
 from numpy.typing import ArrayLike
 
@@ -6,6 +6,8 @@ from edupop.foundations.demography import sprague
 from edupop.foundations.dimensions import Floats
 from edupop.foundations.errors import EdupopError
 from edupop.stages.companions.arguments import checked, number
+
+__all__ = ["single_ages", "sprague_weights"]
 
 FEWEST_GROUPS, MOST_GROUPS = 6, 40
 
@@ -18,8 +20,8 @@ def sprague_weights(groups: int) -> Floats:
 def single_ages(groups: ArrayLike) -> Floats:
     """Split six or more closed five-year groups [..., group] into single ages [..., 5 x group].
 
-    Each group keeps its total. Where uneven groups would give an age fewer than no people, it gets
-    none, and the group's other ages are scaled down.
+    Each group keeps its total. An age that the formula would make negative gets nobody,
+    and the group's other ages are scaled down.
     """
     counts = checked("groups", groups, group=None)
     if not FEWEST_GROUPS <= counts.shape[-1] <= MOST_GROUPS:

@@ -17,6 +17,16 @@ from edupop.stages.companions.arguments import (
 )
 from edupop.stages.companions.life_expectancy import table_of
 
+__all__ = [
+    "SamplingError",
+    "p_value",
+    "s60",
+    "simulated_errors",
+    "size_needed",
+    "stable_population",
+    "standard_error",
+]
+
 REPEATS = 25_000  # as in the paper
 MOST_REPEATS = 100_000
 S0 = 3.9  # the standard error of e0 among 1,000 people, if stationary with e0 near 85
@@ -62,7 +72,7 @@ def simulated_errors(
     if len(deaths) < 2:
         raise EdupopError(f"Hardly any repeat has a death among these {people.sum():g} people.")
 
-    # The open group starts at the last age with a death. One rate from there on has that effect.
+    # The open age group starts at the last age with a death, so all ages from there share a rate.
     exposure = people - deaths / 2
     is_open = deaths[:, ::-1].cumsum(axis=1)[:, ::-1] - deaths == 0
     open_rate = (deaths * is_open).sum(axis=1) / (exposure * is_open).sum(axis=1)

@@ -1,4 +1,4 @@
-"""Two routes to a population that stops growing.
+"""Two ways for a population to stop growing: replacement fertility, and zero growth at once.
 
 After Matthiessen, "Population Stabilization in the Nordic Countries". Populations are closed, and
 keep their death rates and their age pattern of fertility.
@@ -14,9 +14,10 @@ from edupop.foundations.dimensions import Floats, Labels
 from edupop.stages.companions.age_sex import Run, Start, mid_periods, project, project_by_rule
 from edupop.stages.companions.arguments import TFR, checked, number, refuse
 
+__all__ = ["at_replacement", "feasibility", "momentum", "replacement_tfr", "zero_growth"]
+
 HORIZON = 100  # years, as in the paper
 SETTLED_AFTER = 600  # years, by which the waves in the age structure have died away
-FEASIBLE, TOO_LOW, TOO_HIGH = VERDICTS = ("feasible", "too_low", "too_high")
 
 
 def replacement_tfr(start: Start) -> Floats:
@@ -41,7 +42,7 @@ def zero_growth(start: Start, years: int = HORIZON) -> Run:
     That TFR can be beyond any population's reach: see `feasibility`.
     """
 
-    def filling_the_gap(period: int, advance: Callable[[Floats], Outcome]) -> Floats:
+    def replacing_deaths(period: int, advance: Callable[[Floats], Outcome]) -> Floats:
         # Survivors do not depend on the period's births, and births are proportional to the TFR.
         trial = advance(np.ones(start.sex_ratio_at_birth.size)).population.sum(axis=(1, 3))
         gap = start.population.sum(axis=(-2, -1)).ravel() - trial[:, 1:].sum(axis=1)
@@ -50,11 +51,11 @@ def zero_growth(start: Start, years: int = HORIZON) -> Run:
         refuse(f"women aged 15-49 in period {period}", np.zeros(start.shape), no_mothers, remedy)
         return np.maximum(gap, 0) / trial[:, 0]
 
-    return project_by_rule(start, filling_the_gap, len(mid_periods(years)), start.shape)
+    return project_by_rule(start, replacing_deaths, len(mid_periods(years)), start.shape)
 
 
 def feasibility(tfr: ArrayLike, lowest: float, highest: float) -> Labels:
     """Label each TFR `feasible`, `too_low` or `too_high`."""
     path, lowest = checked("tfr", tfr), number("lowest", lowest, TFR)
     highest = number("highest", highest, (lowest, TFR[1]))
-    return np.select([path < lowest, path > highest], [TOO_LOW, TOO_HIGH], FEASIBLE)
+    return np.select([path < lowest, path > highest], ["too_low", "too_high"], "feasible")

@@ -9,7 +9,7 @@ from edupop.foundations.geography.groups import AreaNames
 from edupop.pipeline.additions import Additions
 from edupop.pipeline.catalog import PRINTED_PERIODS
 from edupop.pipeline.inputs.registry import Registry
-from edupop.stages.comparison.readers import SCHOOLING_FILES, SHARE_FILES, TOTALS_FILE
+from edupop.stages.comparison.published import SCHOOLING_FILES, SHARE_FILES, TOTALS_FILE
 from edupop.stages.harmonise.mappings.source import POOLED, RANKED
 from edupop.stages.indicators.settings import Keys
 
@@ -19,7 +19,7 @@ COMPARISON_FILES = (
     ("wic_published", "population.csv"),
     ("wic_published", "education.csv"),
     ("wic2013_totals", TOTALS_FILE),
-    *(("wic2013_attainment", x) for x in (*SHARE_FILES.values(), *SCHOOLING_FILES.values())),
+    *(("wic2013_attainment", x) for x in (*SHARE_FILES, *SCHOOLING_FILES)),
 )
 
 

@@ -1,68 +1,95 @@
-"""A projection beside the Wittgenstein Centre's published results, which are never inputs."""
+"""The Wittgenstein Centre's published results of 2013: their files, and edupop's gaps to them.
 
-from collections.abc import Mapping
+The comparison alone reads them. They are never inputs of a projection.
+"""
+
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
-from edupop.foundations.demography.attainment import shares_of
-from edupop.foundations.dimensions import ADULTS, EDUCATION, STEP, Floats
+from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.files.delimited import read_delimited
-from edupop.foundations.geography.countries import WORLD
-from edupop.foundations.geography.places import Areas
-from edupop.pipeline.arrays import to_array, to_frame
-from edupop.pipeline.catalog import Catalog
-from edupop.stages.rates.shared_inputs import Reader, read_array
-from edupop.stages.sources.report_tables import read_report_table
+from edupop.foundations.geography.countries import Geography
 
-_TOTAL = "PopulationTotal_SSP2"
-_LEVELS = [f"{level.replace('_', ' ').title()} (IIASA (2016))" for level in EDUCATION]
-
-
-def comparison_tables(
-    read: Reader, files: Mapping[str, Path], catalog: Catalog
-) -> dict[str, pd.DataFrame]:
-    """Return population, attainment, TFR and survival, each as `edupop` and as `published`."""
-    population = read_array(read, catalog, "projections/medium/population", "population")
-    population[np.isnan(population)] = 0
-    by_area = catalog["comparison/population"].axes
-    regions = np.array([country.region for country in catalog.geography.countries])
-    members = np.array([(regions == area) | (area == WORLD) for area in by_area["area"]])
-    totals = _read_series(files["population.csv"], [_TOTAL])
-
-    levels = _read_series(files["education.csv"], _LEVELS)
-    world = {"area": [WORLD], "year": catalog.years}
-    adults = np.stack([to_array(levels, column, world)[0] for column in _LEVELS], axis=-1)
-
-    tfr = STEP * read_array(read, catalog, "rates/asfr", "asfr").sum(axis=2)
-    axes = catalog.by_country(period_start=catalog.periods, education=EDUCATION)
-    of_men = {**axes, "sex": ("male",), "age": (60,)}
-    survival = to_array(read("rates/life_tables"), "survival_ratio", of_men)[..., 0, 0]
-
-    def beside(name: str, column: str, values: Floats) -> pd.DataFrame:
-        printed = read_report_table(files[f"{name}.csv"], name, catalog, Areas())
-        ours = to_frame(axes, edupop=values)
-        return ours.merge(printed.rename(columns={column: "published"}), on=list(axes))
-
-    return {
-        "comparison/population": to_frame(
-            by_area,
-            edupop=(members[:, :, None] * population.sum(axis=(2, 3, 4))).sum(axis=1),
-            published=to_array(totals, _TOTAL, by_area),
-        ),
-        "comparison/attainment": to_frame(
-            catalog["comparison/attainment"].axes,
-            edupop=shares_of(population[:, :, :, ADULTS, 1:].sum(axis=(0, 2, 3))),
-            published=shares_of(adults, np.nan),
-        ),
-        "comparison/tfr": beside("table8_tfr_by_education", "tfr", tfr),
-        "comparison/survival": beside("table9_survival_60_64", "survival_ratio", survival),
+TOTALS_FILE = "pop_size.csv"  # of the source wic2013_totals
+# The files of the source wic2013_attainment, by their keys.
+_SEXES = {"female": "fe", "male": "ma", "both": "mf"}
+_AGES = {"15+": "15up", "25-29": "2529", "40-64": "4064"}
+_LEVELS = dict(zip(EDUCATION, ("ned", "s1", "1", "2", "3", "4"), strict=True))
+SHARE_FILES = {
+    f"prj_att_{_AGES[ages]}_{_LEVELS[x]}_{_SEXES[sex]}.csv": {
+        "sex": sex,
+        "ages": ages,
+        "education": x,
     }
+    for sex in ("female", "male")
+    for ages in _AGES
+    for x in EDUCATION
+}
+SCHOOLING_FILES = {f"prj_mys_25up_{code}.csv": {"sex": sex} for sex, code in _SEXES.items()}
 
 
-def _read_series(path: Path, columns: list[str]) -> pd.DataFrame:
-    sheet = read_delimited(path, ["Entity", "Year", *columns])
-    keys = {"area": sheet.text("Entity"), "year": sheet.integers("Year")}
-    sheet.require_unique("Year", zip(*keys.values(), strict=True))
-    return pd.DataFrame(keys | {name: sheet.numbers(name, allow_missing=True) for name in columns})
+def read_totals(path: Path, geography: Geography) -> pd.DataFrame:
+    """Return iso3, scenario (`ssp1` to `ssp5`), year and population in persons, 2015-2100.
+
+    `ssp2` is the medium scenario. Areas that the geography lacks are left out.
+    """
+    sheet = read_delimited(path, ["Scenario", "ISOCode", "Year", "Population"])
+    scenarios = sheet.labels("Scenario", {f"SSP{n}": f"ssp{n}" for n in range(1, 6)})
+    codes, years = sheet.integers("ISOCode"), sheet.integers("Year")
+    sheet.require_unique("Year", zip(codes, scenarios, years, strict=True))
+    iso3 = {country.m49: country.iso3 for country in geography.countries}
+    keys = {"iso3": [iso3.get(code) for code in codes], "scenario": scenarios, "year": years}
+    totals = pd.DataFrame(keys | {"population": 1000 * sheet.numbers("Population")})
+    return totals.dropna(ignore_index=True)
+
+
+def read_series(path: Path, area: str, year: str, values: Sequence[str]) -> pd.DataFrame:
+    """Return `area`, `year` and the columns `values`. The other arguments name the file's keys."""
+    sheet = read_delimited(path, [area, year, *values])
+    keys = {"area": sheet.text(area), "year": sheet.integers(year)}
+    sheet.require_unique(year, zip(*keys.values(), strict=True))
+    return pd.DataFrame(keys | {name: sheet.numbers(name, allow_missing=True) for name in values})
+
+
+def read_by_country(
+    paths: Mapping[str, Path], files: Mapping[str, Mapping[str, str]]
+) -> pd.DataFrame:
+    """Return iso3, year, the keys of SHARE_FILES or SCHOOLING_FILES, and the figure `published`."""
+    parts = []
+    for name, keys in files.items():
+        rows = read_series(paths[name], "country", "year", [column := Path(name).stem])
+        rows = rows.rename(columns={column: "published"})
+        parts.append(rows.assign(iso3=rows["area"].str.upper(), **keys))
+    return pd.concat(parts, ignore_index=True)
+
+
+def relative_gap(totals: pd.DataFrame) -> pd.Series:
+    """Return edupop's population over the published one, less one, by scenario, year and iso3."""
+    rows = totals.astype({"scenario": str, "iso3": str}).set_index(["scenario", "year", "iso3"])
+    return (rows["edupop"] / rows["published"] - 1).sort_index()
+
+
+def dissimilarity(shares: pd.DataFrame) -> pd.Series:
+    """Return half the sum of the absolute gaps in the six shares, by ages, year, iso3 and sex.
+
+    It is the part of the people who would have to change level for the two to agree.
+    """
+    rows = shares.astype({"ages": str, "iso3": str, "sex": str})
+    rows["gap"] = (rows["edupop"] - rows["published"]).abs() / 2
+    return rows.groupby(["ages", "year", "iso3", "sex"])["gap"].sum()
+
+
+def schooling_gap(schooling: pd.DataFrame) -> pd.Series:
+    """Return edupop's mean years of schooling less the published, by sex, year and iso3."""
+    rows = schooling.astype({"sex": str, "iso3": str}).set_index(["sex", "year", "iso3"])
+    return (rows["edupop"] - rows["published"]).sort_index()
+
+
+def spread(gaps: pd.Series) -> tuple[float, float, float, str]:
+    """Return the median and ninth decile of the gaps' sizes, the largest gap, and its country."""
+    size = gaps.abs()
+    worst = int(size.to_numpy().argmax())
+    iso3 = gaps.index.get_level_values("iso3")[worst]
+    return size.median(), size.quantile(0.9), gaps.iloc[worst], iso3

@@ -17,8 +17,11 @@ from edupop.foundations.dimensions import (
     STEP,
     Floats,
 )
-from edupop.pipeline.arrays import Axes
-from edupop.stages.plausibility.run import Run
+from edupop.pipeline.arrays import Axes, to_array, to_arrays
+from edupop.pipeline.catalog import Catalog
+from edupop.stages.comparison.tables import TOTALS
+from edupop.stages.project.settings import MEDIUM
+from edupop.stages.rates.shared_inputs import Reader, read_array
 
 FEWEST_PEOPLE = 500  # in smaller groups, a few people make a large ratio
 UNDER_90 = slice(0, 18)  # later, two sound life tables can give very different numbers
@@ -31,10 +34,42 @@ Measure = tuple[Axes, Floats]  # the first two axes are iso3 and year. NaN is no
 
 
 @dataclass(frozen=True)
+class Outlook:
+    """One scenario's results, and the UN's and the Centre's. Those are NaN where there are none."""
+
+    catalog: Catalog
+    people: Floats  # [country, year, sex, age]
+    by_level: Floats  # [country, year, sex, age, education], NaN under 15
+    tfr: Floats  # [country, period, education]
+    net_migrants: Floats  # [country, period]
+    un_people: Floats  # [country, year, sex, age], the UN's medium variant
+    published_totals: Floats  # [country, year], the Wittgenstein Centre's of 2013
+
+    @classmethod
+    def read(cls, read: Reader, catalog: Catalog, scenario: str, compared: bool) -> "Outlook":
+        """Read a scenario's tables. `compared` says whether the build has the comparison."""
+        folder = f"projections/{scenario}"
+        population = read_array(read, catalog, f"{folder}/population", "population")
+        people = np.nansum(population, axis=-1)
+        tfr = STEP * read_array(read, catalog, f"{folder}/fertility", "asfr").sum(axis=2)
+        name = f"{folder}/components"
+        flows = to_arrays(read(name), ("immigrants", "emigrants"), catalog[name].axes)
+        net = (flows["immigrants"] - flows["emigrants"]).sum(axis=-1)
+        un, published = np.full_like(people, np.nan), np.full(people.shape[:2], np.nan)
+        models = {catalog.models.get(x) for x in ("fertility", "mortality", "migration")}
+        if scenario == MEDIUM and models == {"un"}:  # other runs differ from the UN's on purpose
+            un = read_array(read, catalog, "wpp/medium_population", "population")
+        if compared:
+            axes = catalog.by_country(year=catalog.years, scenario=[scenario])
+            published = to_array(read(TOTALS), "published", axes)[..., 0]
+        return cls(catalog, people, population[..., 1:], tfr, net, un, published)
+
+
+@dataclass(frozen=True)
 class Check:
     """A measure of a projection, and the range outside which it earns a warning."""
 
-    measure: Callable[[Run], Measure]
+    measure: Callable[[Outlook], Measure]
     low: float
     high: float
     finding: str  # a sentence about the `value` in one cell, whose keys it may name
@@ -53,7 +88,7 @@ def _ratio_of_people(these: Floats, those: Floats) -> Floats:
     return np.where(is_sizeable, these / np.maximum(those, 1), np.nan)
 
 
-def _final_shares(run: Run) -> tuple[Axes, Floats]:
+def _final_shares(run: Outlook) -> tuple[Axes, Floats]:
     """Return the shares of successive cohorts, and the axes of all but the first.
 
     A cohort's year is that in which it is 30-34. Older ones are taken from the base year.
@@ -66,60 +101,60 @@ def _final_shares(run: Run) -> tuple[Axes, Floats]:
     return run.catalog.by_country(year=years, sex=SEXES), shares_of(cohorts, np.nan)
 
 
-def _attainment_change(run: Run) -> Measure:
+def _attainment_change(run: Outlook) -> Measure:
     axes, shares = _final_shares(run)
     return {**axes, "education": EDUCATION[1:]}, 100 * np.diff(at_least(shares), axis=1)
 
 
-def _share_kept(run: Run) -> Measure:
+def _share_kept(run: Outlook) -> Measure:
     axes, shares = _final_shares(run)
     before = np.where(shares[:, :-1] > SIZEABLE_SHARE, shares[:, :-1], np.nan)
     return {**axes, "education": EDUCATION}, shares[:, 1:] / before
 
 
-def _cohort_ratio(run: Run) -> Measure:
+def _cohort_ratio(run: Outlook) -> Measure:
     axes = run.catalog.by_country(year=run.catalog.years[1:], sex=SEXES, age=AGES[UNDER_90])
     people = run.people[..., UNDER_90]
     return axes, _ratio_of_people(people[:, 1:], people[:, :-1])
 
 
-def _sex_ratio(run: Run) -> Measure:
+def _sex_ratio(run: Outlook) -> Measure:
     axes = run.catalog.by_country(year=run.catalog.years, age=AGES[UNDER_65])
     people = run.people[..., UNDER_65]
     return axes, _ratio_of_people(people[:, :, MALE], people[:, :, FEMALE])
 
 
-def _tfr(run: Run) -> Measure:
+def _tfr(run: Outlook) -> Measure:
     return run.catalog.by_country(year=run.catalog.periods, education=EDUCATION), run.tfr
 
 
-def _tfr_gradient(run: Run) -> Measure:
+def _tfr_gradient(run: Outlook) -> Measure:
     least, most = run.tfr[..., 0], run.tfr[..., -1]
     return run.catalog.by_country(year=run.catalog.periods), least / np.where(most, most, np.nan)
 
 
-def _totals(run: Run) -> Floats:
+def _totals(run: Outlook) -> Floats:
     return np.maximum(run.people.sum(axis=(2, 3)), 1)
 
 
-def _growth(run: Run) -> Measure:
+def _growth(run: Outlook) -> Measure:
     rate = 100 * np.diff(np.log(_totals(run)), axis=1) / STEP
     return run.catalog.by_country(year=run.catalog.periods), rate
 
 
-def _lasting_migration(run: Run) -> Measure:
+def _lasting_migration(run: Outlook) -> Measure:
     totals = _totals(run)
     rate = 100 * run.net_migrants / (STEP * (totals[:, :-1] + totals[:, 1:]) / 2)
     mean = sliding_window_view(rate, GENERATION, axis=1).mean(axis=-1)
     return run.catalog.by_country(year=run.catalog.periods[: mean.shape[1]]), mean
 
 
-def _ratio_to_un(run: Run) -> Measure:
+def _ratio_to_un(run: Outlook) -> Measure:
     axes = run.catalog.by_country(year=run.catalog.years, sex=SEXES, age=AGES[UNDER_90])
     return axes, _ratio_of_people(run.people[..., UNDER_90], run.un_people[..., UNDER_90])
 
 
-def _ratio_to_published(run: Run) -> Measure:
+def _ratio_to_published(run: Outlook) -> Measure:
     axes = run.catalog.by_country(year=run.catalog.years)
     return axes, _ratio_of_people(_totals(run), run.published_totals)
 

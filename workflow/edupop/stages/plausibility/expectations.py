@@ -1,4 +1,4 @@
-"""What the list of warnings must obey. A doubtful figure passes, but a false alarm does not."""
+"""What the list of warnings must obey."""
 
 from collections.abc import Iterator
 

@@ -1,1 +1,1 @@
-"""The tables of the targets `enrolment`, `stabilisation` and `long_range`."""
+"""What the companion targets take from an edition: its base year, and its school statistics."""

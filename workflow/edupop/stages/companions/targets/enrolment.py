@@ -1,7 +1,12 @@
-"""The tables of the target `enrolment`."""
+"""The target `enrolment`: students in each scenario, from school ages and enrolment ratios.
+
+The base year's ages and ratios are UNESCO's, or are modelled from attainment. Later ratios follow
+each scenario's schooling, or a user's targets.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -13,6 +18,7 @@ from edupop.foundations.dimensions import (
     AGES,
     EDUCATION,
     FEMALE,
+    FINAL_AGE,
     MALE,
     SEXES,
     STEP,
@@ -20,38 +26,134 @@ from edupop.foundations.dimensions import (
     Floats,
     Labels,
 )
+from edupop.foundations.files.delimited import read_delimited
+from edupop.foundations.geography.countries import Geography
+from edupop.foundations.geography.country_names import CountryNames
 from edupop.pipeline.arrays import to_frame
 from edupop.pipeline.catalog import Catalog
 from edupop.stages.companions import enrolment
 from edupop.stages.companions.settings import (
     CYCLES,
     LEVELS,
+    MOST_RATIO,
+    RATIO_FILES,
+    USUAL_CYCLES,
     EnrolmentSettings,
     RatioChange,
     SchoolAges,
 )
 from edupop.stages.companions.tables import ALL_LEVELS, BY_SCENARIO, SINGLE_AGES
-from edupop.stages.companions.targets.school_statistics import SchoolStatistics
+from edupop.stages.harmonise.schooling import load_school_systems
 from edupop.stages.project.settings import MEDIUM
 
+FURTHEST = 15  # years between the base year and a figure that may stand for it
+# For each level: the age group that attends it, and the education that stands for having attended.
+STAND_INS = (
+    (10, "incomplete_primary"),
+    (10, "lower_secondary"),
+    (15, "upper_secondary"),
+    (20, "post_secondary"),
+)
 TERTIARY_YEARS = 5  # UNESCO's ratio counts the five ages after secondary school
-# For each of LEVELS, the youngest age group that has mostly left it, and the level it then has
+# For each of LEVELS, the youngest age group that has mostly left it, and its education then
 FINISHERS = ((15, "primary"), (20, "lower_secondary"), (20, "upper_secondary"), (25, EDUCATION[-1]))
 
 
 @dataclass(frozen=True)
-class Run:
-    """What enrolment needs of one scenario's projection."""
+class SchoolStatistics:
+    """Each country's school system and enrolment ratios in the base year, with their methods."""
+
+    cycles: Floats  # [country, 4], as CYCLES
+    cycles_method: Labels  # [country]
+    ratios: Floats  # [country, sex, level], gross, per person
+    ratios_method: Labels
+
+
+def from_unesco(
+    paths: Mapping[str, Path], countries: CountryNames, people: Floats, catalog: Catalog
+) -> SchoolStatistics:
+    """Return UNESCO's figures nearest the base year. A gap takes the mean of its sub-region.
+
+    `people` [country] gives the weights of that mean.
+    """
+    geography, year = catalog.geography, catalog.base_year
+    series = load_school_systems(paths, countries).series
+    cycles = np.array(
+        [[_nearest(series.get((x, iso3), {}), year)[0] for x in CYCLES] for iso3 in geography.iso3]
+    )
+    by_year = [[read_ratios(paths[x], x, countries) for x in names] for names in RATIO_FILES]
+    found = [
+        [[_nearest(level.get(iso3, {}), year) for level in sex] for sex in by_year]
+        for iso3 in geography.iso3
+    ]
+    ratios, distance = np.moveaxis(np.array(found), -1, 0)
+    return SchoolStatistics(
+        _filled(cycles, people, geography).round(),
+        np.where(np.isnan(cycles).any(axis=1), "imputed", "observed"),
+        _filled(ratios, people, geography),
+        np.select([np.isnan(ratios), distance > 0], ["imputed", "nearest_year"], "observed"),
+    )
+
+
+def from_attainment(population: Floats) -> SchoolStatistics:
+    """Model the ratios from the projection by education, where there are no school statistics.
+
+    A level's ratio is the share of its base-year age group that will have reached it by 30-34.
+    `population` is [country, year, sex, age, education], with the six levels of adults.
+    """
+    ratios = np.empty((len(population), len(SEXES), len(LEVELS)))
+    for level, (age, education) in enumerate(STAND_INS):
+        cohort = population[:, (FINAL_AGE - age) // STEP, :, AGES.index(FINAL_AGE)]
+        reached = cohort[..., EDUCATION.index(education) :].sum(axis=-1)
+        ratios[..., level] = reached / np.maximum(cohort.sum(axis=-1), 1e-9)
+    return SchoolStatistics(
+        np.tile(np.array(USUAL_CYCLES, dtype=float), (len(population), 1)),
+        np.full(len(population), "assumed"),
+        ratios,
+        np.full(ratios.shape, "modelled"),
+    )
+
+
+def read_ratios(path: Path, name: str, countries: CountryNames) -> dict[str, dict[int, float]]:
+    """Read gross ratios per person by country and year, from the file `name` of RATIO_FILES."""
+    column = name.removesuffix(".csv")
+    sheet = read_delimited(path, ("country", "year", column))
+    areas, years = sheet.text("country"), sheet.integers("year")
+    sheet.require_unique("year", zip(map(str.casefold, areas), years, strict=True))
+    series: dict[str, dict[int, float]] = {}
+    for row, percent in enumerate(sheet.numbers(column, allow_missing=True)):
+        if percent < 0 or percent > 100 * MOST_RATIO:
+            cause = f"{percent:g} is not 0 to {100 * MOST_RATIO:g} per cent."
+            raise sheet.error(row, column, cause)
+        if (iso3 := countries.find(areas[row], sheet.place(row, "country"))) and percent >= 0:
+            series.setdefault(iso3, {})[years[row]] = percent / 100
+    return series
+
+
+def _nearest(by_year: Mapping[int, float], year: int) -> tuple[float, float]:
+    """Return the nearest figure and its distance in years, or NaN. A tie takes the earlier."""
+    near = sorted((abs(known - year), known) for known in by_year if abs(known - year) <= FURTHEST)
+    return (by_year[near[0][1]], near[0][0]) if near else (np.nan, np.nan)
+
+
+def _filled(values: Floats, people: Floats, geography: Geography) -> Floats:
+    """Return `values` [country, ...] with each NaN borrowed from the country's neighbours."""
+    columns = values.reshape(len(values), -1).T
+    filled = [geography.borrow(column, people, ~np.isnan(column))[0] for column in columns]
+    return np.stack(filled, axis=-1).reshape(values.shape)
+
+
+@dataclass(frozen=True)
+class ScenarioSchooling:
+    """One scenario's population, and the shares who have finished each level of school."""
 
     people: Floats  # [country, year, sex, age]
-    finished: (
-        Floats  # the shares of FINISHERS with at least their level, [country, year, sex, level]
-    )
+    finished: Floats  # [country, year, sex, level], at the ages of FINISHERS
     start_year: int  # up to which the scenario is medium
 
     @classmethod
-    def of(cls, population: Floats, start_year: int) -> "Run":
-        """Sum up a stored population, [country, year, sex, age, education with `under_15`]."""
+    def of(cls, population: Floats, start_year: int) -> "ScenarioSchooling":
+        """Summarise a stored population, [country, year, sex, age, education with `under_15`]."""
         reached = at_least(shares_of(population[..., 1:]))
         shares = [reached[..., AGES.index(x), EDUCATION.index(y) - 1] for x, y in FINISHERS]
         return cls(np.nansum(population, axis=-1), np.stack(shares, axis=-1), start_year)
@@ -71,7 +173,7 @@ class Run:
 
 
 def enrolment_tables(
-    runs: Mapping[str, Run],
+    runs: Mapping[str, ScenarioSchooling],
     statistics: SchoolStatistics,
     settings: EnrolmentSettings,
     catalog: Catalog,
@@ -121,7 +223,7 @@ def following(ratio: Floats, was: Floats, now: Floats) -> Floats:
 
 
 def _annual(
-    runs: Mapping[str, Run],
+    runs: Mapping[str, ScenarioSchooling],
     ratios: Mapping[str, Floats],
     first: Floats,
     last: Floats,

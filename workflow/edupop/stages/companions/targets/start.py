@@ -1,4 +1,4 @@
-"""An edition's countries in the base year."""
+"""An edition's countries in the base year, as the `Start` of a projection by age and sex."""
 
 import numpy as np
 
@@ -6,6 +6,8 @@ from edupop.foundations.dimensions import Floats
 from edupop.pipeline.catalog import Catalog
 from edupop.stages.companions.age_sex import Start
 from edupop.stages.rates.shared_inputs import Reader, read_array
+
+__all__ = ["read_start"]
 
 
 def read_start(read: Reader, catalog: Catalog) -> Start:
