@@ -8,10 +8,9 @@ from functools import cache
 
 import pandas as pd
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.files.stored import sha256
-from edupop.foundations.geography.area_rows import load_geography
-from edupop.foundations.geography.countries import Geography
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import Geography, load_geography
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import Catalog
 from small_edition import COUNTRIES

@@ -9,7 +9,7 @@ from hypothesis import settings
 
 from building import Built, before_the_rest, build, succeeded
 from edupop.editions.load import load_edition
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.folders import PROJECT
 from small_edition import small_folder
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)

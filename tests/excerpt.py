@@ -5,7 +5,7 @@ from functools import cache, partial
 
 import pandas as pd
 
-from edupop.foundations.geography.countries import Geography
+from edupop.foundations.geography import Geography
 from edupop.results.published import Results
 
 COUNTRIES = ("CIV", "HKG", "KEN")

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import openpyxl
 
-from edupop.foundations.config.yaml_file import check, load
-from edupop.foundations.geography.country_names import CountryNames
+from edupop.foundations.area_names import CountryNames
+from edupop.foundations.config import check, load
 from edupop.stages.harmonise.mappings.table import TableMapping
 from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.harmonise.readers.context import Context

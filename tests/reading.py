@@ -4,9 +4,9 @@ from collections import Counter
 from functools import cache
 from types import SimpleNamespace
 
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.geography.area_rows import load_geography
-from edupop.foundations.geography.country_names import load_country_names
+from edupop.foundations.area_names import load_country_names
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import load_geography
 from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.schooling import SchoolSystems

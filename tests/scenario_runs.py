@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 import yaml
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.foundations.dimensions import FINAL_AGE
+from edupop.foundations.folders import PROJECT
 from edupop.results.published import Results
 from edupop.stages.project.scenario import MediumInputs, run_scenario
 from edupop.stages.project.scenario_file import ScenarioLoader

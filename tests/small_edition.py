@@ -4,8 +4,8 @@ import csv
 
 import yaml
 
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.yaml_file import read_yaml
+from edupop.foundations.config import read_yaml
+from edupop.foundations.folders import PROJECT
 
 COUNTRIES = ("DEU", "FRA", "JAM", "KEN", "QAT", "SAU", "UGA")
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.folders import PROJECT
 from edupop.results.published import Results
 from write_accuracy import PAGE, PARTS
 

@@ -8,7 +8,7 @@ import pytest
 
 import edupop
 from building import EDUPOP, build, copy_checkout, execute, succeeded
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.folders import PROJECT
 
 PAGE = (PROJECT / "docs/contributing.md").read_text(encoding="utf-8")
 

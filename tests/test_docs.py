@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.folders import PROJECT
 
 MANUAL = sorted(PROJECT.glob("docs/*.md"))
 FOLDERS = ("config", "profiles", "raw", "schedules", "scripts", "tests", "tools", "workflow")

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 import edupop
 from building import build, hashes, message, succeeded
 from edupop.editions.plan import Plan
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
 from edupop.results.compare.decomposition import decompose
 from edupop.results.published import Results
 from releasing import call

@@ -2,7 +2,7 @@
 
 import grimp
 
-from edupop.foundations.config.folders import PACKAGE
+from edupop.foundations.folders import PACKAGE
 from edupop.stages import FOLDERS
 
 

@@ -1,7 +1,7 @@
 """docs/reference.md, which tools/write_reference.py writes from the code."""
 
 import write_reference
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.folders import PROJECT
 
 
 def test_the_page_is_current():

@@ -13,12 +13,12 @@ from numpy.testing import assert_allclose
 import edupop
 from building import Built, message, succeeded
 from edupop.editions.load import load_edition
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
+from edupop.foundations.folders import PROJECT
 from edupop.interface.cli import main
 from edupop.results.compare.decomposition import decompose
 from edupop.results.published import Results
-from edupop.stages.own.reader import read_figures
+from edupop.stages.own.figures import read_figures
 
 PAGE = (PROJECT / "docs/adding-a-country.md").read_text(encoding="utf-8")
 TABLE, MAPPING = "raw/education/kenya2009.csv", "config/isced/kenya2009.yaml"

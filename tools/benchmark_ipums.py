@@ -10,9 +10,9 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.geography.area_rows import load_geography
-from edupop.foundations.geography.country_names import load_country_names
+from edupop.foundations.area_names import load_country_names
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import load_geography
 from edupop.stages.harmonise.readers import ipums
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.readers.ipums import IpumsMapping

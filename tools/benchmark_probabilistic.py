@@ -25,9 +25,8 @@ import pandas as pd
 import yaml
 
 from benchmark import SAMPLE_SECONDS, Environment, timed
-from edupop.foundations.config.folders import PROJECT, Folders
-from edupop.foundations.geography.area_rows import load_geography
-from edupop.foundations.geography.places import load_areas
+from edupop.foundations.folders import PROJECT, Folders
+from edupop.foundations.geography import load_areas, load_geography
 from edupop.stages.probabilistic.tables import BATCH_FOLDER
 from pages import table
 from releases import unpack

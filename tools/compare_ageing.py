@@ -10,16 +10,16 @@ import numpy as np
 import pandas as pd
 
 from edupop.editions.plan import Plan
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
 from edupop.foundations.demography.life_table import LifeTable, life_table
 from edupop.foundations.dimensions import AGES, LIFE_TABLE_AGES, SEXES, Floats
-from edupop.foundations.geography.places import load_areas
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import load_areas
 from edupop.pipeline.arrays import to_array
-from edupop.pipeline.inputs.locate import locate
+from edupop.pipeline.source_files import locate
 from edupop.stages.indicators import ageing
 from edupop.stages.indicators.ageing import exposures, pooled_death_rates
-from edupop.stages.wpp.revision import read_revision
+from edupop.stages.wpp.job import read_revision
 
 PUBLISHED = PROJECT / "tests/stages/indicators/published/ageing.csv"
 BASE = 2013  # the papers' name for the middle of 2010-2015

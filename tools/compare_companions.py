@@ -12,9 +12,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 import pages
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.dimensions import FEMALE, FERTILE, STEP, Floats
+from edupop.foundations.folders import PROJECT
 from edupop.results.published import Results
 from edupop.stages.companions.age_sex import Start, mid_periods, project
 from edupop.stages.companions.job import long_range_tables
@@ -26,8 +26,8 @@ from edupop.stages.companions.postponement import delayed_replacement, postponed
 from edupop.stages.companions.settings import EARLY_AREAS, LongRangeSettings
 from edupop.stages.companions.stabilisation import at_replacement, zero_growth
 from edupop.stages.companions.targets.start import read_start
-from edupop.stages.indicators.pooling import exposures, pooled_death_rates
-from edupop.stages.rates.shared_inputs import SharedInputs
+from edupop.stages.indicators.ageing import exposures, pooled_death_rates
+from edupop.stages.rates.derive import SharedInputs
 from published_totals import source_file
 
 PUBLISHED = PROJECT / "tests/stages/companions/published"

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.dimensions import Floats
+from edupop.foundations.folders import PROJECT
 from edupop.results.draws import simulation_of
 from edupop.results.published import Results
 from edupop.stages.probabilistic.settings import DrawSettings

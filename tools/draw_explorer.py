@@ -7,7 +7,7 @@ from pathlib import Path
 from PIL import Image
 
 from browser import Browser, chromium
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.folders import PROJECT
 
 VIEW = "area=IND&year=2050"
 WIDTH = 1100

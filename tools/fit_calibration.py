@@ -12,8 +12,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import yaml
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.dimensions import Floats
+from edupop.foundations.folders import PROJECT
 from edupop.stages.probabilistic.calibration import FILE, Calibration, load_calibration
 from edupop.stages.probabilistic.settings import DrawSettings
 from edupop.stages.probabilistic.simulation import Simulation

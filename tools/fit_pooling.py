@@ -19,10 +19,10 @@ import pandas as pd
 import yaml
 from scipy.stats import sem, t
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.foundations.demography.probit import probit
 from edupop.foundations.dimensions import EDUCATION, Floats
+from edupop.foundations.folders import PROJECT
 from edupop.stages.base.curve import THRESHOLDS, density
 from edupop.stages.base.pooling import Pool, Posterior, estimate, on_one_thread
 from edupop.stages.base.readings import COUNTS, middle_age

@@ -16,9 +16,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.dimensions import END_YEAR, Floats
-from edupop.foundations.geography.area_rows import load_geography
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import load_geography
 from edupop.results.published import Results
 from edupop.stages.project.scenario import MediumInputs, run_scenario
 from edupop.stages.project.scenario_file import ScenarioLoader

@@ -14,7 +14,6 @@ from pathlib import Path
 
 import numpy as np
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.step import (
     Outcome,
     PeriodRates,
@@ -23,6 +22,7 @@ from edupop.foundations.demography.step import (
     ratio_or_zero,
 )
 from edupop.foundations.dimensions import STEP, Floats
+from edupop.foundations.folders import PROJECT
 from edupop.results.published import Results
 from edupop.stages.assumptions import migration
 from edupop.stages.assumptions.inputs import read_array

@@ -13,9 +13,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.files.stored import sha256
+from edupop.foundations.folders import PROJECT
 from edupop.results.published import Results
 from edupop.stages.base.tables import NEIGHBOURS
 from edupop.stages.harmonise.mappings.source import BUILT_IN, ESTIMATES, WIC2018

@@ -10,26 +10,25 @@ from functools import cached_property
 import numpy as np
 
 from edupop.editions.plan import Plan
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.area_names import AreaNames, load_country_names, regions
+from edupop.foundations.config import Layer
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.demography.step import Migration, PeriodRates, project
 from edupop.foundations.dimensions import STEP, Floats
-from edupop.foundations.geography.country_names import load_country_names
-from edupop.foundations.geography.groups import AreaNames, regions
-from edupop.foundations.geography.places import Areas
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import Areas
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import Catalog
-from edupop.pipeline.inputs.download import fetch
-from edupop.stages.assumptions.un_migration import un_migration_tables
+from edupop.pipeline.source_files import fetch
+from edupop.stages.assumptions.migration import un_migration_tables
 from edupop.stages.probabilistic.calibration import Calibration, traits_of
 from edupop.stages.probabilistic.settings import DrawSettings
 from edupop.stages.probabilistic.shocks import load_forecast_regions
 from edupop.stages.probabilistic.simulation import Centre, Simulation
 from edupop.stages.project.scenario import Projection
-from edupop.stages.wpp.own_areas import edition_areas
-from edupop.stages.wpp.revision import read_revision
-from edupop.stages.wpp.tidy import Revision, Series
+from edupop.stages.wpp.figures import Revision, Series
+from edupop.stages.wpp.job import read_revision
+from edupop.stages.wpp.plan import edition_areas
 
 EARLIER, LATEST = ("wpp2010", "wpp2012", "wpp2019"), "wpp2024"
 Reader = Callable[[str], tuple[Revision, Catalog]]

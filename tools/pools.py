@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.probit import from_probit
 from edupop.foundations.dimensions import Flags, Floats
+from edupop.foundations.folders import PROJECT
 from edupop.results.published import Results
 from edupop.stages.base.choice import Choice
 from edupop.stages.base.curve import THRESHOLDS

@@ -5,13 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.dimensions import Floats
 from edupop.foundations.files.rda import read_data_frame
+from edupop.foundations.folders import PROJECT
 from edupop.pipeline.arrays import to_array
-from edupop.pipeline.inputs.download import fetch
-from edupop.pipeline.inputs.locate import verify
-from edupop.pipeline.inputs.registry import Registry
+from edupop.pipeline.source_files import Registry, fetch, verify
 from edupop.results.published import Results
 from edupop.stages.comparison.published import TOTALS_FILE, read_totals
 

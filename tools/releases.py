@@ -3,7 +3,7 @@
 import os
 import subprocess
 
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.folders import PROJECT
 
 COMMITS = {"0.1": "6af0ed0", "0.2.0": "9ab8319", "0.3.0": "25a31a5"}
 

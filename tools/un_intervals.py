@@ -8,13 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.dimensions import STEP, Floats
 from edupop.foundations.files.rda import read_data_frame
-from edupop.foundations.geography.countries import WORLD
-from edupop.pipeline.inputs.download import fetch
-from edupop.pipeline.inputs.locate import verify
-from edupop.pipeline.inputs.registry import Registry
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import WORLD
+from edupop.pipeline.source_files import Registry, fetch, verify
 from edupop.results.draws import simulation_of
 from edupop.results.published import Results
 from edupop.stages.probabilistic.settings import INDICATORS, DrawSettings

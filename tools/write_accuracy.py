@@ -18,8 +18,8 @@ import compare_companions
 import fit_calibration
 from compare_probabilistic import beside_the_papers
 from edupop.editions.load import load_edition
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.yaml_file import load
+from edupop.foundations.area_names import CountryNames
+from edupop.foundations.config import load
 from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
 from edupop.foundations.demography.single_years import SINGLE_AGES, by_single_age, in_groups
 from edupop.foundations.dimensions import (
@@ -33,42 +33,37 @@ from edupop.foundations.dimensions import (
     STEP,
     Floats,
 )
-from edupop.foundations.geography.countries import WORLD
-from edupop.foundations.geography.country_names import CountryNames
-from edupop.foundations.geography.places import load_areas
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import WORLD, load_areas
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import PRINTED_PERIODS, TABLE7_YEARS, Catalog
-from edupop.pipeline.inputs.registry import Registry
+from edupop.pipeline.source_files import Registry
 from edupop.results.published import Results
 from edupop.stages.assumptions.education import attainment_table, pace_table, trend_shares
-from edupop.stages.assumptions.fertility_analogue import analogue_tfr
-from edupop.stages.assumptions.mortality_convergence import converging_e0
-from edupop.stages.assumptions.un_series import UnSeries
-from edupop.stages.base.cross_validation import adults_of
-from edupop.stages.base.pooling.estimate import Pool, estimate
-from edupop.stages.base.pooling.holdout import cases, held_out, nearest_alone
-from edupop.stages.base.pooling.posterior import on_one_thread
-from edupop.stages.base.population import base_population
+from edupop.stages.assumptions.fertility import analogue_tfr
+from edupop.stages.assumptions.inputs import UnSeries
+from edupop.stages.assumptions.mortality import converging_e0
+from edupop.stages.base.pooling import Pool, estimate, on_one_thread
+from edupop.stages.base.population import adults_of, base_population
 from edupop.stages.companions.settings import LEVELS, RATIO_FILES
 from edupop.stages.companions.targets.enrolment import following, from_attainment, read_ratios
 from edupop.stages.comparison.published import dissimilarity, relative_gap, schooling_gap, spread
 from edupop.stages.comparison.tables import SCHOOLING, SHARES, TOTALS
-from edupop.stages.harmonise.fit import harmonise
-from edupop.stages.harmonise.library import with_donor
-from edupop.stages.harmonise.mappings.isced import load_mapping
+from edupop.stages.harmonise.fit import fit
+from edupop.stages.harmonise.library import total_as_donor
+from edupop.stages.harmonise.mappings.source import load_mapping
 from edupop.stages.harmonise.mappings.table import TableMapping
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.readers.table import read as read_national_table
 from edupop.stages.harmonise.readers.wic2018 import SOURCE, read_observations
-from edupop.stages.harmonise.stored import observations_of
 from edupop.stages.harmonise.table7 import TABLE, table7_shares
 from edupop.stages.probabilistic.calibration import load_calibration
 from edupop.stages.probabilistic.settings import DrawSettings
 from edupop.stages.project.scenario import MediumInputs, run_scenario
-from edupop.stages.project.settings import ScenarioLoader
+from edupop.stages.project.scenario_file import ScenarioLoader
 from pages import table, with_generated
 from past_forecasts import past_forecasts
-from pools import pool_of
+from pools import cases, held_out, nearest_alone, pool_of
 from published_totals import round_2013, round_2023, source_file
 from un_intervals import beside_the_un
 
@@ -391,9 +386,10 @@ def _reconstructed_base(results: Results, catalog: Catalog) -> pd.DataFrame:
     """Return a population in the catalog's base year, from the Centre's 2018 reconstruction."""
     path, geography = source_file(SOURCE, "past_epop.rda"), catalog.geography
     areas, mapping = load_areas(PROJECT, geography)[SOURCE], load_mapping(PROJECT, SOURCE)
-    found = observations_of(read_observations(path, catalog.base_year, geography, areas, mapping))
+    found = read_observations(path, catalog.base_year, geography, areas, mapping)
+    found = found[~found["iso3"].isin(catalog.without_data)]
     people = results.read("wpp/past_population")
-    return base_population(harmonise(with_donor(found)), people, [SOURCE], "wpp2010", catalog)
+    return base_population(fit(found, total_as_donor(found)), people, "wpp2010", catalog)
 
 
 def _education_model(results: Results) -> str:

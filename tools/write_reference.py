@@ -7,7 +7,7 @@ from importlib import import_module
 from types import FunctionType
 from typing import Any
 
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.folders import PROJECT
 from pages import with_generated
 
 PAGE = PROJECT / "docs" / "reference.md"

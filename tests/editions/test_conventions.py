@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 from building import build, execute, hashes, message, snakemake, succeeded
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.folders import PROJECT
 
 BASE = "results/bundled/base/population.parquet"
 PARENT = """

@@ -7,11 +7,10 @@ from building import CATALOG
 from edupop.editions.load import load_edition
 from edupop.editions.part import edition_names
 from edupop.editions.plan import Plan
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.layers import Layer, merge
-from edupop.foundations.config.yaml_file import SIZE_LIMIT, read_yaml
+from edupop.foundations.config import SIZE_LIMIT, Layer, merge, read_yaml
 from edupop.foundations.errors import EdupopError
-from edupop.pipeline.inputs.registry import Registry
+from edupop.foundations.folders import PROJECT
+from edupop.pipeline.source_files import Registry
 from edupop.stages.indicators import plan as indicators
 
 

@@ -12,7 +12,7 @@ import pytest
 import edupop
 from building import build, hashes, message, succeeded
 from edupop.editions.plan import Plan
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import write_json

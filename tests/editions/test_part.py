@@ -4,13 +4,13 @@ import pytest
 
 from edupop.editions.load import load_edition
 from edupop.editions.plan import Plan
-from edupop.foundations.config.folders import Folders
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.area_names import regions
+from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import sha256, write_json
-from edupop.foundations.geography.groups import regions
-from edupop.pipeline.inputs.registry import Registry
+from edupop.foundations.folders import Folders
 from edupop.pipeline.records import recipe, reuse
+from edupop.pipeline.source_files import Registry
 from edupop.stages.harmonise.plan import plan_sources
 from reading import countries, saved
 

@@ -8,7 +8,7 @@ import shutil
 import pytest
 
 from building import Built, build, copy_checkout, hashes, snakemake, succeeded
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.folders import PROJECT
 from releasing import call
 
 REPORT_ON = {"write_report", "publish_edition"}
@@ -54,8 +54,8 @@ def test_a_changed_setting(workdir, config, expected):
     ("module", "expected"),
     [
         ("interface/cli.py", set()),
-        ("stages/project/multistate.py", PROJECT_ON),
-        ("stages/rates/fertility.py", RATES_ON),
+        ("stages/project/scenario.py", PROJECT_ON),
+        ("stages/rates/derive.py", RATES_ON),
         ("stages/rates/expectations.py", RATES_ON),
         ("results/report/assets/style.css", REPORT_ON),
         ("results/report/sections/sources.py", REPORT_ON),

@@ -5,22 +5,20 @@ from functools import cache
 
 import pandas as pd
 import pytest
+from edupop.results.report.build import Build
 from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
 import edupop
 from building import build, succeeded
 from edupop.results import published
-from edupop.results.briefing import own_figures
-from edupop.results.briefing.area import Area
+from edupop.results.briefing import Area
 from edupop.results.draws import simulation_of
-from edupop.results.lineage.explanation import explain
-from edupop.results.lineage.origins import origins, period_sources
+from edupop.results.lineage.explanation import explain, origins, period_sources
 from edupop.results.published import Results
-from edupop.results.report.areas import areas
-from edupop.results.report.build import Build
-from edupop.results.report.page import SECTIONS
-from edupop.results.report.sections.lenders import loans
+from edupop.results.report.explorer import areas
+from edupop.results.report.job import SECTIONS
+from edupop.results.report.trust import loans, own_figures
 from edupop.stages.probabilistic.settings import DrawSettings
 from releasing import call
 
@@ -33,7 +31,7 @@ def alone(results, *iso3):
     """The results as a build of these countries would open."""
     part, geography = Results(results.folder), results.catalog.geography.only(iso3)
     rows = {key: [*map(asdict, getattr(geography, key))] for key in ("countries", "outside")}
-    vars(part)["manifest"] = results.manifest | rows
+    vars(part).update(manifest=results.manifest | rows, groups={}, _kept=results._kept)
     return part
 
 

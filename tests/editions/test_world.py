@@ -6,24 +6,24 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+import write_scenarios
 from numpy.testing import assert_allclose
 
 import edupop
 import infer_ssp_groups
-import write_scenarios
 from building import CATALOG
 from edupop.editions.load import load_edition
 from edupop.editions.plan import Plan
-from edupop.editions.update.revisions import STATE, Updater
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.layers import Layer
+from edupop.editions.update import STATE, Updater
+from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.area_rows import load_area_rows
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import load_area_rows
 from edupop.pipeline.arrays import to_array
 from edupop.results.compare.decomposition import COLUMNS
 from edupop.results.published import Results
-from edupop.stages.assumptions.gaps import with_new_areas
-from edupop.stages.wpp.own_areas import edition_areas, edition_geography
+from edupop.stages.assumptions.inputs import with_new_areas
+from edupop.stages.wpp.plan import edition_areas, edition_geography
 from synthetic_wpp import all_areas, synthetic, write_r_data, write_r_package, write_un_csv
 
 OFFLINE = {"education_sources": ["kc2013_table7"], "scenarios": ["medium"]}

@@ -5,8 +5,8 @@ import pytest
 
 from building import CATALOG, EDUPOP, build, execute, hashes, message, succeeded
 from edupop.editions.init_folder import outdated_copies
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.yaml_file import read_yaml
+from edupop.foundations.config import read_yaml
+from edupop.foundations.folders import PROJECT
 from edupop.results.publish import headline
 from edupop.stages import STAGES
 from releases import COMMITS

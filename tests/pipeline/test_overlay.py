@@ -5,11 +5,10 @@ import openpyxl
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.area_names import AreaNames, load_country_names, regions
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.country_names import load_country_names
-from edupop.foundations.geography.groups import AreaNames, regions
+from edupop.foundations.folders import PROJECT
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.overlay import MOST_ROWS, Kind, lay_over, read_entries
 from edupop.stages.assumptions.mortality import mortality_tables

@@ -9,9 +9,9 @@ import pytest
 
 from building import EDUPOP, SMALL, before_the_rest, build, execute, hashes, message, succeeded
 from edupop.editions.plan import Plan
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
+from edupop.foundations.folders import PROJECT
 from edupop.pipeline.gate import Gate, describe_failures
 from releasing import call
 

@@ -5,7 +5,7 @@ import pytest
 from rocrate.rocrate import ROCrate
 
 from building import EDUPOP, execute, hashes, message, succeeded
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.folders import PROJECT
 from releasing import call
 
 

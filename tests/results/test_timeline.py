@@ -11,7 +11,7 @@ from edupop.results.exports.job import write_workbook
 from edupop.results.exports.plan import Selection
 from edupop.results.exports.text_files import write_package, write_wcde
 from edupop.stages.indicators.settings import IndicatorSettings
-from edupop.stages.indicators.table import stock_table
+from edupop.stages.indicators.tabulation import stock_table
 from excerpt import excerpt
 
 YEARS = list(range(1970, 2101, 5))

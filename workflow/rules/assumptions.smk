@@ -5,7 +5,6 @@ rule make_assumptions:
         own=plan.table("own/figures"),
         base=plan.table("base/population"),
         cohorts=plan.table("base/cohorts"),
-        fetched=plan.fetched(plan.added["assumptions"].files),
     output:
         plan.outputs("assumptions"),
     log:

@@ -3,7 +3,6 @@ rule project_enrolment:
     input:
         base=plan.table("base/population"),
         populations=[plan.table(f"projections/{name}/population") for name in plan.scenarios],
-        fetched=plan.fetched(plan.companions.files),
     output:
         plan.outputs("enrolment"),
     log:

@@ -10,7 +10,6 @@ rule compare_published:
         indicators=[plan.table(f"indicators/{name}") for name in COMPARED],
         asfr=plan.table("rates/asfr"),
         life_tables=plan.table("rates/life_tables"),
-        fetched=plan.fetched(plan.added["comparison"].files),
     output:
         plan.outputs("comparison"),
     log:

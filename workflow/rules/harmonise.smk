@@ -11,7 +11,6 @@ for batch in plan.education.batches:
             f"read_education_sources_{first}"
         input:
             metadata=plan.folders.metadata,
-            fetched=plan.fetched(plan.education.files_in(batch)),
         output:
             [str(plan.folders.observations(name)) for name in batch],
         log:

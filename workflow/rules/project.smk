@@ -55,7 +55,6 @@ rule measure_medium:
     """The medium scenario's indicators, and the durations of school that all scenarios use."""
     input:
         stages=[*MEDIUM_INPUTS, *plan.gates("project")],
-        fetched=plan.fetched(plan.indicators.files),
     output:
         plan.outputs("indicators"),
     log:

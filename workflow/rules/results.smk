@@ -1,9 +1,9 @@
 from dataclasses import asdict
 
 from edupop.editions.plan import DATA_DOCS, REPORT
-from edupop.editions.workspace import restorations
+from edupop.editions.hooks import restorations
 from edupop.results.exports.plan import workbook_file
-from edupop.stages.project.tables import stage_of
+from edupop.stages.indicators.tables import stages_of
 
 EDITION_PARAMS = {
     "settings": list(plan.settings.model_dump()),
@@ -16,7 +16,7 @@ EDITION_PARAMS = {
 def export_stages(*scenarios):
     """The stages with these scenarios' tables, and those that an export's notes draw on."""
     past = [stage for stage in plan.stages if stage == "reconstruction"]
-    stages = ["harmonise", "base", "indicators", *map(stage_of, scenarios), *past]
+    stages = ["harmonise", "base", "indicators", *stages_of(scenarios), *past]
     return list(dict.fromkeys(stages))
 
 
@@ -139,7 +139,7 @@ rule publish_edition:
         mem_mb=500,
     params:
         **plan.params(
-            "results.publish.job",
+            "results.publish",
             files=list(plan.files),
             definitions={name: x.model_dump(mode="json") for name, x in plan.scenarios.items()},
             config=plan.education.mapping_files,

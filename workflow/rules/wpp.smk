@@ -2,7 +2,6 @@ rule tidy_wpp:
     """The UN's figures for the edition's countries."""
     input:
         metadata=plan.folders.metadata,
-        fetched=plan.fetched(plan.wpp_files),
     output:
         plan.outputs("wpp"),
     log:

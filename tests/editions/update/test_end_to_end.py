@@ -11,7 +11,7 @@ import pytest
 
 from building import EDUPOP, execute, hashes, succeeded
 from edupop.foundations.geography import load_geography
-from edupop.results.publish.manifest import summary
+from edupop.results.manifest import summary
 from small_edition import small_folder
 from synthetic_wpp import synthetic, write_r_package
 

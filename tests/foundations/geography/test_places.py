@@ -4,7 +4,7 @@ from building import CATALOG
 from edupop.editions.init_folder import init_folder
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.geography import load_areas, load_geography
-from edupop.stages.harmonise.mappings.isced import load_mapping
+from edupop.stages.harmonise.mappings.source import load_mapping
 
 GEOGRAPHY = CATALOG.geography
 

@@ -13,7 +13,7 @@ from numpy.testing import assert_allclose
 
 import edupop
 from building import execute, succeeded
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.folders import PROJECT
 from edupop.interface.cli import main
 
 

@@ -9,7 +9,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import edupop
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.folders import PROJECT
 from edupop.results.exports.plan import Selection
 from edupop.results.exports.text_files import write_iamc
 from excerpt import excerpt

@@ -6,9 +6,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.yaml_file import check
+from edupop.foundations.config import check
 from edupop.foundations.errors import EdupopError
+from edupop.foundations.folders import PROJECT
 from edupop.results.exports.job import write_workbook
 from edupop.results.exports.plan import ExportSettings, plan_exports
 from edupop.results.exports.text_files import write_iamc, write_package, write_wcde

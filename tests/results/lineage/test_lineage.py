@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from building import CATALOG
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.dimensions import AGES, EDUCATION, SEXES
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import sha256
+from edupop.foundations.folders import PROJECT
 from edupop.interface.cli import main
 from edupop.interface.commands.lineage import as_text
 from edupop.results.lineage.cohort import Cohort, cohort_path

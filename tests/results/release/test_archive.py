@@ -20,8 +20,8 @@ from datacite import schema45
 import edupop
 from building import EDUPOP, execute, hashes, message, succeeded
 from edupop.editions.load import load_edition
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
+from edupop.foundations.folders import PROJECT
 from edupop.results import archive as archives
 from edupop.results.release import pack
 from edupop.results.release.commit import commit_of

@@ -15,10 +15,10 @@ from building import build, message, succeeded
 from edupop.editions import rebuild
 from edupop.editions.plan import Plan
 from edupop.editions.rebuild import stored_config
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import sha256
+from edupop.foundations.folders import PROJECT
 from edupop.pipeline.parquet import read_table, write_table
 from edupop.results.archive import unpacked
 from edupop.results.published import Results

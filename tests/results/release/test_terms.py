@@ -11,9 +11,9 @@ from rocrate.rocrate import ROCrate
 
 import edupop
 from building import CATALOG, succeeded
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.yaml_file import read_yaml
-from edupop.pipeline.inputs.registry import Registry
+from edupop.foundations.config import read_yaml
+from edupop.foundations.folders import PROJECT
+from edupop.pipeline.source_files import Registry
 from edupop.results.archive import unpacked
 from edupop.results.published import Results
 from edupop.results.release import report
@@ -22,7 +22,7 @@ from edupop.results.release.pack import plan_deposit
 from edupop.results.release.report import REPORT, redrawn
 from edupop.results.release.sources import entry_of, meaning_of, repeated_sources
 from edupop.results.report.private import Private
-from edupop.results.report.sections.cohorts import Cohorts
+from edupop.results.report.trust import Cohorts
 from releasing import call, contents
 
 REGISTRY = (PROJECT / "config/sources.yaml").read_text(encoding="utf-8")
@@ -114,7 +114,7 @@ def test_the_report_is_drawn_again_as_the_build_drew_it(bundled):
 @pytest.mark.mirror
 def test_the_report_is_given_only_the_rows_of_open_sources(world2024, monkeypatch):
     drawn = []
-    monkeypatch.setattr(report, "page", lambda build: drawn.append(build) or "")
+    monkeypatch.setattr(report, "page", lambda shown, remark: drawn.append(shown) or "")
     redrawn(plan_deposit(Results(world2024.results), world2024.workdir, Choices()))
     readings, pairs = (drawn[0].read(f"base/{x}") for x in ("readings", "disagreement"))
     for shown in map(set, (readings["source"], pairs["source"], pairs["other_source"])):
@@ -124,7 +124,7 @@ def test_the_report_is_given_only_the_rows_of_open_sources(world2024, monkeypatc
     assert "UNESCO; Wittgenstein Centre (2018)." in kenya["note"]
 
     # The same holds for one of a pool that is private.
-    for file in drawn[0].credits.values():
+    for file in drawn[0].manifest["inputs"].values():
         if file["source"] == "india2011":
             file["redistribution"] = "not_allowed"
     left = set(Private(drawn[0]).shown.read("base/readings")["source"])

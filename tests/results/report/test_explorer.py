@@ -11,8 +11,7 @@ from PIL import Image
 from selenium.webdriver import Keys
 
 from browser import PHONE
-from edupop.stages.indicators.colours import LEVEL_COLOURS
-from edupop.stages.indicators.definitions import INDICATORS, LEVEL_NAMES
+from edupop.stages.indicators.definitions import INDICATORS, LEVEL_COLOURS, LEVEL_NAMES
 
 SCHOOLING = "mean_years_schooling_25plus"
 VIEWS = ("overview", "chart", "map", "table", "trust", "checks")

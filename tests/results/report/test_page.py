@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from browser import PHONE
-from edupop.pipeline.inputs.terms import Terms
+from edupop.pipeline.source_files import Terms
 from edupop.results.published import Results
 from edupop.results.report import explorer, job
 from edupop.results.report.blocks import Fan, Lines, Listing, Section, Text

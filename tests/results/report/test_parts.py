@@ -3,9 +3,8 @@
 import pytest
 from matplotlib.path import Path
 
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.geography.area_rows import load_area_rows
-from edupop.foundations.geography.countries import Geography
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import Geography, load_area_rows
 from edupop.results.report.blocks import readable, scenario_colours
 from edupop.results.report.explorer import MOST_SCENARIOS, shapes
 from edupop.results.report.job import charting_library

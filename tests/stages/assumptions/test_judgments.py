@@ -7,9 +7,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 from building import CATALOG
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.area_names import load_country_names
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.country_names import load_country_names
+from edupop.foundations.folders import PROJECT
 from edupop.stages.assumptions.judgments import read_judgments
 
 HEADER = "Synthetic judgments\ncountry,indicator,period_start,expert,role,value\n"

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 import infer_step_down
 from building import CATALOG
 from edupop.editions.plan import Plan
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
 from edupop.pipeline.arrays import to_array
 from edupop.results.published import Results

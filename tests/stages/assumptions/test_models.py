@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import write_models
 from numpy.testing import assert_allclose
 
-import write_models
 from building import CATALOG
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.countries import Country, Geography
+from edupop.foundations.geography import Country, Geography
 from edupop.pipeline.arrays import to_array
-from edupop.pipeline.validation.identities import identity_suites
+from edupop.pipeline.suites import identity_suites
 from edupop.stages.assumptions.fertility import analogue_tfr, expected_decline, fertility_tables
 from edupop.stages.assumptions.inputs import UnSeries
 from edupop.stages.assumptions.judgments import Judgments

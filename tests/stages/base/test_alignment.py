@@ -10,7 +10,7 @@ from building import CATALOG
 from edupop.foundations.demography.attainment import at_least, from_at_least
 from edupop.foundations.demography.cohorts import backward, differential_survival, forward
 from edupop.foundations.dimensions import round_year
-from edupop.pipeline.validation.identities import identity_suites
+from edupop.pipeline.suites import identity_suites
 from edupop.stages.base.choice import Choice
 from edupop.stages.base.diagnostics import profiles
 from edupop.stages.base.population import align

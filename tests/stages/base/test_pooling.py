@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from scipy.special import ndtr
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.attainment import at_least, from_at_least
 from edupop.foundations.dimensions import EDUCATION, SEXES
-from edupop.foundations.geography.countries import Country, Geography
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import Country, Geography
 from edupop.pipeline.catalog import Catalog
 from edupop.stages.base.curve import starting_curve, uncrossed
 from edupop.stages.base.pooling import Pool, estimate, in_base_year

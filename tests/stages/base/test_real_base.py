@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
+import write_base_year
 
 import edupop
 import make_estimates
-import write_base_year
 from edupop.foundations.demography.attainment import at_least, shares_of
-from edupop.results.lineage import explain
-from edupop.results.lineage.text import as_text
+from edupop.results.filters import as_text
+from edupop.results.lineage.explanation import explain
 from edupop.results.published import Results
 from edupop.stages.base.diagnostics import dissimilarity
 from edupop.stages.base.population import adults_of

@@ -7,8 +7,8 @@ import re
 import yaml
 
 from edupop.editions.plan import Plan
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
+from edupop.foundations.folders import PROJECT
 from edupop.stages.companions.plan import TARGETS
 from edupop.stages.companions.settings import LongRangeSettings, StabilisationSettings
 from write_reference import MODULES

@@ -5,12 +5,12 @@ import shutil
 import numpy as np
 from numpy.testing import assert_allclose
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.demography.life_table import life_table
+from edupop.foundations.folders import PROJECT
 from edupop.results.published import Results
 from edupop.stages.project.scenario import MediumInputs, run_scenario
-from edupop.stages.project.settings import ScenarioLoader
+from edupop.stages.project.scenario_file import ScenarioLoader
 
 
 def test_the_examples_load_once_copied_and_do_what_they_say(bundled, tmp_path):

@@ -10,13 +10,13 @@ from numpy.testing import assert_allclose
 
 from building import CATALOG, Built, build, succeeded
 from edupop.editions.plan import Plan
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
+from edupop.foundations.folders import PROJECT
 from edupop.pipeline.arrays import to_array
-from edupop.pipeline.inputs.registry import Registry
-from edupop.pipeline.validation.gate import describe_failures, validate_stage
-from edupop.pipeline.validation.identities import identity_suites
+from edupop.pipeline.gate import describe_failures
+from edupop.pipeline.source_files import Registry
+from edupop.pipeline.suites import identity_suites
 from edupop.results.published import Results
 from edupop.stages.companions.job import long_range_tables, stabilisation_tables
 from edupop.stages.companions.plan import TARGETS, UNESCO_FILES
@@ -215,7 +215,7 @@ def test_the_tables_pass_their_gates_with_base_year_2020(bundled):
     }
     assert tables["long_range/population"]["year"].agg(["min", "max"]).tolist() == [2020, 2300]
     for stage in TARGETS:
-        results = validate_stage(stage, tables.__getitem__, later)
+        results = Gate(stage, tables.__getitem__, later).validate()
         assert all(x.success for x in results), describe_failures(stage, results)
 
 

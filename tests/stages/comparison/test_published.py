@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from building import CATALOG
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.attainment import at_least, shares_of
+from edupop.foundations.folders import PROJECT
 from edupop.stages.comparison.published import dissimilarity, relative_gap
 from edupop.stages.comparison.tables import SCHOOLING, SHARES, TOTALS
 from packed import packs, unpacked

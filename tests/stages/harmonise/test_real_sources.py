@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from scipy.special import ndtri
 
-from edupop.foundations.config.folders import PROJECT
-from edupop.pipeline.inputs.registry import Registry
+from edupop.foundations.folders import PROJECT
+from edupop.pipeline.source_files import Registry
 from edupop.stages.harmonise.table7 import COHORT_PACE
 
 pytestmark = pytest.mark.mirror

@@ -5,11 +5,11 @@ import rdata
 from numpy.testing import assert_allclose
 
 from building import CATALOG
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.attainment import at_least
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.places import load_areas
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import load_areas
 from edupop.stages.harmonise.fit import fit
 from edupop.stages.harmonise.library import total_as_donor
 from edupop.stages.harmonise.mappings.source import load_mapping

@@ -7,12 +7,11 @@ from numpy.testing import assert_allclose
 
 from building import CATALOG
 from edupop.editions.plan import Plan
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
-from edupop.pipeline.validation.engine import Engine
-from edupop.pipeline.validation.gate import describe_failures
-from edupop.pipeline.validation.identities import identity_suites
+from edupop.foundations.folders import PROJECT
+from edupop.pipeline.gate import Engine, describe_failures
+from edupop.pipeline.suites import identity_suites
 from edupop.stages.indicators.definitions import INDICATORS
 from edupop.stages.indicators.settings import IndicatorSettings
 from edupop.stages.indicators.tabulation import indicator_table

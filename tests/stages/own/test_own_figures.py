@@ -8,12 +8,12 @@ import pytest
 from numpy.testing import assert_allclose
 
 from building import CATALOG
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.area_names import load_country_names
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.demography.single_years import by_single_year, in_groups
 from edupop.foundations.dimensions import AGES, EDUCATION, SEXES
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.country_names import load_country_names
+from edupop.foundations.folders import PROJECT
 from edupop.pipeline.arrays import to_array
 from edupop.stages.assumptions.fertility import fertility_tables
 from edupop.stages.assumptions.migration import own_migration_table

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.dimensions import FEMALE, MALE
+from edupop.foundations.folders import PROJECT
 from edupop.pipeline.arrays import population_frame, to_frame
 from edupop.pipeline.catalog import Catalog
-from edupop.results.report.build import Build
-from edupop.results.report.labels import readable
-from edupop.results.report.sections.plausibility import sections
+from edupop.results.published import Results
+from edupop.results.report.blocks import readable
+from edupop.results.report.trust import plausibility_warnings
 from edupop.stages.comparison.tables import TOTALS
 from edupop.stages.plausibility.checks import CHECKS
 from edupop.stages.plausibility.job import warnings_table
@@ -208,10 +208,11 @@ def test_no_figures_however_odd_can_stop_a_build(rng):
 
 
 @pytest.mark.parametrize("count", [0, 1])
-def test_the_report_lists_each_areas_own_warnings(count):
+def test_the_report_lists_each_areas_own_warnings(count, tmp_path):
     found = warnings(planted("tfr", np.s_[IN_2050, 2], 10 if count else 2))
-    build = Build("synthetic", CATALOG, {}, ["plausibility"], {WARNINGS: found}.__getitem__)
-    (section,) = sections(build)
+    empty = Results(tmp_path)
+    vars(empty).update(manifest={"outputs": {}}, catalog=CATALOG, groups={})
+    (section,) = plausibility_warnings(empty.with_tables({WARNINGS: found.copy}))
     text, listed, _ = section.data()["blocks"]
     assert dict(text["texts"])["KEN"].startswith(f"Plausibility warnings for Kenya: {count}.")
     assert dict(text["texts"])["DEU"].startswith("Plausibility warnings for Germany: 0.")
@@ -221,4 +222,4 @@ def test_the_report_lists_each_areas_own_warnings(count):
     ]
     areas = ("World", "Africa", "Eastern Africa", "KEN") * count
     assert dict(listed["areas"]) == dict.fromkeys(areas, rows)
-    assert not list(sections(replace(build, stages=[])))
+    assert not list(plausibility_warnings(empty))

@@ -3,8 +3,8 @@
 import json
 
 from building import CATALOG
-from edupop.pipeline.validation.gate import describe_failures, validate_stage
-from edupop.results.publish.manifest import MANIFEST, summary
+from edupop.pipeline.gate import Gate, describe_failures
+from edupop.results.manifest import MANIFEST, summary
 from edupop.stages.plausibility.tables import WARNINGS
 from packed import unpacked
 
@@ -20,9 +20,9 @@ def test_a_build_with_warnings_finishes_and_counts_them(built):
 def test_a_false_alarm_fails_the_stage_and_an_empty_list_passes(bundled):
     table = bundled.read(WARNINGS)
     table.loc[table["check"] == "sex_ratio", "value"] = 1.05
-    results = validate_stage("plausibility", lambda name: table, CATALOG)
+    results = Gate("plausibility", lambda name: table, CATALOG).validate()
     assert "iso3=QAT scenario=medium check=sex_ratio" in describe_failures("plausibility", results)
-    assert all(x.success for x in validate_stage("plausibility", lambda name: table[:0], CATALOG))
+    assert all(x.success for x in Gate("plausibility", lambda name: table[:0], CATALOG)).validate()
 
 
 def test_most_countries_have_none(built):

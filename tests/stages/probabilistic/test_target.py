@@ -13,15 +13,15 @@ from numpy.testing import assert_allclose, assert_array_equal
 import edupop
 from building import Built, build, succeeded
 from edupop.editions.plan import Plan
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import sha256
-from edupop.pipeline.validation.engine import Engine
-from edupop.pipeline.validation.identities import Tables, identity_suites
+from edupop.foundations.folders import PROJECT
+from edupop.pipeline.gate import Engine
+from edupop.pipeline.suites import Tables, identity_suites
 from edupop.results.draws import draws, simulation_of
 from edupop.results.published import Results
-from edupop.results.report.sections.probabilistic import FANS
+from edupop.results.report.analyses import FANS
 from edupop.stages.probabilistic.expectations import draw_suites
 from edupop.stages.probabilistic.settings import INDICATORS, DrawSettings, ProbabilisticSettings
 from packed import unpacked

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-
 import write_scenarios
+
 from building import CATALOG
 from published_totals import round_2013
 from scenario_runs import runner, world

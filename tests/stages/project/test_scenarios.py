@@ -11,14 +11,13 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from building import CATALOG
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.demography.attainment import from_at_least
 from edupop.foundations.dimensions import ADULTS, LEARNING
 from edupop.foundations.errors import EdupopError
+from edupop.foundations.folders import PROJECT
 from edupop.pipeline.catalog import Catalog
-from edupop.pipeline.validation.engine import Engine
-from edupop.pipeline.validation.identities import Tables
-from edupop.pipeline.validation.structure import structure_suites
+from edupop.pipeline.gate import Engine
+from edupop.pipeline.suites import Tables, structure_suites
 from edupop.stages.project.education import EducationPaths
 from edupop.stages.project.expectations import suites
 from edupop.stages.project.mortality import stored_life_tables

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from building import CATALOG
 from edupop.editions.plan import Plan
-from edupop.foundations.config.layers import Layer
+from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
 from scenario_runs import e0, final, net, runner, tfr, world
 

@@ -13,7 +13,7 @@ from building import CATALOG
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.folders import PROJECT
 from edupop.pipeline.source_files import Registry
-from edupop.results.publish.manifest import read_manifest, said_by_jobs, summary
+from edupop.results.manifest import read_manifest, said_by_jobs, summary
 from synthetic_wpp import read_edition
 
 pytestmark = pytest.mark.mirror

@@ -14,11 +14,10 @@ from typing import IO, Any
 from edupop.editions.launch import CHANGES_VARIABLE
 from edupop.editions.plan import Plan
 from edupop.editions.products import remembered
-from edupop.foundations.config.folders import PACKAGE, PROJECT, Folders
-from edupop.foundations.config.layers import Layer
-from edupop.foundations.config.yaml_file import without_version
+from edupop.foundations.config import Layer, without_version
 from edupop.foundations.errors import EdupopError, print_any_text
 from edupop.foundations.files.stored import read_json
+from edupop.foundations.folders import PACKAGE, PROJECT, Folders
 from edupop.results.manifest import summary
 from edupop.results.publish import altered_files, recover
 
@@ -65,7 +64,7 @@ def begin(plan: Plan) -> None:
         for partial in plan.folders.staging.rglob(".*.partial"):
             partial.unlink(missing_ok=True)
         for file in plan.to_download:
-            from edupop.pipeline.inputs.download import fetch  # slow to import
+            from edupop.pipeline.source_files import fetch
 
             fetch(Path.cwd(), file)
 

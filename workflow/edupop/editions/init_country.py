@@ -5,14 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from edupop.editions.launch import build, results_name
-from edupop.foundations.config.folders import Folders
-from edupop.foundations.config.layers import Layer
-from edupop.foundations.config.yaml_file import is_name
+from edupop.foundations.area_names import fold_name
+from edupop.foundations.config import Layer, is_name
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import replacing
-from edupop.foundations.geography.country_names import fold_name
-from edupop.results.briefing.area import Area
-from edupop.results.briefing.own_figures import write_own_figures
+from edupop.foundations.folders import Folders
+from edupop.results.briefing import Area, write_own_figures
 from edupop.results.published import Results
 from edupop.stages.project.settings import MEDIUM
 

@@ -8,9 +8,9 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.errors import EdupopError, suggest
 from edupop.foundations.files.stored import replacing, sha256
+from edupop.foundations.folders import PROJECT
 
 FOLDERS = ("editions", "geography/regions", "isced", "scenarios")  # in config/
 GUIDES = ("raw/README.md", "config/examples/*")  # which no build reads

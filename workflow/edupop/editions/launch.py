@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from edupop.foundations.config.folders import PROJECT, Folders
-from edupop.foundations.config.layers import Layer, edition_name
+from edupop.foundations.config import Layer, edition_name
 from edupop.foundations.errors import EdupopError
+from edupop.foundations.folders import PROJECT, Folders
 from edupop.results.manifest import summary
 
 # How `edupop build` hands its options to the Snakefile, leaving Snakemake's --config to the user.

@@ -6,7 +6,21 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from edupop.foundations.config.folders import (
+from edupop.foundations.config import (
+    AnyCase,
+    Key,
+    Layer,
+    OneOrMany,
+    check,
+    edition_name,
+    is_name,
+    load,
+    merge,
+    origin,
+    read_yaml,
+)
+from edupop.foundations.errors import EdupopError, suggest
+from edupop.foundations.folders import (
     PREFIX,
     PROJECT,
     config_files,
@@ -14,15 +28,11 @@ from edupop.foundations.config.folders import (
     revision_names,
     world_edition,
 )
-from edupop.foundations.config.layers import Layer, edition_name, merge, origin
-from edupop.foundations.config.values import AnyCase, OneOrMany
-from edupop.foundations.config.yaml_file import Key, check, is_name, load, read_yaml
-from edupop.foundations.errors import EdupopError, suggest
 from edupop.pipeline.catalog import stage_modules
-from edupop.results.exports.settings import ExportSettings
+from edupop.results.exports.plan import ExportSettings
 from edupop.results.manifest import FOLDER_TARGETS
 from edupop.stages import STAGE_TARGETS
-from edupop.stages.wpp.base_year import detect_base_year
+from edupop.stages.wpp.layouts import detect_base_year
 from edupop.stages.wpp.settings import AUTO, ShocksFile
 
 TARGETS = (*STAGE_TARGETS, *FOLDER_TARGETS)

@@ -10,15 +10,19 @@ from dataclasses import replace
 from pathlib import Path
 
 from edupop.editions.load import Settings, load_edition, origin_of
-from edupop.foundations.config.layers import Layer, edition_name
-from edupop.foundations.config.yaml_file import is_name
+from edupop.foundations.area_names import (
+    AreaNames,
+    fold_name,
+    load_country_names,
+    load_groups,
+    regions,
+    whole_groups,
+)
+from edupop.foundations.config import Layer, edition_name, is_name
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.countries import Geography
-from edupop.foundations.geography.country_names import fold_name, load_country_names
-from edupop.foundations.geography.groups import AreaNames, load_groups, regions
-from edupop.foundations.geography.part import whole_groups
+from edupop.foundations.geography import Geography
 from edupop.pipeline.catalog import Additions
-from edupop.stages.wpp.own_areas import edition_geography
+from edupop.stages.wpp.plan import edition_geography
 
 NEED_THE_WORLD = ("comparison", "long_range")  # targets
 MOST_IN_NAME = 5  # codes in the name of a folder

@@ -10,27 +10,28 @@ from typing import Any
 from edupop.editions.load import load_edition, origin_of
 from edupop.editions.part import additions_within, build_name, chosen_part, require_no_need_of_world
 from edupop.editions.products import hinting_at_drop, remembered, with_all_products
-from edupop.foundations.config.folders import Folders
-from edupop.foundations.config.layers import Layer
-from edupop.foundations.config.yaml_file import named_files
+from edupop.foundations.area_names import (
+    AreaNames,
+    areas_within,
+    load_country_names,
+    load_groups,
+    regions,
+)
+from edupop.foundations.config import Layer, named_files
 from edupop.foundations.errors import EdupopError, suggest
-from edupop.foundations.geography.countries import Geography
-from edupop.foundations.geography.country_names import load_country_names
-from edupop.foundations.geography.groups import AreaNames, load_groups, regions
-from edupop.foundations.geography.part import areas_within
-from edupop.foundations.geography.places import Areas
+from edupop.foundations.folders import Folders
+from edupop.foundations.geography import Areas, Geography
 from edupop.pipeline.catalog import Catalog, stage_modules
 from edupop.pipeline.code_hash import code_hash
-from edupop.pipeline.inputs.locate import locate, verify
-from edupop.pipeline.inputs.registry import Registry, SourceFile
-from edupop.pipeline.inputs.terms import is_private
+from edupop.pipeline.source_files import Registry, SourceFile, is_private, locate, verify
 from edupop.results.exports.plan import plan_exports
 from edupop.stages import STAGE_TARGETS, STAGES, WORLDWIDE
 from edupop.stages.harmonise.plan import FileKey, plan_sources
+from edupop.stages.indicators.tables import stages_of
 from edupop.stages.probabilistic.tables import DRAWS
-from edupop.stages.project.settings import MEDIUM, ScenarioLoader
-from edupop.stages.project.tables import stage_of
-from edupop.stages.wpp.own_areas import edition_areas, edition_geography
+from edupop.stages.project.scenario_file import ScenarioLoader
+from edupop.stages.project.settings import MEDIUM
+from edupop.stages.wpp.plan import edition_areas, edition_geography
 
 REPORT, DATA_DOCS = "report/index.html", "data_docs"
 Params = dict[str, Callable[[Any], str]]
@@ -86,7 +87,7 @@ class Plan:
         self.companions, self.wpp_files = self.added["companions"], list(self.added["wpp"].files)
         self.education = plan_sources(workdir, settings, self._registry, self.countries)
         asked = {*settings.targets, *(x for each in self.added.values() for x in each.stages)}
-        self.stages = [*STAGES, *(stage_of(name) for name in self.scenarios if name != MEDIUM)]
+        self.stages = [*STAGES, *stages_of(name for name in self.scenarios if name != MEDIUM)]
         self.stages += [x for x in STAGE_TARGETS if x in asked]
         self.products = [REPORT, *(x for each in self.added.values() for x in each.products)]
         measured, areas = self.indicators.params["groups"], areas_within(areas, part)

@@ -9,11 +9,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from edupop.editions.load import DROP, TARGETS, Settings, all_layers
-from edupop.foundations.config.folders import Folders
-from edupop.foundations.config.layers import Layer, edition_name
-from edupop.foundations.config.values import Names
-from edupop.foundations.config.yaml_file import Schema, check
+from edupop.foundations.config import Layer, Names, Schema, check, edition_name
 from edupop.foundations.errors import EdupopError, suggest
+from edupop.foundations.folders import Folders
 from edupop.results.manifest import built_settings, last_manifest
 from edupop.stages.probabilistic.tables import STAGE as DRAWS_TARGET
 from edupop.stages.project.settings import ALL, MEDIUM

@@ -10,12 +10,11 @@ import yaml
 
 from edupop.editions.launch import build
 from edupop.editions.load import SHOCKS_FILE, WORLD_FILE
-from edupop.editions.update.releases import RELEASES_FILE
-from edupop.foundations.config.folders import PROJECT, Folders
-from edupop.foundations.config.layers import Layer
-from edupop.foundations.config.yaml_file import FORMAT_VERSION, is_name, named_files, read_yaml
+from edupop.editions.un_catalogue import RELEASES_FILE
+from edupop.foundations.config import FORMAT_VERSION, Layer, is_name, named_files, read_yaml
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import read_json, replacing, sha256, write_json
+from edupop.foundations.folders import PROJECT, Folders
 from edupop.results.archive import read_release, require_inside
 from edupop.results.manifest import MANIFEST, built_settings, config_hashes
 from edupop.results.published import Results

@@ -7,16 +7,18 @@ from pathlib import Path
 import pandas as pd
 
 from edupop.editions.load import load_edition
-from edupop.foundations.config.yaml_file import is_name
+from edupop.foundations.area_names import fold_name, load_country_names
+from edupop.foundations.config import is_name
 from edupop.foundations.errors import EdupopError, some
-from edupop.foundations.geography.area_rows import load_area_rows, load_geography
-from edupop.foundations.geography.countries import Geography
-from edupop.foundations.geography.country_names import fold_name, load_country_names
-from edupop.foundations.geography.places import load_areas, registered_codes
+from edupop.foundations.geography import (
+    Geography,
+    load_area_rows,
+    load_areas,
+    load_geography,
+    registered_codes,
+)
 from edupop.pipeline.catalog import Catalog
-from edupop.pipeline.inputs import download
-from edupop.pipeline.inputs.locate import verify
-from edupop.pipeline.inputs.registry import Registry
+from edupop.pipeline.source_files import Registry, fetch, verify
 from edupop.stages.harmonise import account, table7
 from edupop.stages.harmonise.fit import fit
 from edupop.stages.harmonise.library import Library, by_country_and_year
@@ -29,7 +31,7 @@ from edupop.stages.harmonise.reading import (
     read_mapping,
     read_named_source,
 )
-from edupop.stages.sources.report_tables import read_report_table
+from edupop.stages.sources.job import read_report_table
 from edupop.stages.wpp.extract import read_extract
 from edupop.stages.wpp.layouts import FILES
 
@@ -46,25 +48,25 @@ def harmonise_files(paths: Sequence[Path], mapping_file: Path, workdir: Path) ->
     areas, registry = load_areas(workdir, catalog.geography), Registry(workdir, settings.checksums)
     mappings = load_sources(workdir, [*filter(None, [mapping.donor])], (), str(mapping_file))
 
-    def fetch(key: FileKey) -> Path:
+    def path_of(key: FileKey) -> Path:
         file = registry.file(*key)
-        verify(path := download.fetch(workdir, file), file)
+        verify(path := fetch(workdir, file), file)
         return path
 
     def read_donor(donor: str) -> pd.DataFrame:
-        files = [fetch(key) for key in file_keys(donor, mappings[donor], registry)]
+        files = [path_of(key) for key in file_keys(donor, mappings[donor], registry)]
         context = Context(donor, "", countries, near_year=catalog.base_year, workdir=workdir)
         return read_named_source(files, context, catalog, areas[WIC2018])
 
     name = mapping_file.stem if is_name(mapping_file.stem) else "source"
     context = Context(name, str(mapping_file), countries, workdir=workdir)
-    schools = [fetch(("school_systems", x)) for x in SCHOOL_FILES if mapping.needs_school_systems]
+    schools = [path_of(("school_systems", x)) for x in SCHOOL_FILES if mapping.needs_school_systems]
     with account.collected() as of_the_files:
         observations = by_country_and_year(read_files([*paths, *schools], mapping, context))
 
     printed = Path(table7.TABLE).name
-    path = fetch(("kc2013", f"{printed}.csv"))
-    extract = {file: fetch(("bundled_extract", file)) for file in FILES["extract"]}
+    path = path_of(("kc2013", f"{printed}.csv"))
+    extract = {file: path_of(("bundled_extract", file)) for file in FILES["extract"]}
     tables = read_extract(extract, catalog, areas["bundled_extract"]).tables(catalog)
     tables[table7.TABLE] = read_report_table(path, printed, catalog, areas["kc2013"])
     totals = tables["wpp/past_population"].groupby("iso3")["population"].sum()

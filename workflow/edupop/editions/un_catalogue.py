@@ -19,7 +19,7 @@ from pydantic import Field
 from edupop.editions.update import Outcome, built_revisions
 from edupop.foundations.config import Schema, load
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.files.archives import crc, with_members
+from edupop.foundations.files.text import crc, with_members
 from edupop.foundations.folders import PREFIX, config_files, revision_folder, revision_names
 from edupop.pipeline.source_files import Registry
 from edupop.stages.wpp.layouts import files_in, is_reissue

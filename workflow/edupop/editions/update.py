@@ -17,16 +17,15 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from edupop.editions.load import load_edition
-from edupop.editions.settings import Settings
+from edupop.editions.load import Settings, load_edition
 from edupop.foundations.config import DEFAULT_EDITION, Layer, read_yaml
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.stored import read_json, replacing, sha256, write_json
 from edupop.foundations.folders import PREFIX, Folders, revision_folder, world_edition
 from edupop.pipeline.source_files import UNCHECKED, Registry, SourceFile, locate
-from edupop.results.publish.manifest import MANIFEST, built_settings, read_manifest, said_by_jobs
-from edupop.results.publish.swap import recover
-from edupop.results.release.software import built_by_this_code
+from edupop.results.manifest import MANIFEST, built_settings, read_manifest, said_by_jobs
+from edupop.results.publish import recover
+from edupop.results.release.deposit import built_by_this_code
 from edupop.stages.wpp.layouts import UNUSED, IncompleteRevisionError
 from edupop.stages.wpp.plan import revision_files
 from edupop.stages.wpp.settings import WppSettings
@@ -242,7 +241,7 @@ class Updater:
 def compare(workdir: Path, earlier: str, later: str) -> Path:
     """Write the comparison of two editions, and return its folder."""
     # Imported here, so that a run with nothing to do ends quickly.
-    from edupop.results.compare import write_comparison
+    from edupop.results.compare.report import write_comparison
 
     return write_comparison(workdir, earlier, later)
 

@@ -10,7 +10,7 @@ from types import ModuleType
 from typing import Any
 
 from edupop.foundations.dimensions import AGES, END_YEAR, POPULATION_EDUCATION, SEXES, STEP
-from edupop.foundations.geography.countries import Geography
+from edupop.foundations.geography import Geography
 
 REPORT_PERIODS = tuple(range(2005, END_YEAR, STEP))  # of Tables 3 and 5
 TABLE7_YEARS = (2010, 2030, 2060)

@@ -6,7 +6,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from edupop.foundations.config.folders import PACKAGE
+from edupop.foundations.folders import PACKAGE
 
 # The libraries whose releases can change a table's bytes.
 LIBRARIES = ("numba", "numpy", "pandas", "pyarrow", "scipy")

@@ -22,18 +22,16 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from edupop.foundations.config.folders import Folders, config_file
-from edupop.foundations.config.yaml_file import read_yaml
+from edupop.foundations.area_names import CountryNames
+from edupop.foundations.config import read_yaml
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import files_under, read_json, sha256, write_json
-from edupop.foundations.geography.countries import Country, Geography
-from edupop.foundations.geography.country_names import CountryNames
-from edupop.foundations.geography.places import Areas
+from edupop.foundations.folders import Folders, config_file
+from edupop.foundations.geography import Areas, Country, Geography
 from edupop.pipeline.catalog import Catalog
-from edupop.pipeline.inputs.locate import locate, verify
-from edupop.pipeline.inputs.registry import SourceFile
 from edupop.pipeline.parquet import read_table, write_table
 from edupop.pipeline.records import keep_record, recipe, reuse, upstream_jobs
+from edupop.pipeline.source_files import SourceFile, locate, verify
 
 T = TypeVar("T")
 _SHARED: dict[str, tuple[Any, dict[Path, str]]] = {}  # values, and the tables read to make them
@@ -119,7 +117,7 @@ class Job:
         for file in (SourceFile(**entry["file"]) for entry in self.params["files"]):
             # A build downloads its sources as it begins, but not as a module of another workflow.
             if (path := locate(Path.cwd(), file)) is None:
-                from edupop.pipeline.inputs.download import fetch  # slow to import
+                from edupop.pipeline.source_files import fetch
 
                 path = fetch(Path.cwd(), file)
                 self.log(f"downloaded {file.address}")
@@ -162,12 +160,12 @@ class Job:
             self.log(f"read {name}")
         return self._tables[name]
 
-    def shared(self, make: Callable[[], T], *key: object) -> T:
-        """Return `make()`, made once for a process's jobs that have the same inputs and `key`.
+    def shared(self, make: Callable[[], T], stages: Iterable[str], *key: object) -> T:
+        """Return `make()`, made once in a process for the same tables of `stages` and `key`.
 
-        The key names the value and all else that it depends on. Change only a copy.
+        The key is all else that the value depends on. Change only a copy.
         """
-        name = repr((key, [(path, sha256(path)) for path in sorted(self._inputs)]))
+        name = repr((key, [(path, sha256(path)) for path in map(self.folders.gate, stages)]))
         with _SHARING:
             if name not in _SHARED:
                 _SHARED[name] = make(), dict(self._used)

@@ -17,9 +17,9 @@ import numpy as np
 from edupop.foundations.dimensions import EDUCATION, STEP, Flags, Floats
 from edupop.foundations.errors import EdupopError, suggest
 from edupop.foundations.files.delimited import Sheet, fold_column, parse_delimited, read_delimited
+from edupop.foundations.files.frames import grid_as_text
+from edupop.foundations.files.grid import is_workbook, read_workbook
 from edupop.foundations.files.numbers import COUNT_CAUSE, MISSING, has_true_decimals, reads_two_ways
-from edupop.foundations.files.packed import grid_as_text
-from edupop.foundations.files.workbook import is_workbook, read_workbook
 
 PATCHED = "patched"  # the method of a cell of the UN's revision that a user has corrected
 BOTH, ALL_LEVELS = "both", "all"

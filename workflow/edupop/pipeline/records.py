@@ -10,8 +10,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from edupop.foundations.config.folders import Folders
 from edupop.foundations.files.stored import read_json, replacing, sha256, write_json
+from edupop.foundations.folders import Folders
 
 
 def keep_record(path: Path, record: Mapping[str, Any]) -> None:

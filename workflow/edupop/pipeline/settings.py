@@ -4,8 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, JsonValue, model_validator
 
-from edupop.foundations.config.values import AnyCase, Checksum, Names, OneOrMany, RelativePath
-from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.config import AnyCase, Checksum, Names, OneOrMany, RelativePath, Schema
 
 
 class AddedExpectation(Schema):

@@ -13,9 +13,10 @@ from edupop import __version__
 from edupop.foundations.demography.single_years import by_single_year
 from edupop.foundations.dimensions import AGES, EDUCATION, POPULATION_EDUCATION, SEXES, STEP, Floats
 from edupop.pipeline.arrays import Axes, to_array
+from edupop.pipeline.overlay import BOTH
 from edupop.results.lineage.cohort import source_of
 from edupop.results.lineage.explanation import input_files, origins, period_sources
-from edupop.results.publish.manifest import warnings_about
+from edupop.results.manifest import warnings_about
 from edupop.results.published import Results
 from edupop.results.workbooks import (
     CHART_ROWS,
@@ -26,11 +27,9 @@ from edupop.results.workbooks import (
     stacked_chart,
     workbook,
 )
-from edupop.stages.companions.settings import LEVELS
+from edupop.stages.companions.settings import LEVELS, USUAL_CYCLES
 from edupop.stages.companions.tables import BY_SCENARIO
-from edupop.stages.companions.targets.school_statistics import USUAL_CYCLES
-from edupop.stages.indicators.colours import LEVEL_COLOURS
-from edupop.stages.indicators.definitions import BOTH, INDICATORS, LEVEL_NAMES
+from edupop.stages.indicators.definitions import BOTH, INDICATORS, LEVEL_COLOURS, LEVEL_NAMES
 from edupop.stages.own import figures as kinds
 from edupop.stages.plausibility.tables import WARNINGS
 from edupop.stages.project.settings import MEDIUM

@@ -7,12 +7,11 @@ from itertools import chain
 import great_expectations as gx
 import pandas as pd
 
+from edupop.pipeline.gate import Engine, Gate, library_suite
 from edupop.pipeline.job import Job
 from edupop.pipeline.parquet import read_table
-from edupop.pipeline.validation.engine import Engine, library_suite
-from edupop.pipeline.validation.gate import Gate
 from edupop.stages import WORLDWIDE
-from edupop.stages.probabilistic.draw_checks import draw_suites
+from edupop.stages.probabilistic.expectations import draw_suites
 from edupop.stages.probabilistic.tables import DRAWS, STAGE
 
 

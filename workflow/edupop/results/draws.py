@@ -7,10 +7,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.area_names import regions, whole_groups
 from edupop.foundations.errors import EdupopError, suggest
-from edupop.foundations.geography.groups import regions
-from edupop.foundations.geography.part import whole_groups
+from edupop.foundations.folders import PROJECT
 from edupop.results.filters import Choice, area_key, listed, one_of, select
 from edupop.results.published import Results
 from edupop.stages.indicators.schooling import years_by_level

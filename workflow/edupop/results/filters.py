@@ -5,9 +5,9 @@ from numbers import Real
 
 import pandas as pd
 
+from edupop.foundations.area_names import AreaNames
 from edupop.foundations.errors import EdupopError, some, suggest
-from edupop.foundations.geography.countries import TOTAL, WORLD
-from edupop.foundations.geography.groups import AreaNames
+from edupop.foundations.geography import TOTAL, WORLD
 
 Choice = str | int | Iterable[str | int] | None
 # Areas and indicators are checked by name first. One that a table still lacks needs a setting.

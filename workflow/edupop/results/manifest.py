@@ -6,9 +6,9 @@ from pathlib import Path
 from textwrap import shorten
 from typing import Any
 
-from edupop.foundations.config.folders import Folders
 from edupop.foundations.errors import EdupopError, some, suggest
 from edupop.foundations.files.stored import read_json
+from edupop.foundations.folders import Folders
 from edupop.results.archive import find_archive, unpacked
 from edupop.stages import STAGE_TARGETS
 

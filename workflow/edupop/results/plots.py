@@ -25,8 +25,7 @@ from edupop.foundations.files.stored import replacing
 from edupop.pipeline.arrays import to_array
 from edupop.results.published import Results
 from edupop.stages.harmonise.mappings.source import OBSERVED_KINDS
-from edupop.stages.indicators.colours import LEVEL_COLOURS
-from edupop.stages.indicators.definitions import LEVEL_NAMES
+from edupop.stages.indicators.definitions import LEVEL_COLOURS, LEVEL_NAMES
 
 # From the palette of Okabe and Ito, which readers with any colour vision can tell apart
 COLOURS = ("#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")

@@ -19,14 +19,19 @@ from edupop import __version__
 from edupop.foundations.dimensions import EDUCATION, STEP
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.stored import files_under, read_json, sha256, write_json
-from edupop.foundations.geography.places import Areas
+from edupop.foundations.geography import Areas
 from edupop.pipeline.code_hash import LIBRARIES
-from edupop.pipeline.inputs.registry import SourceFile
 from edupop.pipeline.job import Job
-from edupop.results.manifest import HEADLINE_YEARS
+from edupop.pipeline.source_files import SourceFile
 from edupop.results.crate import CRATE, crate, today
-from edupop.results.manifest import FORMAT_VERSION, MANIFEST, last_manifest, read_manifest
-from edupop.stages.wpp.past import past_sizes
+from edupop.results.manifest import (
+    FORMAT_VERSION,
+    HEADLINE_YEARS,
+    MANIFEST,
+    last_manifest,
+    read_manifest,
+)
+from edupop.stages.wpp.figures import past_sizes
 
 OTHER_LIBRARIES = ("great-expectations", "openpyxl", "pydantic", "snakemake")
 

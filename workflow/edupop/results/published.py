@@ -17,21 +17,24 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.area_names import (
+    AreaNames,
+    areas_within,
+    load_country_names,
+    regions,
+    rows_within,
+)
 from edupop.foundations.dimensions import AGES, POPULATION_EDUCATION, SEXES, Flags, Floats
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.stored import sha256
-from edupop.foundations.geography.area_rows import load_geography
-from edupop.foundations.geography.countries import Country, Geography
-from edupop.foundations.geography.country_names import load_country_names
-from edupop.foundations.geography.groups import AreaNames, regions
-from edupop.foundations.geography.part import areas_within, rows_within
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import Country, Geography, load_geography
 from edupop.pipeline.arrays import cells, to_array
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.parquet import read_table
 from edupop.pipeline.records import upstream_sources
-from edupop.results.publish.archive import read_release
-from edupop.results.publish.manifest import MANIFEST, built_settings, open_manifest, read_manifest
+from edupop.results.archive import read_release
+from edupop.results.manifest import MANIFEST, built_settings, open_manifest, read_manifest
 from edupop.stages.harmonise.mappings.source import TABLE7
 from edupop.stages.indicators.definitions import INDICATORS, WITH_BOTH
 from edupop.stages.indicators.settings import IndicatorSettings
@@ -360,7 +363,7 @@ class Results:
 
     def _past_indicators(self) -> pd.DataFrame:
         """Measure the past once, for this object and for its copies with other scenarios."""
-        from edupop.stages.indicators.table import stock_table  # slow to import
+        from edupop.stages.indicators.tabulation import stock_table
 
         if (name := "reconstruction/indicators") not in self._kept:
             settings, durations = (

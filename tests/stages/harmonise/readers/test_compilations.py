@@ -3,9 +3,9 @@
 import pytest
 from pytest import approx
 
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.yaml_file import load
+from edupop.foundations.config import load
 from edupop.foundations.errors import EdupopError
+from edupop.foundations.folders import PROJECT
 from edupop.stages.harmonise.readers import compilations
 from edupop.stages.harmonise.readers.compilations import BarroLeeMapping, UisMapping
 from reading import by_level, context, figures, mirrored, saved

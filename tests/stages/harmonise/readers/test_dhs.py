@@ -6,7 +6,7 @@ import pyreadstat
 import pytest
 from pytest import approx
 
-from edupop.foundations.config.yaml_file import load
+from edupop.foundations.config import load
 from edupop.foundations.errors import EdupopError
 from edupop.stages.harmonise.readers import dhs
 from edupop.stages.harmonise.readers.dhs import DhsMapping

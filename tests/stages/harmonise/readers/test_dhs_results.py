@@ -7,12 +7,12 @@ import pyreadstat
 import pytest
 from pytest import approx
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.errors import EdupopError
-from edupop.stages.harmonise.load_mappings import read_mapping
+from edupop.foundations.folders import PROJECT
 from edupop.stages.harmonise.readers import dhs_results
 from edupop.stages.harmonise.readers.dhs_results import DhsResultsMapping
-from edupop.stages.harmonise.schooling import FILES, load_school_systems
+from edupop.stages.harmonise.reading import read_mapping
+from edupop.stages.harmonise.schooling import load_school_systems
 from reading import by_level, context, countries, figures, mirrored, saved, schools
 
 PERCENT = {"NED": 30.5, "SPR": 20, "CPR": 15, "SSC": 16, "CSC": 10, "HGH": 8, "DKM": 0.5}
@@ -131,7 +131,7 @@ def test_an_answer_that_is_cut_short(tmp_path):
 
 @pytest.mark.mirror
 def test_the_real_results_enclose_pakistan_s_census(mirror):
-    series = {x: mirrored(mirror, f"*--{x.removesuffix('.csv')}--*")[0] for x in FILES}
+    series = {x: mirrored(mirror, f"*--{x.removesuffix('.csv')}--*")[0] for x in SCHOOL_FILES}
     found = dhs_results.read(
         mirrored(mirror, "DHSAPI_*.dta"),
         read_mapping(PROJECT / "config/isced/dhs_attainment.yaml"),

@@ -3,9 +3,9 @@ import json
 import pytest
 from pytest import approx
 
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.yaml_file import load
+from edupop.foundations.config import load
 from edupop.foundations.errors import EdupopError
+from edupop.foundations.folders import PROJECT
 from edupop.stages.harmonise.readers import eurostat
 from edupop.stages.harmonise.readers.eurostat import EurostatMapping
 from reading import by_level, context, figures, mirrored, saved

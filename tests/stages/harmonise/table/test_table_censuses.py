@@ -5,9 +5,9 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from edupop.foundations.config.yaml_file import load
-from edupop.foundations.geography.country_names import CountryNames
-from edupop.pipeline.inputs.registry import Registry
+from edupop.foundations.area_names import CountryNames
+from edupop.foundations.config import load
+from edupop.pipeline.source_files import Registry
 from edupop.stages.harmonise.mappings.table import TableMapping
 from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.harmonise.readers.context import Context

@@ -6,8 +6,7 @@ a patch, a user's own figures or a scenario.
 
 import numpy as np
 
-from edupop.foundations.demography.life_table import life_table
-from edupop.foundations.demography.solver import HALVINGS, solve_for_e0
+from edupop.foundations.demography.life_table import HALVINGS, life_table, solve_for_e0
 from edupop.foundations.dimensions import Flags, Floats, Labels
 
 TREND_PERIODS = 6  # the tables at either end whose pace of decline is carried on

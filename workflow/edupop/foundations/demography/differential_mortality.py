@@ -9,8 +9,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from edupop.foundations.config.values import ByLevel, Number, Ratio, Years
-from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.config import ByLevel, Number, Ratio, Schema, Years
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.demography.life_table import LifeTable, life_table, on_life_table_ages
 from edupop.foundations.dimensions import LIFE_TABLE_AGES, Floats

@@ -19,9 +19,8 @@ import pandas as pd
 
 from edupop.foundations.errors import EdupopError, some, suggest
 from edupop.foundations.files.delimited import TITLE_ROW_LIMIT, Sheet, find_header, parse_delimited
-from edupop.foundations.files.grid import SIZE_LIMIT, Grid, fold
+from edupop.foundations.files.grid import SIZE_LIMIT, Grid, fold, read_workbook
 from edupop.foundations.files.text import MEGABYTE, decode, read_bytes
-from edupop.foundations.files.workbook import read_workbook
 
 # The columns that say where a row stands. `noun` is "line", or "record" in a file without lines.
 PLACE = ["path", "noun", "line", "separator"]

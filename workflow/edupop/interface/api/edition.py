@@ -11,11 +11,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from edupop.foundations.config.yaml_file import NAME_RULE, is_name, without_version
+from edupop.foundations.area_names import AreaNames, figures_within, load_groups, whole_groups
+from edupop.foundations.config import NAME_RULE, is_name, without_version
 from edupop.foundations.dimensions import STEP
 from edupop.foundations.errors import EdupopError, some
-from edupop.foundations.geography.groups import AreaNames, load_groups
-from edupop.foundations.geography.part import figures_within, whole_groups
 from edupop.pipeline.arrays import to_frame
 from edupop.results.filters import (
     Choice,
@@ -27,13 +26,14 @@ from edupop.results.filters import (
     select,
     widest_area,
 )
-from edupop.results.publish.manifest import find_edition
+from edupop.results.manifest import find_edition
 from edupop.results.published import Results
 from edupop.results.single_years import has_single_year, single_year_tables
 from edupop.stages.indicators.definitions import BOTH, INDICATORS, indicator_named
 from edupop.stages.indicators.settings import IndicatorSettings
 from edupop.stages.indicators.tables import DURATIONS
-from edupop.stages.project.settings import MEDIUM, Scenario, ScenarioLoader
+from edupop.stages.project.scenario_file import ScenarioLoader
+from edupop.stages.project.settings import MEDIUM, Scenario
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -334,7 +334,7 @@ class Edition:
             return read(f"projections/{scenario}/{table}")
         if scenario == MEDIUM:
             return read(LIFE_TABLES)
-        from edupop.stages.project.life_tables import stored_life_tables  # slow to import
+        from edupop.stages.project.mortality import stored_life_tables
 
         tables = stored_life_tables(read, catalog, read(f"projections/{scenario}/mortality"))
         columns = {x: getattr(tables, x).swapaxes(3, 4) for x in catalog[LIFE_TABLES].values}
@@ -358,7 +358,7 @@ def _tables_on_demand(
 
 def _measured(results: Results, projection: "Projection", iso3: Collection[str]) -> pd.DataFrame:
     """Return the indicators of these countries, and of the regions and groups within them."""
-    from edupop.stages.indicators.table import indicator_table  # slow to import
+    from edupop.stages.indicators.tabulation import indicator_table
 
     geography = results.catalog.geography
     part = replace(results.catalog, geography=geography.whole.only(iso3))

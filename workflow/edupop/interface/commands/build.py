@@ -5,8 +5,7 @@ from pathlib import Path
 
 from edupop.editions.init_folder import outdated_copies
 from edupop.editions.launch import build
-from edupop.foundations.config.layers import DEFAULT_EDITION, Layer
-from edupop.foundations.config.yaml_file import read_yaml
+from edupop.foundations.config import DEFAULT_EDITION, Layer, read_yaml
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -5,11 +5,10 @@ from argparse import ArgumentParser, Namespace
 import pandas as pd
 
 from edupop.foundations.dimensions import POPULATION_EDUCATION
-from edupop.foundations.geography.countries import WORLD
+from edupop.foundations.geography import WORLD
 from edupop.pipeline.parquet import read_table
 from edupop.results.compare import report
-from edupop.results.publish.headline import YEARS
-from edupop.results.publish.manifest import find_edition
+from edupop.results.manifest import HEADLINE_YEARS, find_edition
 from edupop.results.published import Results
 
 
@@ -23,7 +22,7 @@ def run(arguments: Namespace) -> int:
     """Write the comparison, and print its totals and its changes by education."""
     folder = report.write_comparison(arguments.workdir, arguments.earlier, arguments.later)
     world = pd.read_csv(folder / report.COUNTRIES).groupby("year").sum(numeric_only=True)
-    years = [year for year in world.index if year in (world.index[0], *YEARS)]
+    years = [year for year in world.index if year in (world.index[0], *HEADLINE_YEARS)]
     cells = read_table(folder / report.CELLS, {"year": years})
     levels = (
         report.sums(cells, "education", "year")["difference"]

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from edupop.editions.init_folder import init_folder
-from edupop.foundations.config.layers import DEFAULT_EDITION
+from edupop.foundations.config import DEFAULT_EDITION
 from edupop.foundations.errors import EdupopError, some
 
 

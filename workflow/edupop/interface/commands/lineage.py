@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from edupop.results.lineage.explanation import explain
-from edupop.results.publish.manifest import find_edition
+from edupop.results.manifest import find_edition
 from edupop.results.published import Results
-from edupop.stages.base.ranking import IN_POOL
+from edupop.stages.base.tables import IN_POOL
 
 FIGURES_SHOWN = 30
 

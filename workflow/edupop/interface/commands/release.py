@@ -8,7 +8,7 @@ from pathlib import Path
 from edupop.editions.rebuild import StoredConfig, stored_config
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.stored import sha256
-from edupop.pipeline.inputs.terms import MEANINGS
+from edupop.pipeline.source_files import MEANINGS
 from edupop.results.archive import SUFFIX
 from edupop.results.manifest import find_edition, workdir_of
 from edupop.results.published import Results

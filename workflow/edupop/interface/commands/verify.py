@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 from collections import Counter
 from pathlib import Path
 
-from edupop.foundations.config.folders import Folders
 from edupop.foundations.errors import EdupopError, some
+from edupop.foundations.folders import Folders
 from edupop.results import verification
 from edupop.results.archive import find_archive, read_release, unpacked
 from edupop.results.manifest import find_edition, workdir_of

@@ -17,11 +17,11 @@ from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.demography.step import Migration, PeriodRates, populations, project
 from edupop.foundations.dimensions import Floats
 from edupop.foundations.errors import EdupopError, some
-from edupop.foundations.geography.countries import Geography
+from edupop.foundations.geography import Geography
 from edupop.pipeline.arrays import population_frame
 from edupop.results.published import Results
-from edupop.stages.project.multistate import read_inputs
-from edupop.stages.rates.shared_inputs import read_array
+from edupop.stages.assumptions.inputs import read_array
+from edupop.stages.project.scenario import read_inputs
 
 __all__ = ["decompose"]
 

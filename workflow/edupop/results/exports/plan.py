@@ -13,9 +13,8 @@ from typing import Annotated, Any, Literal, NamedTuple, get_args
 import pandas as pd
 from pydantic import BeforeValidator, Field
 
-from edupop.foundations.config.folders import config_files
-from edupop.foundations.config.values import AnyCase, Names, OneOrMany
-from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.area_names import AreaNames, regions
+from edupop.foundations.config import AnyCase, Names, OneOrMany, Schema
 from edupop.foundations.dimensions import (
     ADULTS,
     AGES,
@@ -28,7 +27,7 @@ from edupop.foundations.dimensions import (
 from edupop.foundations.errors import EdupopError, some, suggest
 from edupop.foundations.files.delimited import read_delimited
 from edupop.foundations.files.grid import matches
-from edupop.foundations.geography.groups import AreaNames, regions
+from edupop.foundations.folders import config_files
 from edupop.pipeline.catalog import Catalog
 from edupop.results.filters import PAST_YEARS, area_keys
 from edupop.results.published import Results

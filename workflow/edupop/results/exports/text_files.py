@@ -16,7 +16,7 @@ import pyarrow.csv
 from edupop import __version__
 from edupop.foundations.dimensions import AGES, POPULATION_EDUCATION, SEXES, STEP, Floats
 from edupop.foundations.files.stored import replacing, sha256, write_json
-from edupop.foundations.geography.countries import WORLD
+from edupop.foundations.geography import WORLD
 from edupop.results.exports.plan import (
     DESCRIPTOR,
     EVERYTHING,
@@ -46,9 +46,9 @@ from edupop.results.single_years import (
 )
 from edupop.stages.indicators.ages import ratio
 from edupop.stages.indicators.definitions import INDICATORS
-from edupop.stages.indicators.durations import by_year_and_age
 from edupop.stages.indicators.schooling import years_by_level
 from edupop.stages.indicators.tables import DURATIONS
+from edupop.stages.indicators.tabulation import by_year_and_age
 
 COMMON_SETS = (" (R5)", " (R9)", " (R10)")  # the sets of regions in the common definitions
 Series = tuple[str, str, Floats]  # variable, unit, [area, year]

@@ -25,7 +25,7 @@ from edupop.pipeline.records import upstream_sources
 from edupop.results.published import Results
 from edupop.stages.harmonise.mappings.source import BLEND, POOLED, PROFILE_SOURCE, TABLE7
 from edupop.stages.harmonise.observations import age_interval
-from edupop.stages.project.life_tables import stored_life_tables
+from edupop.stages.project.mortality import stored_life_tables
 
 _MEANING = {
     "observed": "observed in the source",

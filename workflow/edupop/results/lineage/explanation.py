@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from edupop.foundations.config.folders import PROJECT
 from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, END_YEAR, SEXES, STEP, UNDER_15
 from edupop.foundations.errors import EdupopError, suggest
+from edupop.foundations.folders import PROJECT
 from edupop.pipeline.records import upstream_sources
 from edupop.results.lineage.cohort import Cohort, cohort_path, records, source_of
 from edupop.results.published import Results
+from edupop.stages.indicators.definitions import BOTH
 from edupop.stages.own import figures as kinds
-from edupop.stages.own.figures import BOTH, Figure, figures_in
-from edupop.stages.own.paths import own_path
+from edupop.stages.own.figures import Figure, figures_in, own_path
 from edupop.stages.own.tables import FIGURES, GIVEN, INTERPOLATED
 
 __all__ = ["as_frame", "explain", "input_files"]

@@ -11,10 +11,10 @@ from typing import Any
 import pandas as pd
 
 from edupop import __version__
-from edupop.foundations.config.folders import PACKAGE, PROJECT
 from edupop.foundations.dimensions import END_YEAR
 from edupop.foundations.errors import some
 from edupop.foundations.files.stored import read_json
+from edupop.foundations.folders import PACKAGE, PROJECT
 from edupop.pipeline.code_hash import code_hash
 from edupop.pipeline.parquet import TABLE
 from edupop.results.crate import CRATE

@@ -13,8 +13,8 @@ from typing import Any
 
 from edupop.foundations.errors import EdupopError, some, suggest
 from edupop.foundations.files.stored import replacing
-from edupop.pipeline.inputs.terms import MEANINGS
 from edupop.pipeline.parquet import TABLE
+from edupop.pipeline.source_files import MEANINGS
 from edupop.results.archive import FORMAT_VERSION, RELEASE, read_release, write_archive
 from edupop.results.crate import CRATE, crate
 from edupop.results.manifest import MANIFEST, read_manifest

@@ -7,8 +7,8 @@ from string import Template
 
 import pyarrow.parquet as pq
 
-from edupop.pipeline.inputs.terms import MEANINGS
 from edupop.pipeline.parquet import TABLE
+from edupop.pipeline.source_files import MEANINGS
 from edupop.results.crate import CRATE
 from edupop.results.release.deposit import Deposit
 from edupop.results.release.report import REPORT

@@ -1,9 +1,9 @@
 """The report of a release, drawn again without the tables that the release leaves out."""
 
 from edupop.pipeline.code_hash import code_hash
+from edupop.pipeline.parquet import TABLE
 from edupop.results.published import LeftOutError
 from edupop.results.release.deposit import Deposit
-from edupop.results.release.dictionary import TABLE
 from edupop.results.report.job import page
 
 REPORT = "report/index.html"

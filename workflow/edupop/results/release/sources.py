@@ -13,10 +13,9 @@ from typing import Any
 import pyarrow.parquet as pq
 from pydantic import Field
 
-from edupop.foundations.config.yaml_file import Schema, load
-from edupop.pipeline.inputs.registry import Registry
-from edupop.pipeline.inputs.terms import UNSTATED, WITH_CREDIT, Terms, is_private
+from edupop.foundations.config import Schema, load
 from edupop.pipeline.parquet import TABLE
+from edupop.pipeline.source_files import UNSTATED, WITH_CREDIT, Registry, Terms, is_private
 from edupop.results.published import Results
 from edupop.stages.indicators.definitions import INDICATORS
 from edupop.stages.own.tables import FIGURES

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from edupop.foundations.dimensions import END_YEAR, STEP
-from edupop.foundations.geography.countries import WORLD
+from edupop.foundations.geography import WORLD
 from edupop.results.published import Results
 from edupop.results.report.blocks import (
     Block,
@@ -20,7 +20,7 @@ from edupop.results.report.blocks import (
     readable,
 )
 from edupop.stages.companions.long_range import CENTRAL_CAP
-from edupop.stages.comparison.gaps import dissimilarity, relative_gap, schooling_gap, spread
+from edupop.stages.comparison.published import dissimilarity, relative_gap, schooling_gap, spread
 from edupop.stages.comparison.tables import SCHOOLING, SHARES, TOTALS
 from edupop.stages.indicators.definitions import INDICATORS, LEVEL_NAMES
 from edupop.stages.probabilistic.settings import QUANTILES, ProbabilisticSettings

@@ -19,18 +19,23 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.area_names import NAMES_FILE
 from edupop.foundations.dimensions import AGES, POPULATION_EDUCATION, SEXES
 from edupop.foundations.files.delimited import read_delimited
-from edupop.foundations.geography.area_rows import load_area_rows
-from edupop.foundations.geography.countries import TOTAL, WORLD, Geography
-from edupop.foundations.geography.country_names import NAMES_FILE
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import TOTAL, WORLD, Geography, load_area_rows
 from edupop.pipeline.arrays import Axes, to_array
 from edupop.results.published import Results
 from edupop.results.report.blocks import PALETTE, Data, readable, scenario_colours
 from edupop.results.report.private import Private
-from edupop.stages.indicators.colours import LEVEL_COLOURS
-from edupop.stages.indicators.definitions import BOTH, FAMILIES, INDICATORS, LEVEL_NAMES, WITH_BOTH
+from edupop.stages.indicators.definitions import (
+    BOTH,
+    FAMILIES,
+    INDICATORS,
+    LEVEL_COLOURS,
+    LEVEL_NAMES,
+    WITH_BOTH,
+)
 
 ASSETS = Path(__file__).with_name("assets")
 BORDERS = ASSETS / "borders.json"  # Natural Earth's, which tools/make_borders.py simplifies

@@ -13,7 +13,8 @@ import pandas as pd
 
 from edupop.foundations.dimensions import STEP
 from edupop.foundations.errors import some
-from edupop.pipeline.inputs.terms import is_private
+from edupop.pipeline.overlay import PATCHED
+from edupop.pipeline.source_files import is_private
 from edupop.results.published import Results
 from edupop.results.report.blocks import Block, Fan, Lines, Scatter
 from edupop.results.report.trust import Cohorts
@@ -21,7 +22,6 @@ from edupop.stages.indicators.definitions import INDICATORS
 from edupop.stages.own import figures
 from edupop.stages.own.tables import FIGURES, GIVEN
 from edupop.stages.plausibility.tables import WARNINGS
-from edupop.stages.wpp.patches import PATCHED
 
 CELL = ["area", "indicator", "year"]
 POPULATION = figures.POPULATION

@@ -7,10 +7,10 @@ import pandas as pd
 
 from edupop.foundations.dimensions import UNDER_15
 from edupop.foundations.errors import some
-from edupop.pipeline.inputs import terms
+from edupop.pipeline import source_files
 from edupop.results.published import Results
 from edupop.results.report.blocks import Block, Listing, Scatter, Section, Text, source_name
-from edupop.stages.base.ranking import IN_POOL
+from edupop.stages.base.tables import IN_POOL
 from edupop.stages.harmonise.mappings.source import OBSERVED_KINDS, POOLED
 from edupop.stages.indicators.tables import CYCLES, DURATIONS
 
@@ -48,7 +48,7 @@ def sections(results: Results) -> Iterator[Section]:
 def _credits(results: Results) -> pd.DataFrame:
     """Return the publisher, citation and licence of each source, and what its terms allow."""
     rows = [
-        (x["publisher"], x["citation"], x["licence"], terms.MEANINGS[x["redistribution"]])
+        (x["publisher"], x["citation"], x["licence"], source_files.MEANINGS[x["redistribution"]])
         for x in results.manifest["inputs"].values()
     ]
     frame = pd.DataFrame(rows, columns=["Publisher", "Citation", "Licence", "The source"])
@@ -60,7 +60,7 @@ def terms_notice(results: Results) -> str:
     limited = dict.fromkeys(
         f"{x['publisher']} ({x['licence']})"
         for x in results.manifest["inputs"].values()
-        if x["redistribution"] != terms.WITH_CREDIT and not terms.is_private(x)
+        if x["redistribution"] != source_files.WITH_CREDIT and not source_files.is_private(x)
     )
     return " ".join([TERMS, LIMITED.format("; ".join(limited))]) if limited else TERMS
 

@@ -30,7 +30,7 @@ from edupop.results.report.blocks import (
     source_name,
 )
 from edupop.results.report.sources import observed_shares, synthetic_sources
-from edupop.stages.base.population import NEIGHBOURS
+from edupop.stages.base.tables import NEIGHBOURS
 from edupop.stages.comparison.tables import TOTALS
 from edupop.stages.harmonise.mappings.source import ESTIMATES, OBSERVED_KINDS, POOLED, TABLE7
 from edupop.stages.own import figures

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
+from edupop.foundations.area_names import CountryNames
 from edupop.foundations.dimensions import EDUCATION, STEP, Floats
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.files.packed import read_packed
-from edupop.foundations.files.statistical import SUFFIXES, read_records
-from edupop.foundations.geography.country_names import CountryNames
-from edupop.stages.harmonise.readers.dhs_recode import LEVEL_CODES, MODEL_CODE, Recode
-from edupop.stages.harmonise.readers.selection import countries_in, years_in
+from edupop.foundations.files.frames import read_packed
+from edupop.stages.harmonise.readers.context import countries_in, years_in
+from edupop.stages.harmonise.readers.dhs import LEVEL_CODES, MODEL_CODE, Recode
+from edupop.stages.harmonise.readers.microdata import SUFFIXES, read_records
 
 GROUPS = ("No education", "Primary", "Secondary", "Higher")  # the highest level attended
 # Where each group lies among the six levels. Those who attended primary have incomplete primary or

@@ -30,7 +30,7 @@ from edupop.foundations.dimensions import (
 from edupop.pipeline.arrays import to_array, to_frame, to_labels
 from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
 from edupop.stages.assumptions.settings import EducationSettings
-from edupop.stages.base.population import NEIGHBOURS
+from edupop.stages.base.tables import NEIGHBOURS
 from edupop.stages.harmonise.table7 import TABLE, table7_shares
 
 STEPS_TO_FINAL = np.array([(FINAL_AGE - age) // STEP for age in AGES[LEARNING]])

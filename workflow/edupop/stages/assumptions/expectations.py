@@ -9,8 +9,7 @@ from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.dimensions import STEP, Flags
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import USERS_METHODS
-from edupop.pipeline.validation.identities import E0_TOLERANCE, EXACT, Tables
-from edupop.pipeline.validation.suite import Suite
+from edupop.pipeline.suites import E0_TOLERANCE, EXACT, Suite, Tables
 from edupop.stages.assumptions.tables import PACE
 
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
+from edupop.foundations.area_names import CountryNames
 from edupop.foundations.demography.shrinkage import weighted_mean
 from edupop.foundations.dimensions import Flags, Floats
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.country_names import CountryNames
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.overlay import Kind, read_entries, refuse_repeats
 

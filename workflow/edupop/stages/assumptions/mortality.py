@@ -15,7 +15,7 @@ from edupop.foundations.demography.death_rates import death_rates_for, misses
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.dimensions import FEMALE, MALE, SEXES, STEP, Flags, Floats, Labels
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.countries import Geography
+from edupop.foundations.geography import Geography
 from edupop.pipeline.arrays import to_frame
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.overlay import BOTH

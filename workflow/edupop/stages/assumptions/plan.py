@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from edupop.foundations.geography.groups import AreaNames
-from edupop.pipeline.additions import Additions
-from edupop.pipeline.inputs.registry import Registry
+from edupop.foundations.area_names import AreaNames
+from edupop.pipeline.catalog import Additions
+from edupop.pipeline.source_files import Registry
 from edupop.stages.assumptions.settings import Keys, load_step_down
 
 

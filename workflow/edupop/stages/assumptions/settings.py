@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from edupop.foundations.config.folders import PROJECT, config_file
-from edupop.foundations.config.values import (
+from edupop.foundations.area_names import AreaNames
+from edupop.foundations.config import (
     AnyCase,
     ByLevel,
     Fraction,
@@ -14,11 +14,12 @@ from edupop.foundations.config.values import (
     OneOrMany,
     Ratio,
     RelativePath,
+    Schema,
     Year,
+    load,
 )
-from edupop.foundations.config.yaml_file import Schema, load
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.groups import AreaNames
+from edupop.foundations.folders import PROJECT, config_file
 from edupop.pipeline.settings import CommonKeys
 
 FILE = "migration_step_down.yaml"

@@ -26,7 +26,7 @@ from edupop.foundations.dimensions import (
     Floats,
     Labels,
 )
-from edupop.foundations.geography.countries import Geography
+from edupop.foundations.geography import Geography
 from edupop.stages.base.settings import Smoothness
 from edupop.stages.harmonise.blocks import FIRST_AGE
 from edupop.stages.harmonise.table7 import COHORT_PACE

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from edupop.pipeline.arrays import to_array
-from edupop.pipeline.validation.identities import EXACT, Tables
-from edupop.pipeline.validation.suite import Suite
+from edupop.pipeline.suites import EXACT, Suite, Tables
 from edupop.stages.own.census import with_censuses
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from edupop.foundations.demography.attainment import at_least, shares_of
+from edupop.foundations.demography.differential_mortality import MortalitySettings
 from edupop.foundations.demography.probit import probit
-from edupop.foundations.demography.settings import MortalitySettings
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.job import Job
 from edupop.stages.base import diagnostics, pooling, population

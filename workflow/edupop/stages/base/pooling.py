@@ -18,8 +18,8 @@ from threadpoolctl import threadpool_limits
 
 from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
 from edupop.foundations.demography.cohorts import FINAL, differential_survival
+from edupop.foundations.demography.differential_mortality import MortalitySettings
 from edupop.foundations.demography.probit import from_probit
-from edupop.foundations.demography.settings import MortalitySettings
 from edupop.foundations.dimensions import (
     ADULTS,
     AGES,

@@ -12,8 +12,8 @@ import pandas as pd
 
 from edupop.foundations.demography.attainment import along_line, at_least, from_at_least
 from edupop.foundations.demography.cohorts import FINAL, Survival, differential_survival
+from edupop.foundations.demography.differential_mortality import MortalitySettings
 from edupop.foundations.demography.probit import from_probit, probit, shifted
-from edupop.foundations.demography.settings import MortalitySettings
 from edupop.foundations.demography.shrinkage import weighted_mean
 from edupop.foundations.dimensions import (
     ADULTS,

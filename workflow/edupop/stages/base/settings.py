@@ -8,11 +8,10 @@ from typing import Annotated
 
 from pydantic import Field
 
-from edupop.foundations.config.folders import config_file
-from edupop.foundations.config.values import Fraction, Number, Shift
-from edupop.foundations.config.yaml_file import Schema, load
-from edupop.foundations.demography.settings import MortalitySettings
+from edupop.foundations.config import Fraction, Number, Schema, Shift, load
+from edupop.foundations.demography.differential_mortality import MortalitySettings
 from edupop.foundations.errors import EdupopError
+from edupop.foundations.folders import config_file
 from edupop.pipeline.settings import CommonKeys
 from edupop.stages.harmonise.mappings.source import KINDS
 

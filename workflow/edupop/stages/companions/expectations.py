@@ -7,8 +7,7 @@ import numpy as np
 
 from edupop.foundations.dimensions import STEP, Floats
 from edupop.pipeline.arrays import Axes, to_array
-from edupop.pipeline.validation.identities import E0_TOLERANCE, EXACT, Tables
-from edupop.pipeline.validation.suite import Suite
+from edupop.pipeline.suites import E0_TOLERANCE, EXACT, Suite, Tables
 from edupop.stages.companions.tables import BY_SCENARIO, ROUTES, SINGLE_AGES
 
 

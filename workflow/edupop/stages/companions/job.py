@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from edupop.foundations.area_names import figures_within
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.demography.step import Migration
 from edupop.foundations.dimensions import FEMALE, MALE, Floats
-from edupop.foundations.geography.part import figures_within
 from edupop.pipeline.arrays import to_array, to_frame
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
 from edupop.pipeline.parquet import read_table
+from edupop.stages.assumptions.inputs import read_array
 from edupop.stages.companions import tables
 from edupop.stages.companions.age_sex import Start, project
 from edupop.stages.companions.long_range import linear_path, long_range, on_ages
@@ -40,7 +41,7 @@ from edupop.stages.companions.targets.enrolment import (
 )
 from edupop.stages.companions.targets.start import read_start
 from edupop.stages.project.settings import MEDIUM
-from edupop.stages.rates.shared_inputs import SharedInputs, read_array
+from edupop.stages.rates.derive import SharedInputs
 
 Rows = tuple[str, dict[str, Any]]  # a table's name, and its columns as arrays on the table's axes
 

@@ -13,7 +13,7 @@ from edupop.foundations.demography.life_table import (
 )
 from edupop.foundations.dimensions import Floats
 from edupop.stages.companions.arguments import checked, checked_death_rates, common_shape
-from edupop.stages.indicators.pooling import NOBODY, pooled_death_rates
+from edupop.stages.indicators.ageing import NOBODY, pooled_death_rates
 
 __all__ = ["gap_by_age", "pooled_life_expectancy"]
 

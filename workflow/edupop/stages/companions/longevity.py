@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit, logit
 
-from edupop.foundations.demography.life_table import life_table
-from edupop.foundations.demography.solver import solve_for_e0
+from edupop.foundations.demography.life_table import life_table, solve_for_e0
 from edupop.foundations.dimensions import STEP, Flags, Floats
 from edupop.stages.companions.age_sex import Start, mid_periods
 from edupop.stages.companions.arguments import (

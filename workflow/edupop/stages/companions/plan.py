@@ -4,10 +4,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from edupop.foundations.area_names import AreaNames
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.groups import AreaNames
-from edupop.pipeline.additions import Additions
-from edupop.pipeline.inputs.registry import Registry
+from edupop.pipeline.catalog import Additions
+from edupop.pipeline.source_files import Registry
 from edupop.stages import FOLDERS
 from edupop.stages.companions.settings import RATIO_FILES, Keys, LongRangeSettings
 from edupop.stages.harmonise.mappings.source import SCHOOL_FILES

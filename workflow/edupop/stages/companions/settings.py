@@ -4,8 +4,7 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, Field, model_validator
 
-from edupop.foundations.config.values import AnyCase, Number, OneOrMany, Year
-from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.config import AnyCase, Number, OneOrMany, Schema, Year
 from edupop.stages.wpp import settings as wpp
 
 Level = Literal["primary", "lower_secondary", "upper_secondary", "tertiary"]

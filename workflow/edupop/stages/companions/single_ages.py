@@ -2,7 +2,7 @@
 
 from numpy.typing import ArrayLike
 
-from edupop.foundations.demography import sprague
+from edupop.foundations.demography import single_years
 from edupop.foundations.dimensions import Floats
 from edupop.foundations.errors import EdupopError
 from edupop.stages.companions.arguments import checked, number
@@ -14,7 +14,9 @@ FEWEST_GROUPS, MOST_GROUPS = 6, 40
 
 def sprague_weights(groups: int) -> Floats:
     """Return the weights [single age, group] of values at the groups' middle ages, 2, 7, 12, ..."""
-    return sprague.sprague_weights(int(number("groups", groups, (FEWEST_GROUPS, MOST_GROUPS), 1)))
+    return single_years.sprague_weights(
+        int(number("groups", groups, (FEWEST_GROUPS, MOST_GROUPS), 1))
+    )
 
 
 def single_ages(groups: ArrayLike) -> Floats:
@@ -29,4 +31,4 @@ def single_ages(groups: ArrayLike) -> Floats:
             f"'groups' has {counts.shape[-1]} age groups on its last axis. "
             f"Give {FEWEST_GROUPS} to {MOST_GROUPS}."
         )
-    return sprague.split_groups(counts)
+    return single_years.split_groups(counts)

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from edupop.pipeline.validation.identities import PRINTED_SUM, Tables
-from edupop.pipeline.validation.suite import Suite, between
+from edupop.pipeline.suites import PRINTED_SUM, Suite, Tables, between
 from edupop.stages.comparison.tables import SHARES
 
 

@@ -8,16 +8,15 @@ import pandas as pd
 
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.dimensions import ADULTS, EDUCATION, STEP, Floats
-from edupop.foundations.geography.countries import WORLD
-from edupop.foundations.geography.places import Areas
+from edupop.foundations.geography import WORLD, Areas
 from edupop.pipeline.arrays import Axes, to_array, to_frame
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
+from edupop.stages.assumptions.inputs import Reader, read_array
 from edupop.stages.comparison import published
 from edupop.stages.comparison.tables import AGE_GROUPS, PATHWAYS, SCHOOLING, SHARES, TOTALS
 from edupop.stages.indicators.definitions import BOTH
-from edupop.stages.rates.shared_inputs import Reader, read_array
-from edupop.stages.sources.report_tables import read_report_table
+from edupop.stages.sources.job import read_report_table
 
 # The columns of the source wic_published.
 _TOTAL = "PopulationTotal_SSP2"

@@ -2,13 +2,12 @@
 
 from pathlib import Path
 
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.area_names import AreaNames
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.area_rows import load_geography
-from edupop.foundations.geography.groups import AreaNames
-from edupop.pipeline.additions import Additions
-from edupop.pipeline.catalog import PRINTED_PERIODS
-from edupop.pipeline.inputs.registry import Registry
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import load_geography
+from edupop.pipeline.catalog import PRINTED_PERIODS, Additions
+from edupop.pipeline.source_files import Registry
 from edupop.stages.comparison.published import SCHOOLING_FILES, SHARE_FILES, TOTALS_FILE
 from edupop.stages.harmonise.mappings.source import POOLED, RANKED
 from edupop.stages.indicators.settings import Keys

@@ -10,7 +10,7 @@ import pandas as pd
 
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.files.delimited import read_delimited
-from edupop.foundations.geography.countries import Geography
+from edupop.foundations.geography import Geography
 
 TOTALS_FILE = "pop_size.csv"  # of the source wic2013_totals
 # The files of the source wic2013_attainment, by their keys.

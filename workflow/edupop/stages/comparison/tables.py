@@ -3,7 +3,7 @@
 from typing import Any
 
 from edupop.foundations.dimensions import EDUCATION, SEXES
-from edupop.foundations.geography.countries import WORLD
+from edupop.foundations.geography import WORLD
 from edupop.pipeline.catalog import PERSONS, PRINTED_PERIODS, SHARE, STATUSES, Grid, Table
 from edupop.stages.indicators.definitions import WITH_BOTH
 

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from edupop.foundations.area_names import CountryNames
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.demography.cohorts import Survival, backward, equal_survival, forward
 from edupop.foundations.demography.probit import MARGIN
@@ -26,8 +27,7 @@ from edupop.foundations.dimensions import (
     round_year,
 )
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.geography.countries import WORLD
-from edupop.foundations.geography.country_names import CountryNames
+from edupop.foundations.geography import WORLD
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
 from edupop.stages.harmonise import table7

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from edupop.foundations.area_names import CountryNames
 from edupop.foundations.errors import EdupopError, suggest
 from edupop.foundations.files.stored import sha256
-from edupop.foundations.geography.country_names import CountryNames
-from edupop.pipeline.inputs.registry import Registry
+from edupop.pipeline.source_files import Registry
 from edupop.stages.harmonise.mappings.source import (
     BUILT_IN,
     RANKED,
@@ -18,7 +18,7 @@ from edupop.stages.harmonise.mappings.source import (
     load_mapping,
 )
 from edupop.stages.harmonise.readers.dhs_levels import LEVELS_FILE, levels_files
-from edupop.stages.harmonise.readers.ipums_files import names_its_variables
+from edupop.stages.harmonise.readers.ipums import names_its_variables
 from edupop.stages.harmonise.reading import load_sources, mapping_files
 from edupop.stages.harmonise.settings import Keys
 

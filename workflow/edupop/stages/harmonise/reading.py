@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from edupop.foundations.config.yaml_file import NAME_RULE, check, is_name, named_files, read_yaml
+from edupop.foundations.config import NAME_RULE, check, is_name, named_files, read_yaml
 from edupop.foundations.dimensions import AGES, EDUCATION, SEXES, STEP
 from edupop.foundations.errors import EdupopError, suggest
 from edupop.foundations.files.delimited import read_delimited
-from edupop.foundations.geography.places import Areas
+from edupop.foundations.geography import Areas
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
 from edupop.pipeline.parquet import write_table

@@ -13,12 +13,11 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from edupop.foundations.config.values import OneOrMany
-from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.area_names import CountryNames
+from edupop.foundations.config import OneOrMany, Schema
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.delimited import read_delimited
-from edupop.foundations.geography.country_names import CountryNames
 from edupop.stages.harmonise.mappings.source import SCHOOL_FILES
 
 _CYCLES = ("primary", "lower_secondary", "upper_secondary")

@@ -5,8 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from edupop.foundations.config.values import AnyCase, Names, OneOrMany, Timing
-from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.config import AnyCase, Names, OneOrMany, Schema, Timing
 from edupop.pipeline.settings import CommonKeys
 from edupop.stages.harmonise.mappings.source import POOLED, RANKED, Kind
 

@@ -5,11 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from edupop.foundations.area_names import regions
 from edupop.foundations.dimensions import EDUCATION, STEP, Floats
-from edupop.foundations.geography.groups import regions
 from edupop.pipeline.arrays import to_array
-from edupop.pipeline.validation.identities import Tables
-from edupop.pipeline.validation.suite import Suite, between
+from edupop.pipeline.suites import Suite, Tables, between
 from edupop.stages.indicators.definitions import ATTAINMENT_AGES, INDICATORS, WITH_BOTH
 
 # These exist wherever anyone lives. Others, such as an age read off a life table, may not.

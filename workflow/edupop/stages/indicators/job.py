@@ -1,6 +1,6 @@
 """The job of the rules `measure_medium` and `measure_scenario`."""
 
-from edupop.foundations.geography.part import figures_within
+from edupop.foundations.area_names import figures_within
 from edupop.pipeline.job import Job
 from edupop.stages.indicators.settings import IndicatorSettings
 from edupop.stages.indicators.tables import DURATIONS

@@ -2,16 +2,16 @@
 
 from pathlib import Path
 
-from edupop.foundations.config.folders import PROJECT
-from edupop.foundations.config.yaml_file import read_yaml
+from edupop.foundations.area_names import AreaNames, Members, regions
+from edupop.foundations.config import read_yaml
 from edupop.foundations.errors import EdupopError, suggest
-from edupop.foundations.geography.countries import Geography
-from edupop.foundations.geography.groups import AreaNames, Members, regions
-from edupop.pipeline.additions import Additions
-from edupop.pipeline.inputs.registry import Registry
+from edupop.foundations.folders import PROJECT
+from edupop.foundations.geography import Geography
+from edupop.pipeline.catalog import Additions
+from edupop.pipeline.source_files import Registry
 from edupop.stages.harmonise.mappings.source import SCHOOL_FILES
 from edupop.stages.indicators.settings import Keys
-from edupop.stages.wpp.own_areas import edition_geography
+from edupop.stages.wpp.plan import edition_geography
 
 
 def additions(workdir: Path, settings: Keys, registry: Registry, areas: AreaNames) -> Additions:

@@ -4,8 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from edupop.foundations.config.values import AnyCase, Fraction, Number, OneOrMany
-from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.config import AnyCase, Fraction, Number, OneOrMany, Schema
 from edupop.foundations.dimensions import AGES
 from edupop.stages.harmonise import settings as harmonise
 from edupop.stages.indicators.schooling import ASSUMED_DURATIONS, POST_SECONDARY_YEARS

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from edupop.foundations.area_names import CountryNames, regions
 from edupop.foundations.dimensions import AGES, EDUCATION, STEP, Floats, Labels
-from edupop.foundations.geography.country_names import CountryNames
-from edupop.foundations.geography.groups import regions
 from edupop.pipeline.arrays import population_array, shape, to_arrays, to_frame
 from edupop.pipeline.catalog import Catalog
-from edupop.stages.harmonise.schooling import FILES, USUAL_ENTRY_AGE, load_school_systems
+from edupop.stages.harmonise.mappings.source import SCHOOL_FILES
+from edupop.stages.harmonise.schooling import USUAL_ENTRY_AGE, load_school_systems
 from edupop.stages.indicators.ageing import exposures
 from edupop.stages.indicators.ages import aged
 from edupop.stages.indicators.counts import Counts, Grouping, Stocks, count_births, with_both_sexes
@@ -138,7 +138,7 @@ def tabulate_durations(
     paths: Mapping[str, Path], countries: CountryNames, assumed: Sequence[float], catalog: Catalog
 ) -> pd.DataFrame:
     """Return each cohort's durations: UNESCO's where `paths` has them, and else `assumed`."""
-    known = load_school_systems(paths, countries).series if FILES[0] in paths else {}
+    known = load_school_systems(paths, countries).series if SCHOOL_FILES[0] in paths else {}
     axes = catalog[DURATIONS].axes
     middle = np.array(axes["born"]) + STEP // 2
     usual_entry = middle + USUAL_ENTRY_AGE

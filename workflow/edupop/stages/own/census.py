@@ -18,8 +18,9 @@ from edupop.foundations.dimensions import AGES, FEMALE, FERTILE, SEXES, STEP, Fl
 from edupop.foundations.errors import EdupopError
 from edupop.pipeline.arrays import Axes, cells, to_array, to_frame
 from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.overlay import BOTH
 from edupop.stages.harmonise.observations import age_interval
-from edupop.stages.own.figures import BOTH, POPULATION, Figure, figures_in
+from edupop.stages.own.figures import POPULATION, Figure, figures_in
 from edupop.stages.own.tables import GIVEN, MOVED
 
 Reader = Callable[[str], pd.DataFrame]

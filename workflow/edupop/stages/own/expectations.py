@@ -6,8 +6,7 @@ import numpy as np
 
 from edupop.foundations.dimensions import AGES, SEXES
 from edupop.pipeline.arrays import to_array
-from edupop.pipeline.validation.identities import Tables
-from edupop.pipeline.validation.suite import Suite
+from edupop.pipeline.suites import Suite, Tables
 from edupop.stages.own.tables import FIGURES, POPULATION
 
 

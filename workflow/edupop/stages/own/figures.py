@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from edupop.foundations.area_names import CountryNames
 from edupop.foundations.dimensions import AGES, EDUCATION, END_YEAR, SEXES, STEP, Floats, Labels
 from edupop.foundations.errors import EdupopError, some
-from edupop.foundations.geography.country_names import CountryNames
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.overlay import (
     BOTH,
@@ -171,7 +171,7 @@ def _figure(entry: Entry, file: str, names: CountryNames, base_year: int) -> Fig
 
 
 def _ages(entry: Entry) -> str:
-    from edupop.stages.harmonise.readers.table.ages import age_text, is_date, parse_age  # slow
+    from edupop.stages.harmonise.readers.table_labels import age_text, is_date, parse_age
 
     if interval := parse_age(entry.age or "0+"):
         return age_text(interval)

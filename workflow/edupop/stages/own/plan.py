@@ -3,11 +3,10 @@
 from dataclasses import astuple
 from pathlib import Path
 
+from edupop.foundations.area_names import AreaNames
 from edupop.foundations.errors import EdupopError, suggest
-from edupop.foundations.geography.groups import AreaNames
-from edupop.pipeline.additions import Additions
-from edupop.pipeline.inputs.locate import locate
-from edupop.pipeline.inputs.registry import Registry
+from edupop.pipeline.catalog import Additions
+from edupop.pipeline.source_files import Registry, locate
 from edupop.stages.own.figures import NET_MIGRATION, read_figures
 from edupop.stages.own.settings import Keys
 

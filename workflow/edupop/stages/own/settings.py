@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from edupop.foundations.config.values import Names, OneOrMany, RelativePath
+from edupop.foundations.config import Names, OneOrMany, RelativePath
 from edupop.stages.harmonise import settings as harmonise
 
 

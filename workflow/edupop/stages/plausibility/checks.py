@@ -19,9 +19,9 @@ from edupop.foundations.dimensions import (
 )
 from edupop.pipeline.arrays import Axes, to_array, to_arrays
 from edupop.pipeline.catalog import Catalog
+from edupop.stages.assumptions.inputs import Reader, read_array
 from edupop.stages.comparison.tables import TOTALS
 from edupop.stages.project.settings import MEDIUM
-from edupop.stages.rates.shared_inputs import Reader, read_array
 
 FEWEST_PEOPLE = 500  # in smaller groups, a few people make a large ratio
 UNDER_90 = slice(0, 18)  # later, two sound life tables can give very different numbers

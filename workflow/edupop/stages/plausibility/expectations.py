@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from edupop.pipeline.validation.identities import Tables
-from edupop.pipeline.validation.suite import Suite, between
+from edupop.pipeline.suites import Suite, Tables, between
 from edupop.stages.plausibility.checks import CHECKS
 from edupop.stages.plausibility.tables import WARNINGS
 

@@ -10,11 +10,11 @@ from edupop.foundations.dimensions import STEP
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
 from edupop.pipeline.parquet import read_table
+from edupop.stages.assumptions.inputs import Reader
 from edupop.stages.indicators.definitions import LEVEL_NAMES
 from edupop.stages.plausibility.checks import CHECKS, Check, Outlook
 from edupop.stages.plausibility.tables import WARNINGS
 from edupop.stages.project.settings import MEDIUM
-from edupop.stages.rates.shared_inputs import Reader
 
 
 def main(job: Job) -> None:

@@ -18,12 +18,11 @@ import numpy as np
 import pandas as pd
 from pydantic import Field, model_validator
 
-from edupop.foundations.config.folders import PROJECT, config_file
-from edupop.foundations.config.values import Fraction, Number
-from edupop.foundations.config.yaml_file import Schema, load
+from edupop.foundations.config import Fraction, Number, Schema, load
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.demography.step import ratio_or_zero
 from edupop.foundations.dimensions import ADULTS, Floats
+from edupop.foundations.folders import PROJECT, config_file
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import Catalog
 from edupop.stages.probabilistic.shocks import Regions

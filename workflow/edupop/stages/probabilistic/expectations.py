@@ -11,11 +11,10 @@ from pathlib import Path
 import numpy as np
 import pyarrow.parquet as pq
 
+from edupop.foundations.area_names import regions
 from edupop.foundations.dimensions import EDUCATION, Floats
-from edupop.foundations.geography.groups import regions
 from edupop.pipeline.arrays import to_array
-from edupop.pipeline.validation.identities import EXACT, Tables
-from edupop.pipeline.validation.suite import Suite, between
+from edupop.pipeline.suites import EXACT, Suite, Tables, between
 from edupop.stages.indicators.definitions import INDICATORS as DEFINITIONS
 from edupop.stages.probabilistic.settings import GROWTH_EVENTS, INDICATORS, QUANTILES
 from edupop.stages.probabilistic.stored import KEYS

@@ -15,7 +15,7 @@ from edupop.stages.probabilistic.stored import BATCH_FILE, read_by_area, write_b
 from edupop.stages.probabilistic.summary import followed_over_time, summarise
 from edupop.stages.probabilistic.tables import BATCH_FOLDER, DRAWS
 from edupop.stages.project.job import project
-from edupop.stages.wpp.past import past_sizes
+from edupop.stages.wpp.figures import past_sizes
 
 
 def simulate(job: Job) -> None:

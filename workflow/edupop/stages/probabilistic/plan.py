@@ -2,18 +2,17 @@
 
 from pathlib import Path
 
+from edupop.foundations.area_names import AbsentAreaError, AreaNames, regions
 from edupop.foundations.errors import EdupopError, suggest
-from edupop.foundations.geography.absent import AbsentAreaError
-from edupop.foundations.geography.groups import AreaNames, regions
-from edupop.pipeline.additions import Additions
-from edupop.pipeline.inputs.registry import Registry
+from edupop.pipeline.catalog import Additions
+from edupop.pipeline.source_files import Registry
 from edupop.stages.indicators import plan as indicators
 from edupop.stages.probabilistic.calibration import load_calibration
 from edupop.stages.probabilistic.settings import Keys
 from edupop.stages.probabilistic.shocks import load_forecast_regions
 from edupop.stages.probabilistic.tables import DRAWS, STAGE
-from edupop.stages.project.settings import ScenarioLoader
-from edupop.stages.wpp.own_areas import edition_geography
+from edupop.stages.project.scenario_file import ScenarioLoader
+from edupop.stages.wpp.plan import edition_geography
 
 
 def additions(workdir: Path, settings: Keys, registry: Registry, areas: AreaNames) -> Additions:

@@ -7,8 +7,15 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from edupop.foundations.config.values import AnyCase, Fraction, Number, OneOrMany
-from edupop.foundations.config.yaml_file import NAME_RULE, Schema, is_name
+from edupop.foundations.config import (
+    NAME_RULE,
+    AnyCase,
+    Fraction,
+    Number,
+    OneOrMany,
+    Schema,
+    is_name,
+)
 from edupop.stages.indicators import settings as indicators
 
 Indicator = Literal[

@@ -15,13 +15,12 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from edupop.foundations.config.folders import PROJECT, config_file
-from edupop.foundations.config.values import OneOrMany
-from edupop.foundations.config.yaml_file import Schema, load
+from edupop.foundations.area_names import AreaNames
+from edupop.foundations.config import OneOrMany, Schema, load
 from edupop.foundations.dimensions import STEP, Floats, Labels
 from edupop.foundations.errors import EdupopError, some
-from edupop.foundations.geography.countries import WORLD, Geography
-from edupop.foundations.geography.groups import AreaNames
+from edupop.foundations.folders import PROJECT, config_file
+from edupop.foundations.geography import WORLD, Geography
 from edupop.stages.probabilistic.settings import Children, DrawSettings
 
 # Three of the published names are also the UN's, for other sets of countries.

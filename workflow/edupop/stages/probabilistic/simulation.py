@@ -10,11 +10,11 @@ from itertools import compress
 
 import numpy as np
 
+from edupop.foundations.area_names import figures_within
 from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
 from edupop.foundations.demography.life_table import LifeTable
 from edupop.foundations.demography.step import Outcome, PeriodRates, ratio_or_zero, step
 from edupop.foundations.dimensions import AGES, FEMALE, FERTILE, LEARNING, MALE, STEP, Flags, Floats
-from edupop.foundations.geography.part import figures_within
 from edupop.stages.indicators.ageing import NOBODY
 from edupop.stages.indicators.counts import Counts, Grouping, count_births
 from edupop.stages.indicators.measures import FORMULAS

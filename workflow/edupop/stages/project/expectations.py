@@ -6,8 +6,7 @@ import numpy as np
 
 from edupop.foundations.dimensions import Floats
 from edupop.pipeline.arrays import to_arrays
-from edupop.pipeline.validation.identities import Tables
-from edupop.pipeline.validation.suite import Suite
+from edupop.pipeline.suites import Suite, Tables
 from edupop.stages.rates.tables import MIGRATION
 
 

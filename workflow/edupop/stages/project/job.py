@@ -1,6 +1,6 @@
 """The job of the rules `project_medium` and `project_population`."""
 
-from edupop.foundations.geography.part import figures_within
+from edupop.foundations.area_names import figures_within
 from edupop.pipeline.job import Job
 from edupop.stages.project.scenario import MediumInputs, Projection, run_scenario
 from edupop.stages.project.settings import Scenario

@@ -12,8 +12,7 @@ import numpy as np
 import pandas as pd
 
 from edupop.foundations.demography.death_rates import death_rates_for
-from edupop.foundations.demography.life_table import LifeTable, life_table
-from edupop.foundations.demography.solver import solve_for_e0
+from edupop.foundations.demography.life_table import LifeTable, life_table, solve_for_e0
 from edupop.foundations.dimensions import Flags, Floats
 from edupop.foundations.errors import EdupopError
 from edupop.pipeline.arrays import to_arrays

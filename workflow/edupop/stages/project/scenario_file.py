@@ -9,9 +9,14 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, field_validator, model_validator
 
-from edupop.foundations.config.values import AnyCase, Names, Number, OneOrMany, RelativePath
-from edupop.foundations.config.yaml_file import (
+from edupop.foundations.area_names import AreaNames
+from edupop.foundations.config import (
     NAME_RULE,
+    AnyCase,
+    Names,
+    Number,
+    OneOrMany,
+    RelativePath,
     Schema,
     check,
     is_name,
@@ -22,9 +27,8 @@ from edupop.foundations.dimensions import AGES, EDUCATION, END_YEAR, FINAL_AGE, 
 from edupop.foundations.errors import EdupopError, suggest
 from edupop.foundations.files.numbers import reads_two_ways
 from edupop.foundations.files.stored import sha256
-from edupop.foundations.geography.groups import AreaNames
 from edupop.pipeline.overlay import ALL_LEVELS, BOTH, Kind, read_entries, refuse_repeats
-from edupop.stages.harmonise.mappings.isced import Categories
+from edupop.stages.harmonise.mappings.source import Categories
 from edupop.stages.project.settings import (
     ALL,
     COMPONENTS,

@@ -6,8 +6,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from edupop.foundations.config.values import AnyCase
-from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.config import AnyCase, Schema
 from edupop.foundations.dimensions import EDUCATION, END_YEAR, FINAL_AGE, SEXES, STEP, Flags, Floats
 from edupop.pipeline.overlay import lay_over
 from edupop.pipeline.settings import CommonKeys

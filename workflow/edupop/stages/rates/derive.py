@@ -12,12 +12,12 @@ import pandas as pd
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.demography.differential_mortality import (
     Differentials,
+    MortalitySettings,
     e15_offsets,
     life_tables_by_education,
     with_births_matched,
 )
 from edupop.foundations.demography.life_table import LifeTable
-from edupop.foundations.demography.settings import MortalitySettings
 from edupop.foundations.demography.step import Migration, PeriodRates, populations, project, step
 from edupop.foundations.dimensions import AGES, CHILDREN, EDUCATION, FEMALE, FERTILE, SEXES, Floats
 from edupop.pipeline.arrays import population_array, to_frame

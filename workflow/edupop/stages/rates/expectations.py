@@ -7,8 +7,7 @@ import numpy as np
 from edupop.foundations.demography.life_table import LifeTable
 from edupop.foundations.dimensions import Floats
 from edupop.pipeline.arrays import to_arrays
-from edupop.pipeline.validation.identities import EXACT, Tables
-from edupop.pipeline.validation.suite import Suite
+from edupop.pipeline.suites import EXACT, Suite, Tables
 
 
 def suites(t: Tables) -> Iterator[Suite]:

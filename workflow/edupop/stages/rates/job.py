@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from edupop.foundations.demography.settings import MortalitySettings
+from edupop.foundations.demography.differential_mortality import MortalitySettings
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
 from edupop.stages.assumptions.inputs import Reader

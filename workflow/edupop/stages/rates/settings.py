@@ -4,8 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from edupop.foundations.config.values import AnyCase, ByLevel, Number, Shift
-from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.config import AnyCase, ByLevel, Number, Schema, Shift
 from edupop.pipeline.settings import CommonKeys
 
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from edupop.pipeline.validation.identities import EXACT, PRINTED_SUM, Tables
-from edupop.pipeline.validation.suite import Suite
+from edupop.pipeline.suites import EXACT, PRINTED_SUM, Suite, Tables
 
 
 def suites(t: Tables) -> Iterator[Suite]:

@@ -12,8 +12,8 @@ import numpy as np
 
 from edupop.foundations.demography.life_table import LifeTable, life_table
 from edupop.foundations.dimensions import FEMALE, FERTILE, STEP, Flags, Floats
+from edupop.pipeline.overlay import PATCHED
 from edupop.stages.wpp.figures import YEARS, Figures
-from edupop.stages.wpp.patches import PATCHED
 from edupop.stages.wpp.settings import Check, Limits
 
 # Persons by which a period's account may be off: net migration is often in whole thousands, and

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from edupop.foundations.dimensions import STEP
-from edupop.pipeline.validation.identities import Tables
-from edupop.pipeline.validation.suite import Suite
+from edupop.pipeline.suites import Suite, Tables
 
 
 def suites(t: Tables) -> Iterator[Suite]:

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 from scipy.special import expit, logit
 
-from edupop.foundations.demography.life_table import life_table
-from edupop.foundations.demography.solver import solve_for_e0
+from edupop.foundations.demography.life_table import life_table, solve_for_e0
 from edupop.foundations.dimensions import AGES, LIFE_TABLE_AGES, SEXES, STEP, Flags, Floats
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.geography import Areas

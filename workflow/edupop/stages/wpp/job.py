@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from edupop.foundations.errors import some
-from edupop.foundations.files.archives import with_members
+from edupop.foundations.files.text import with_members
 from edupop.foundations.geography import Areas
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
@@ -15,8 +15,7 @@ from edupop.stages.wpp.figures import Revision, by_country, to_revision
 from edupop.stages.wpp.five_year import read_five_year
 from edupop.stages.wpp.jumps import require_plausible
 from edupop.stages.wpp.migration import with_net_migration, with_steered_migration
-from edupop.stages.wpp.patches import with_patches
-from edupop.stages.wpp.reissues import REISSUED, with_reissues
+from edupop.stages.wpp.patches import REISSUED, with_patches, with_reissues
 from edupop.stages.wpp.settings import WppSettings
 
 

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from edupop.foundations.dimensions import STEP
 from edupop.foundations.errors import EdupopError, some
-from edupop.foundations.files.archives import crc, read_table, stored_in, with_members
+from edupop.foundations.files.delimited import read_delimited
+from edupop.foundations.files.text import crc, stored_in, with_members
 from edupop.stages.wpp.settings import AUTO
 
 UNUSED = "These files in raw/ were not used"  # the start of the warning that lists them
@@ -192,10 +193,10 @@ def detect_base_year(folder: Path, layout: str) -> int:
         # The downloads do not mark estimates. Those of WPP 2024 end in 2023.
         years = [year - 1 for year in _years([path.name[len("WPP") :]])]
     elif named(found.files, "popFprojMed.txt"):
-        years = _years(read_table(path, ["country_code"]).header)
+        years = _years(read_delimited(path, ["country_code"]).header)
     else:
         (path,) = named(found.files, "tfrprojMed.txt")
-        years = sorted(_years(read_table(path, ["country_code"]).header))[:1]
+        years = sorted(_years(read_delimited(path, ["country_code"]).header))[:1]
     if not years:
         raise EdupopError(
             f"{path} does not show the revision's last year of estimates. Set 'base_year'."

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.demography.step import ratio_or_zero
 from edupop.foundations.dimensions import AGES, Floats
+from edupop.pipeline.overlay import PATCHED
 from edupop.stages.wpp.figures import YEARS, Figures, labelled
-from edupop.stages.wpp.patches import PATCHED
 
 # By age at the start. Among the old, a residual is mostly the difference between two life tables.
 RESIDUAL_AGES = slice(0, 14)  # 0-69

@@ -21,11 +21,16 @@ from numpy.typing import NDArray
 
 from edupop.foundations.dimensions import END_YEAR, SEXES, STEP, Flags, Floats
 from edupop.foundations.errors import EdupopError, some
-from edupop.foundations.files.archives import content, opened, read_table
-from edupop.foundations.files.delimited import TITLE_ROW_LIMIT, Sheet, find_header, parse_delimited
+from edupop.foundations.files.delimited import (
+    TITLE_ROW_LIMIT,
+    Sheet,
+    find_header,
+    parse_delimited,
+    read_delimited,
+)
 from edupop.foundations.files.grid import SIZE_LIMIT, fold, split_rows
 from edupop.foundations.files.rda import read_data_frame
-from edupop.foundations.files.text import MEGABYTE, decode
+from edupop.foundations.files.text import MEGABYTE, decode, opened, read_bytes
 from edupop.foundations.geography import Areas, Geography
 from edupop.stages.wpp.figures import PERIODS, YEARS, Membership
 from edupop.stages.wpp.layouts import named
@@ -351,7 +356,7 @@ def _sheets(path: Path, kind: FileKind) -> Iterator[Sheet]:
     """Yield a file's table, or a download's rows of the estimates and medium variant in pieces."""
     columns = [*kind.keys, *(column.name for column in kind.columns if kind.time)]
     if not kind.variants:
-        yield read_table(path, columns)
+        yield read_delimited(path, columns)
         return
     columns, found = ["Variant", *columns], False
     is_workbook = path.suffix.lower() == ".xlsx"
@@ -409,7 +414,7 @@ def _lines(path: Path) -> Lines:
 def _workbook_pieces(path: Path, columns: Sequence[str]) -> Iterator[Sheet]:
     import openpyxl  # slow to import, and few revisions come as workbooks
 
-    data = io.BytesIO(content(path, WORKBOOK_LIMIT))
+    data = io.BytesIO(read_bytes(path, WORKBOOK_LIMIT))
     try:
         with zipfile.ZipFile(data) as archive:
             if sum(member.file_size for member in archive.infolist()) > UNPACKED_LIMIT:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from edupop.foundations.config.folders import PROJECT
+from edupop.foundations.area_names import CountryNames, load_country_names
 from edupop.foundations.demography.death_rates import death_rates_for, misses
 from edupop.foundations.demography.life_table import life_table, on_life_table_ages
 from edupop.foundations.dimensions import (
@@ -21,7 +21,7 @@ from edupop.foundations.dimensions import (
 )
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.delimited import read_delimited
-from edupop.foundations.geography.country_names import CountryNames, load_country_names
+from edupop.foundations.folders import PROJECT
 from edupop.pipeline.catalog import BIRTH_RATE, DEATH_RATE, PERSONS, Catalog
 from edupop.pipeline.overlay import (
     PATCHED,
@@ -34,10 +34,9 @@ from edupop.pipeline.overlay import (
 )
 from edupop.stages.wpp import annual
 from edupop.stages.wpp.annual import period_mean, period_sum
-from edupop.stages.wpp.figures import PERIODS, YEARS, Figures
+from edupop.stages.wpp.figures import PERIODS, YEARS, Figures, Series
 from edupop.stages.wpp.migration import with_net_migration
 from edupop.stages.wpp.panel import Measure, Panel, age_position
-from edupop.stages.wpp.tidy import Series
 
 REISSUED = "reissued"
 KINDS = {  # by the name of a patch's column of values

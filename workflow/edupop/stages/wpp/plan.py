@@ -5,7 +5,7 @@ from pathlib import Path
 
 from edupop.foundations.area_names import AreaNames
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.files.archives import stored_in
+from edupop.foundations.files.text import stored_in
 from edupop.foundations.folders import revision_folder
 from edupop.foundations.geography import (
     Areas,
@@ -15,7 +15,7 @@ from edupop.foundations.geography import (
     load_geography,
     registered_codes,
 )
-from edupop.pipeline.additions import Additions
+from edupop.pipeline.catalog import Additions
 from edupop.pipeline.source_files import R_PACKAGE_FOLDERS, Registry
 from edupop.stages.wpp import layouts
 from edupop.stages.wpp.settings import Keys

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from edupop.foundations.area_names import CountryNames
 from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.foundations.demography.single_years import by_single_age, by_single_year
 from edupop.foundations.demography.step import ratio_or_zero
@@ -27,8 +28,7 @@ from edupop.foundations.dimensions import (
     Labels,
 )
 from edupop.foundations.files.delimited import read_delimited
-from edupop.foundations.geography.countries import Geography
-from edupop.foundations.geography.country_names import CountryNames
+from edupop.foundations.geography import Geography
 from edupop.pipeline.arrays import to_frame
 from edupop.pipeline.catalog import Catalog
 from edupop.stages.companions import enrolment

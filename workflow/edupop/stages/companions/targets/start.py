@@ -4,8 +4,8 @@ import numpy as np
 
 from edupop.foundations.dimensions import Floats
 from edupop.pipeline.catalog import Catalog
+from edupop.stages.assumptions.inputs import Reader, read_array
 from edupop.stages.companions.age_sex import Start
-from edupop.stages.rates.shared_inputs import Reader, read_array
 
 __all__ = ["read_start"]
 

@@ -6,12 +6,11 @@ from typing import Annotated, ClassVar, Literal, get_args
 
 from pydantic import AfterValidator, Field
 
-from edupop.foundations.config.folders import config_file
-from edupop.foundations.config.values import AnyCase, OneOrMany, RelativePath
-from edupop.foundations.config.yaml_file import Schema, load
+from edupop.foundations.config import AnyCase, OneOrMany, RelativePath, Schema, load
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import suggest
-from edupop.pipeline.inputs.terms import UNSTATED, Terms
+from edupop.foundations.folders import config_file
+from edupop.pipeline.source_files import UNSTATED, Terms
 
 
 def _category(name: str) -> str:

@@ -5,11 +5,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from edupop.foundations.config.values import AnyCase, Number, OneOrMany, RelativePath
-from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.config import AnyCase, Number, OneOrMany, RelativePath, Schema
 from edupop.foundations.dimensions import EDUCATION
-from edupop.stages.harmonise.mappings.isced import Categories
-from edupop.stages.harmonise.mappings.source import SourceMapping
+from edupop.stages.harmonise.mappings.source import Categories, SourceMapping
 
 
 def _as_texts(value: Any) -> Any:

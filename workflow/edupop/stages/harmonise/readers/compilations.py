@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from edupop.foundations.config.values import Fraction
+from edupop.foundations.config import Fraction
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.frames import (

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pandas as pd
 
+from edupop.foundations.area_names import CountryNames
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.delimited import Sheet
-from edupop.foundations.geography.country_names import CountryNames
 from edupop.stages.harmonise.mappings.source import CodedMapping, SourceMapping
 from edupop.stages.harmonise.schooling import SchoolSystems
 

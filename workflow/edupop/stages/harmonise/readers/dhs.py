@@ -11,13 +11,12 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from edupop.foundations.config.values import AnyCase
+from edupop.foundations.area_names import NO_COUNTRY, CountryNames
+from edupop.foundations.config import AnyCase
 from edupop.foundations.dimensions import AGES, EDUCATION, Flags, Floats
 from edupop.foundations.errors import EdupopError, some
-from edupop.foundations.geography.country_names import NO_COUNTRY, CountryNames
 from edupop.stages.harmonise.account import ACCOUNT
-from edupop.stages.harmonise.mappings.isced import Categories
-from edupop.stages.harmonise.mappings.source import CodedMapping, Kind
+from edupop.stages.harmonise.mappings.source import Categories, CodedMapping, Kind
 from edupop.stages.harmonise.readers.context import (
     Codebook,
     Context,

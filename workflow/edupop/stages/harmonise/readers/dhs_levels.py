@@ -12,11 +12,10 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from edupop.foundations.config.folders import config_files
-from edupop.foundations.config.values import OneOrMany
-from edupop.foundations.config.yaml_file import Schema, load
+from edupop.foundations.config import OneOrMany, Schema, load
 from edupop.foundations.dimensions import EDUCATION
-from edupop.stages.harmonise.mappings.isced import Categories
+from edupop.foundations.folders import config_files
+from edupop.stages.harmonise.mappings.source import Categories
 from edupop.stages.harmonise.readers.context import Context, Levels, in_order
 from edupop.stages.harmonise.schooling import Reforms, SchoolSystem, SchoolSystems
 

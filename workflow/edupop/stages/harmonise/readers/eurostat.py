@@ -13,6 +13,7 @@ from pydantic import Field
 
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError, some, suggest
+from edupop.foundations.files.cube import is_json, parse_json_stat
 from edupop.foundations.files.delimited import TITLE_ROW_LIMIT
 from edupop.foundations.files.frames import (
     PLACE,
@@ -26,7 +27,6 @@ from edupop.foundations.files.frames import (
     refuse,
 )
 from edupop.foundations.files.grid import find_separator, fold
-from edupop.foundations.files.json_stat import is_json, parse_json_stat
 from edupop.stages.harmonise.mappings.source import CodedMapping, Kind
 from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.harmonise.readers.context import Codebook, Context, in_order

@@ -14,15 +14,14 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from edupop.foundations.config.values import AnyCase
-from edupop.foundations.config.yaml_file import Schema
+from edupop.foundations.area_names import NO_COUNTRY
+from edupop.foundations.config import AnyCase, Schema
 from edupop.foundations.dimensions import AGES, EDUCATION
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.delimited import TITLE_ROW_LIMIT, find_header
 from edupop.foundations.files.frames import PLACE, numbers, parse_rows, read_packed_text
 from edupop.foundations.files.grid import SIZE_LIMIT
 from edupop.foundations.files.text import decode
-from edupop.foundations.geography.country_names import NO_COUNTRY
 from edupop.stages.harmonise.account import ACCOUNT, describe
 from edupop.stages.harmonise.mappings.source import CodedMapping
 from edupop.stages.harmonise.readers.context import (

@@ -48,7 +48,7 @@ from edupop.stages.harmonise.readers.context import (
     nearest,
     wanted,
 )
-from edupop.stages.harmonise.readers.table.ages import parse_age, settled
+from edupop.stages.harmonise.readers.table_labels import parse_age, settled
 
 # What `categories` holds for a figure that is of no level in particular
 NOT_STATED, TOTAL, IGNORED = "+".join(EDUCATION), "total", ""

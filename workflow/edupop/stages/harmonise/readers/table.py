@@ -15,18 +15,16 @@ from pathlib import Path, PurePosixPath
 
 import pandas as pd
 
+from edupop.foundations.area_names import NO_COUNTRY
 from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, STEP
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files import numbers
 from edupop.foundations.files.grid import fold, matches
-from edupop.foundations.geography.country_names import NO_COUNTRY
 from edupop.stages.harmonise.account import ACCOUNT, SUMS, finest, refuse_lost_ages
 from edupop.stages.harmonise.blocks import ROUNDING
 from edupop.stages.harmonise.mappings.table import TableKeys, TableMapping
 from edupop.stages.harmonise.observations import COLUMNS, age_label
-from edupop.stages.harmonise.readers.codebook import in_order, is_stated
-from edupop.stages.harmonise.readers.context import Context
-from edupop.stages.harmonise.readers.selection import chosen_country
+from edupop.stages.harmonise.readers.context import Context, chosen_country, in_order, is_stated
 from edupop.stages.harmonise.readers.table_areas import (
     refuse_cut_export,
     refuse_double_counting,

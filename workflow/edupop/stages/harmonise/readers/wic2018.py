@@ -10,10 +10,8 @@ from edupop.foundations.dimensions import ADULTS, AGES
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.frames import mapped
 from edupop.foundations.files.rda import read_data_frame
-from edupop.foundations.geography.countries import Geography
-from edupop.foundations.geography.places import Areas
-from edupop.stages.harmonise.mappings.isced import IscedMapping
-from edupop.stages.harmonise.mappings.source import WIC2018
+from edupop.foundations.geography import Areas, Geography
+from edupop.stages.harmonise.mappings.source import WIC2018, IscedMapping
 from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.harmonise.readers.long_table import as_observations
 
