@@ -14,7 +14,7 @@ from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.folders import PROJECT
 from edupop.pipeline.arrays import to_array
-from edupop.pipeline.gate import describe_failures
+from edupop.pipeline.gate import Gate, describe_failures
 from edupop.pipeline.source_files import Registry
 from edupop.pipeline.suites import identity_suites
 from edupop.results.published import Results

@@ -22,7 +22,7 @@ def test_a_false_alarm_fails_the_stage_and_an_empty_list_passes(bundled):
     table.loc[table["check"] == "sex_ratio", "value"] = 1.05
     results = Gate("plausibility", lambda name: table, CATALOG).validate()
     assert "iso3=QAT scenario=medium check=sex_ratio" in describe_failures("plausibility", results)
-    assert all(x.success for x in Gate("plausibility", lambda name: table[:0], CATALOG)).validate()
+    assert all(x.success for x in Gate("plausibility", lambda name: table[:0], CATALOG).validate())
 
 
 def test_most_countries_have_none(built):

@@ -13,7 +13,6 @@ from edupop import __version__
 from edupop.foundations.demography.single_years import by_single_year
 from edupop.foundations.dimensions import AGES, EDUCATION, POPULATION_EDUCATION, SEXES, STEP, Floats
 from edupop.pipeline.arrays import Axes, to_array
-from edupop.pipeline.overlay import BOTH
 from edupop.results.lineage.cohort import source_of
 from edupop.results.lineage.explanation import input_files, origins, period_sources
 from edupop.results.manifest import warnings_about
@@ -397,7 +396,7 @@ def _differentials(area: Area) -> Iterator[Row]:
         return [area.indicator(f"{name}_{level}", sex)[MEDIUM].iloc[0] for level in EDUCATION]
 
     for kind, sex, values in (
-        (kinds.TFR_BY_LEVEL, "", first("tfr", kinds.BOTH)),
+        (kinds.TFR_BY_LEVEL, "", first("tfr", BOTH)),
         *((kinds.E15_BY_LEVEL, sex, first("e15", sex)) for sex in SEXES),
         (kinds.CHILD_MORTALITY, "", area.results.settings["mortality"]["child_ratios"]),
     ):

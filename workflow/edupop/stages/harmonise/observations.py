@@ -4,7 +4,6 @@ The observations of one source, country and year are called a survey, whatever t
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal
 
@@ -35,43 +34,6 @@ COLUMNS = (
     "label",
 )
 SURVEY = ["iso3", "source", "year"]
-
-
-# Never changed, but not declared frozen: that triples the time to read a compilation.
-@dataclass(slots=True, unsafe_hash=True)
-class Observation:
-    """One figure of a source: a count of persons, or a share of its sex and age interval."""
-
-    source: str
-    iso3: str
-    year: int
-    sex: str  # female, male or both
-    age_from: int
-    age_to: int | None  # the first age after the interval; None if the interval is open
-    categories: tuple[str, ...]  # the levels that the figure covers; all six if not stated
-    value: float
-    method: str = "observed"  # or reconstructed, if the source modelled the figure itself
-    unit: Unit = "share"
-    # Where the figure stands, for the lineage: the file's name, its rows and the source's own label
-    file: str = ""
-    rows: str = ""
-    label: str = ""
-
-    @property
-    def ages(self) -> str:
-        """Return the age interval as a label, such as 15-19 or 80+."""
-        return age_label(self.age_from, self.age_to)
-
-    def at(self, file: str, rows: str, label: str) -> "Observation":
-        """Return the figure with its place in the source, which the lineage shows."""
-        return replace(self, file=file, rows=rows, label=label)
-
-    def error(self, cause: str) -> EdupopError:
-        """Return an error that names the figure's place, country, year, sex and ages."""
-        place = f"{self.file}, rows {self.rows}: " if self.file else ""
-        return EdupopError(
-            f"{place}{self.source}, {self.iso3}, {self.year}, {self.sex}, ages {self.ages}: {cause}"
-        )
 
 
 @cache

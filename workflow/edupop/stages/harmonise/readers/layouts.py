@@ -19,10 +19,9 @@ from edupop.stages.harmonise.readers import (
     table,
 )
 from edupop.stages.harmonise.readers.context import Context
-from edupop.stages.harmonise.stored import observation_frame
 
-Reader = Callable[[Sequence[Path], Any, Context], Any]
-LAYOUTS: dict[str, tuple[type[SourceMapping], Reader]] = {
+ReadLayout = Callable[[Sequence[Path], Any, Context], pd.DataFrame]
+LAYOUTS: dict[str, tuple[type[SourceMapping], ReadLayout]] = {
     "table": (TableMapping, table.read),
     "dhs": (dhs.DhsMapping, dhs.read),
     "dhs_results": (dhs_results.DhsResultsMapping, dhs_results.read),
@@ -40,8 +39,6 @@ def read_source(paths: Sequence[Path], mapping: SourceMapping, context: Context)
     """Read a source's files with the reader of its layout. Refuse a source with no figures."""
     _, read = LAYOUTS[mapping.layout]
     observations = read(paths, mapping, context)
-    if isinstance(observations, list):
-        observations = observation_frame(observations).drop(columns="figure")
     if observations.empty:
         raise EdupopError(
             f"{paths[0]} has no usable figures under {context.mapping_file}. "
