@@ -1,4 +1,4 @@
-# How far a country strays from its scenario on its own: see docs/calibration.md.
+# How far a country strays from its scenario on its own: see docs/probabilistic.md.
 # Written by tools/fit_calibration.py, from the errors of the UN's World Population Prospects 2010,
 # 2012 and 2019 against the estimates of 2024. This file in a working folder replaces this one.
 format_version: 1

@@ -1,4 +1,4 @@
-# Jumps in a WPP revision that you vouch for (docs/revision_checks.md). One that the revision's other
+# Jumps in a WPP revision that you vouch for (docs/revisions.md). One that the revision's other
 # figures account for needs no entry, unless `wpp.strict` is set. An entry applies to every revision,
 # and its jump then passes with no warning. `years` spans the jump; a period counts by its first year.
 # `up_to` is the factor, or the years of life, allowed in place of the limit. For example:

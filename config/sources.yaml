@@ -2,7 +2,7 @@
 # EDUPOP_MIRROR at <mirror_folder>/<name>, and is otherwise downloaded from <address>/<name>.
 # `remote_name` takes the place of <name> in the mirror and at the address.
 # `redistribution` says whether a release may repeat the source's figures: with_credit, or else
-# share_alike, not_allowed or unknown. It is a model's reading of `licence`: see docs/releasing.md.
+# share_alike, not_allowed or unknown. It is a model's reading of `licence`: see docs/audit.md.
 format_version: 1
 sources:
   kc2013:

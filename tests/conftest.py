@@ -107,7 +107,7 @@ def wic2013(tmp_path_factory, mirror):
 @pytest.fixture(scope="session")
 def world2024(tmp_path_factory, mirror):
     """Built with the settings of the how-to: five SSPs, the reconstruction and an IAMC file."""
-    page = (PROJECT / "docs/ssps-in-pyam.md").read_text(encoding="utf-8")
+    page = (PROJECT / "docs/exports.md").read_text(encoding="utf-8")
     config = tmp_path_factory.mktemp("how_to") / "ssps.yaml"
     config.write_text(page.split("```yaml")[1].split("```")[0])
     return _build_once(tmp_path_factory, "world2024", "--config", config, EDUPOP_MIRROR=str(mirror))

@@ -1,26 +1,18 @@
-"""Set the widths of the intervals beside those of the papers and of the UN.
+"""Set the widths of the intervals beside those of the papers, for docs/accuracy.md."""
 
-python tools/compare_probabilistic.py results/bundled          for docs/probabilistic.md
-python tools/compare_probabilistic.py results/wpp2024 --un     for docs/calibration.md
-"""
-
-import argparse
-from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
+import Mapping
 import numpy as np
 
 from edupop.foundations.dimensions import Floats
-from edupop.foundations.folders import PROJECT
 from edupop.results.draws import simulation_of
 from edupop.results.published import Results
 from edupop.stages.probabilistic.settings import DrawSettings
 from edupop.stages.probabilistic.simulation import Simulation
 from edupop.stages.probabilistic.summary import growth_dates
-from pages import table, with_generated
-from un_intervals import beside_the_un
+from pages import table
 
 HORIZONS = (25, 50, 75)  # years from the base year
 # Lutz, Sanderson and Scherbov (2001, supplement, and 2008), from the base year 2000: the world's
@@ -78,17 +70,3 @@ def beside_the_papers(results: Results, draws: int) -> str:
     header = ["", *heads, "2100, billions", "Growth ends by 2100"]
     source = f"edupop's rows are from {draws:,} draws of `{results.folder.name}`."
     return f"{table(header, rows)}\n\n{source}\n"
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("edition", type=Path)
-    parser.add_argument("--un", action="store_true", help="compare with WPP 2024")
-    parser.add_argument("--draws", type=int, default=1000)
-    given = parser.parse_args()
-    compare, name = (
-        (beside_the_un, "calibration") if given.un else (beside_the_papers, "probabilistic")
-    )
-    page, text = PROJECT / f"docs/{name}.md", compare(Results(given.edition), given.draws)
-    page.write_text(with_generated(page, __file__, text), encoding="utf-8")
-    print(text)

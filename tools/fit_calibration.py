@@ -1,12 +1,11 @@
-"""Estimate config/calibration.yaml from the errors of past UN forecasts, and score it.
+"""Estimate config/calibration.yaml from the errors of past UN forecasts.
 
     python tools/fit_calibration.py
 
-It reads WPP 2010, 2012, 2019 and 2024, and writes the scores in docs/calibration.md too. Each score
-is of a fit that saw neither that revision nor that country. It takes about two minutes.
+It reads WPP 2010, 2012, 2019 and 2024. tools/write_accuracy.py scores the model with the functions
+here, each time on a fit that saw neither that revision nor that country.
 """
 
-import argparse
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -18,10 +17,8 @@ from edupop.stages.probabilistic.calibration import FILE, Calibration, load_cali
 from edupop.stages.probabilistic.settings import DrawSettings
 from edupop.stages.probabilistic.simulation import Simulation
 from error_model import Sample, fit, papers_errors
-from pages import table, with_generated
 from past_forecasts import PastForecast, past_forecasts
 
-PAGE = PROJECT / "docs/calibration.md"
 FOLDS = 5
 COVERAGES = (0.8, 0.95)
 SIZES = {"under 2 million": (0, 2e6), "2 to 20 million": (2e6, 2e7), "over 20 million": (2e7, 1e12)}
@@ -113,20 +110,6 @@ def as_yaml(calibration: Calibration) -> str:
     return HEADER + yaml.safe_dump(content, sort_keys=False)
 
 
-def main(forecasts: Sequence[PastForecast], draws: int) -> None:
-    samples, rows = [samples_of(forecast) for forecast in forecasts], list[list[str]]()
-    calibration = fit(samples)
-    (PROJECT / "config" / FILE).write_text(as_yaml(calibration), encoding="utf-8")
-    for index, forecast in enumerate(forecasts):
-        ours = unseen(forecast, samples[:index] + samples[index + 1 :], draws)
-        papers = forecast.simulation(calibration, DrawSettings(errors="papers", base_error=False))
-        rows += score_rows(forecast, ours, drawn(papers, draws))
-    header = ["", "Calibrated: held, %", "Score", "Papers' ranges: held, %", "Score"]
-    print(text := table(header, rows) + "\n")
-    PAGE.write_text(with_generated(PAGE, __file__, text), encoding="utf-8")
-
-
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--draws", type=int, default=1000)
-    main(past_forecasts(), parser.parse_args().draws)
+    fitted = fit([samples_of(forecast) for forecast in past_forecasts()])
+    (PROJECT / "config" / FILE).write_text(as_yaml(fitted), encoding="utf-8")

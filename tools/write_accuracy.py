@@ -53,6 +53,7 @@ from edupop.stages.harmonise.fit import fit
 from edupop.stages.harmonise.library import total_as_donor
 from edupop.stages.harmonise.mappings.source import load_mapping
 from edupop.stages.harmonise.mappings.table import TableMapping
+from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.readers.table import read as read_national_table
 from edupop.stages.harmonise.readers.wic2018 import SOURCE, read_observations
@@ -289,9 +290,8 @@ def left_out(pool: Pool) -> pd.DataFrame:
     return pd.DataFrame(rows).dropna()
 
 
-def left_out_sources(editions: Editions) -> str:
-    """Tabulate the errors of `left_out` in the edition independent, by kind of source."""
-    tests = left_out(pool_of(editions["independent"].folder))
+def by_kind_of_source(tests: pd.DataFrame) -> str:
+    """Tabulate the errors that `left_out` returns."""
     rows = [
         [name, len(own)]
         + [f"{own[x].median():.3f}, {own[x].quantile(0.9):.3f}" for x in ("pooled", "alone")]
@@ -300,6 +300,11 @@ def left_out_sources(editions: Editions) -> str:
     ]
     header = ["Left out", "Tests", "Pooled: median, ninth decile", "Nearest source alone"]
     return table([*header, "Within the 80% interval", "Within the 95% interval"], rows)
+
+
+def left_out_sources(editions: Editions) -> str:
+    """Tabulate the errors of leaving out each source of the edition independent."""
+    return by_kind_of_source(left_out(pool_of(editions["independent"].folder)))
 
 
 def observed_by_age(edition: Results) -> float:
@@ -445,12 +450,13 @@ def _census(name: str) -> Floats:
     names = CountryNames({str(mapping.country).lower(): mapping.country})
     stated = np.zeros((len(SEXES), len(SINGLE_AGES), len(EDUCATION)))
     people = np.zeros(stated.shape[:2])
-    for x in read_national_table(paths, mapping, Context(name, name, names)):
-        if x.sex in SEXES and x.age_to == x.age_from + 1 and x.age_from < SINGLE_AGES[-1]:
-            cell = SEXES.index(x.sex), x.age_from
+    for x in read_national_table(paths, mapping, Context(name, name, names)).itertuples():
+        (age, after), levels = age_interval(x.ages), x.categories.split("+")
+        if x.sex in SEXES and after == age + 1 and age < SINGLE_AGES[-1]:
+            cell = SEXES.index(x.sex), age
             people[cell] += x.value
-            if len(x.categories) < len(EDUCATION):
-                stated[*cell, min(map(EDUCATION.index, x.categories))] += x.value
+            if len(levels) < len(EDUCATION):
+                stated[*cell, min(map(EDUCATION.index, levels))] += x.value
     first = people.sum(axis=0).nonzero()[0][0]  # China's table starts at 6
     people[:, :first] = people[:, [first]]
     return people[..., None] * shares_of(stated)
@@ -515,9 +521,8 @@ def enrolment_errors(results: Results, level: int) -> Floats:
     for country, sex, ratios in _unescos_ratios(results, level):
         if {2000, 2010} <= {*ratios}:
             was, now = np.interp(np.add(SCHOOL_AGES[level], [20, 10]), ages, cohorts[country, sex])
-            errors.append(
-                np.array([following(ratios[2000], was, now), ratios[2000]]) - ratios[2010]
-            )
+            frozen = np.array(ratios[2000])
+            errors.append(np.array([following(frozen, was, now), frozen]) - ratios[2010])
     return np.abs(errors).mean(axis=0)
 
 
@@ -543,7 +548,9 @@ PARTS: dict[str, Callable[[Editions], str]] = {
     "scenarios_2023": scenarios_2023,
     "un_projections": un_projections,
     "hindcast": hindcast,
-    "left_out_sources": left_out_sources,
+    "left_out_sources": lambda editions: by_kind_of_source(
+        left_out(pool_of(editions["independent"].folder))
+    ),
     "published_base": published_base,
     "models": models,
     "calibration": calibration,

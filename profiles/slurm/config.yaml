@@ -1,5 +1,5 @@
 # edupop build --target probabilistic -- --workflow-profile slurm
-# It needs the extra `slurm`, and a working folder that the nodes share. See docs/cluster.md.
+# It needs the extra `slurm`, and a working folder that the nodes share. See docs/usage.md.
 executor: slurm
 jobs: 50
 local-cores: 1

@@ -1,24 +1,23 @@
 """A build of some countries has the figures of the full build, for every area."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from functools import cache
 
 import pandas as pd
 import pytest
-from edupop.results.report.build import Build
 from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
 import edupop
 from building import build, succeeded
-from edupop.results import published
+from edupop.results import briefing, published
 from edupop.results.briefing import Area
 from edupop.results.draws import simulation_of
 from edupop.results.lineage.explanation import explain, origins, period_sources
 from edupop.results.published import Results
 from edupop.results.report.explorer import areas
 from edupop.results.report.job import SECTIONS
-from edupop.results.report.trust import loans, own_figures
+from edupop.results.report.trust import loans, validation
 from edupop.stages.probabilistic.settings import DrawSettings
 from releasing import call
 
@@ -80,34 +79,19 @@ def test_every_area_alone_has_the_data_of_its_report_and_briefing(edition, reque
     # Each table is read and hashed once, and not for every area.
     whole = cache(published.read_table)
     monkeypatch.setattr(published, "sha256", cache(published.sha256))
-    monkeypatch.setattr(
-        published, "read_table", lambda path, where=None: filtered(whole(path), where or {})
-    )
-    full = report_of(results)
-    lent = loans(full)
+    monkeypatch.setattr(published, "read_table", whole)
+    lent = loans(results)
     assert len(lent) > 20
     for iso3 in results.catalog.geography.iso3:
         part = alone(results, iso3)
-        report = report_of(part)
         own = lent[lent["area"] == iso3]
-        assert loans(report).to_numpy().tolist() == own.to_numpy().tolist()
-        assert [section.data() for sections in SECTIONS for section in sections(report)]
-        assert [x["key"] for x in areas(report)] == [iso3]
+        assert loans(part).to_numpy().tolist() == own.to_numpy().tolist()
+        by_area = (x for x in SECTIONS if x is not validation)
+        assert [section.data() for sections in by_area for section in sections(part)]
+        assert [x["key"] for x in areas(part)] == [iso3]
 
         for data in (explain, origins, period_sources):
             assert list(data(part, iso3)), iso3
         area = Area(part, iso3)
-        values = [row["value"] for rows in own_figures.SHEETS.values() for row in rows(area)]
+        values = [row["value"] for rows in briefing.OWN_SHEETS.values() for row in rows(area)]
         assert pd.notna(values).all(), iso3
-
-
-def filtered(table, where):
-    for column, values in where.items():
-        table = table[table[column].isin(values)].reset_index(drop=True)
-    return table
-
-
-def report_of(results):
-    catalog = replace(results.catalog, scenarios=("medium",))
-    stages = list(results.manifest["validation"])
-    return Build("test", catalog, results.settings, stages, results.read_whole)

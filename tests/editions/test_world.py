@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-import write_scenarios
 from numpy.testing import assert_allclose
 
 import edupop
 import infer_ssp_groups
+import write_accuracy
 from building import CATALOG
 from edupop.editions.load import load_edition
 from edupop.editions.plan import Plan
@@ -162,20 +162,13 @@ def test_world2024_is_one_series_from_1970(world2024):
 
 
 @pytest.mark.mirror
-def test_the_comparison_with_the_round_of_2023_is_current(world2024, mirror, monkeypatch):
-    monkeypatch.setenv("EDUPOP_MIRROR", str(mirror))
-    page = write_scenarios.updated_page(world2024=world2024.results)
-    assert write_scenarios.PAGE.read_text(encoding="utf-8") == page, "run tools/write_scenarios.py"
-
-
-@pytest.mark.mirror
 def test_the_ssps_of_world2024_move_each_country_as_the_centres_do(world2024, mirror, monkeypatch):
     """SSP4 is in-sample, since the groups are inferred from it."""
     monkeypatch.setenv("EDUPOP_MIRROR", str(mirror))
     results = Results(world2024.results)
     found = infer_ssp_groups.updated_file(results)
     assert infer_ssp_groups.PATH.read_text(encoding="utf-8") == found, "run infer_ssp_groups.py"
-    ratios = write_scenarios.to_ssp2(write_scenarios.totals_2023(results))
+    ratios = write_accuracy.to_ssp2(write_accuracy.totals_2023(results))
     assert (ratios.loc[["IDN", "BRA", "BGD"], ("edupop", "ssp4")] > 1).all()
     gaps = (ratios["edupop"] / ratios["centre"] - 1).abs()
-    assert (gaps[["ssp1", "ssp4", "ssp5"]].quantile(0.9) <= 0.2).all()
+    assert (gaps.quantile(0.9) <= 0.2).all()

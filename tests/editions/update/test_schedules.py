@@ -1,4 +1,4 @@
-"""The shipped schedules call the command as it is. docs/updating.md says how to lint them."""
+"""The shipped schedules call the command as it is. docs/revisions.md says how to lint them."""
 
 import configparser
 import re

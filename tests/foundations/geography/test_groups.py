@@ -49,7 +49,7 @@ def test_every_area_is_in_one_region_of_each_set(geography):
 
 
 def test_the_manual_lists_our_placements():
-    page = (PROJECT / "docs/regions.md").read_text(encoding="utf-8")
+    page = (PROJECT / "docs/areas.md").read_text(encoding="utf-8")
     areas = areas_of(OF_UN)
     table = [x.strip("| ").split(" | ") for x in page.splitlines() if x.count("|") == 6][2:]
     for column, name in enumerate(("R5", "R9", "R10"), 2):

@@ -78,7 +78,7 @@ def test_all_of_the_iamcs_regions_have_its_members(world2024, definitions):
 def test_the_how_to(world2024, tmp_path, monkeypatch, capsys):
     (tmp_path / "results").symlink_to(world2024.workdir / "results")
     monkeypatch.chdir(tmp_path)
-    page, made = (PROJECT / "docs/ssps-in-pyam.md").read_text(encoding="utf-8"), {}
+    page, made = (PROJECT / "docs/exports.md").read_text(encoding="utf-8"), {}
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], made)
     assert re.search(r"reconstructed +1970 +2015", capsys.readouterr().out)
 

@@ -243,7 +243,7 @@ def test_tables_differ_by_rows_keys_columns_or_empty_cells():
 
 
 def test_the_manuals_mapping_keys_are_accepted(tmp_path):
-    page = (PROJECT / "docs/releasing.md").read_text(encoding="utf-8")
+    page = (PROJECT / "docs/audit.md").read_text(encoding="utf-8")
     (tmp_path / "mapping.yaml").write_text(
         MAPPING.format(name="kenya") + page.split("```yaml\n")[1].split("```")[0]
     )

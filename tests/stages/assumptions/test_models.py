@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-import write_models
 from numpy.testing import assert_allclose
 
 from building import CATALOG
@@ -13,6 +12,7 @@ from edupop.foundations.errors import EdupopError
 from edupop.foundations.geography import Country, Geography
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.suites import identity_suites
+from edupop.results.published import Results
 from edupop.stages.assumptions.fertility import analogue_tfr, expected_decline, fertility_tables
 from edupop.stages.assumptions.inputs import UnSeries
 from edupop.stages.assumptions.judgments import Judgments
@@ -118,7 +118,8 @@ def fertility(built, defaults, catalog, surveyed=None):
 
 
 def mortality(built, catalog):
-    return mortality_tables(built.read, catalog, write_models.HIGH_HIV, None, pytest.fail)
+    high_hiv = Results(built.results).areas.groups["high_hiv"]
+    return mortality_tables(built.read, catalog, high_hiv, None, pytest.fail)
 
 
 def test_the_uns_rates_are_taken_as_they_are_and_the_gate_checks_it(built, defaults):
@@ -185,10 +186,3 @@ def test_convergence_on_wpp_2010_has_the_features_that_the_report_states(wic2013
     assert np.diff(women["LKA"])[-10:] == pytest.approx(1, abs=0.05)
     assert (np.diff(women["LKA"] - women["IND"]) < 0).all()
     assert e0[:, -1, 0, 0].std() == pytest.approx(8.5, abs=0.5)  # Figure 3
-
-
-@pytest.mark.mirror
-def test_the_page_in_the_docs_is_current(wic2013, mirror, monkeypatch):
-    monkeypatch.setenv("EDUPOP_MIRROR", str(mirror))
-    page = write_models.PAGE.read_text(encoding="utf-8")
-    assert page == write_models.updated_page(wic2013.results), "run tools/write_models.py"

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-import write_base_year
 
 import edupop
 import make_estimates
+import write_accuracy
 from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.results.filters import as_text
 from edupop.results.lineage.explanation import explain
@@ -29,19 +29,19 @@ def adults(results):
 
 
 @pytest.mark.mirror
-def test_pooling_predicts_a_source_better_than_the_nearest_one_does(independent, wic2013):
-    tests = write_base_year.left_out(pool_of(independent.folder))
+def test_pooling_predicts_a_source_better_than_the_nearest_one_does(independent):
+    tests = write_accuracy.left_out(pool_of(independent.folder))
     means = tests.groupby("test")[["pooled", "alone"]].mean()
     assert (means["pooled"] < means["alone"]).all()
     assert 0.7 <= tests["80%"].mean() <= 0.9
     assert tests["95%"].mean() >= 0.9
-    page = write_base_year.updated_page(independent, Results(wic2013.results), tests)
-    assert page == write_base_year.PAGE.read_text(encoding="utf-8"), "run write_base_year.py"
+    page = write_accuracy.PAGE.read_text(encoding="utf-8")
+    assert write_accuracy.by_kind_of_source(tests) in page, "run tools/write_accuracy.py"
 
 
 @pytest.mark.mirror
 def test_most_adults_have_a_census_or_survey_and_none_the_centres_reconstruction(independent):
-    assert write_base_year.observed_by_age(independent) >= 0.75
+    assert write_accuracy.observed_by_age(independent) >= 0.75
     coverage = independent.read("base/coverage")
     assert set(coverage["source"]) == {
         *independent.settings["pooling"]["sources"],

@@ -43,7 +43,7 @@ def test_it_has_every_indicator_that_needs_no_profile_and_the_manual_names_each(
         "economic_dependency_ratio",
         "support_ratio",
     }
-    manual = (PROJECT / "docs/indicators.md").read_text()
+    manual = (PROJECT / "docs/tables.md").read_text()
     levels = "|".join(CATALOG["rates/asfr"].axes["education"])
     names = pd.Series(list(INDICATORS)).str.replace(
         r"^(share|gender.*_)(4?_?)[12]5", r"\1\2N", regex=True

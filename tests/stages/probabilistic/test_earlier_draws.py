@@ -55,7 +55,7 @@ np.save(sys.argv[2], [simulation.indicators(draw) for draw in (1, 2, 3)])
 
 def test_the_papers_errors_alone_give_the_draws_of_0_2_0(tmp_path):
     try:
-        earlier = unpack("0.2.0", tmp_path / "code")
+        unpack("0.2.0", tmp_path / "code")
     except (subprocess.CalledProcessError, FileNotFoundError):
         pytest.skip("needs the repository's history")
     rng = np.random.default_rng(0)
@@ -68,6 +68,7 @@ def test_the_papers_errors_alone_give_the_draws_of_0_2_0(tmp_path):
         targets=synthetic.shares(rng, 8, 4, 2, 4),
         years=rng.uniform(0, 16, (4, 9, 21, 6)),
     )
+    earlier = {"PYTHONPATH": str(tmp_path / "code/workflow")}
     for name, imports, environment in (("then", THEN, earlier), ("now", NOW, {})):
         command = [sys.executable, "-c", imports + PROGRAM, inputs, tmp_path / name]
         succeeded(execute(command, **environment))

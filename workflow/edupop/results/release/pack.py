@@ -62,7 +62,7 @@ def plan_deposit(results: Results, workdir: Path, choices: Choices) -> Deposit:
         raise EdupopError(
             f"{results.folder.name} is not released, since its results would give away the figures "
             f"of these sources:{listed}\nIf you may pass them on, add {flags}, or state their "
-            "terms as docs/releasing.md shows. Otherwise build the edition without them."
+            "terms as docs/audit.md shows. Otherwise build the edition without them."
         )
     closed = {x for x, y in sources.items() if not y.is_open}.difference(choices.include)
     repeated = {name: sorted(x & closed) for name, x in repeated_sources(results).items()}

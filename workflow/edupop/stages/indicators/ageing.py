@@ -1,4 +1,4 @@
-"""Measures of population ageing, after Sanderson and Scherbov. docs/indicators.md cites each.
+"""Measures of population ageing, after Sanderson and Scherbov. docs/tables.md cites each.
 
 `people` is [..., 21] by five-year age. A life table is [..., 22], of the same date, with leading
 axes that broadcast against those of `people`. A measure that does not exist is NaN.

@@ -1,4 +1,4 @@
-"""The settings of the indicators. docs/indicators.md explains each key."""
+"""The settings of the indicators. docs/tables.md explains each key."""
 
 from typing import Annotated, Literal, Self
 
