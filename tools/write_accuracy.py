@@ -548,9 +548,7 @@ PARTS: dict[str, Callable[[Editions], str]] = {
     "scenarios_2023": scenarios_2023,
     "un_projections": un_projections,
     "hindcast": hindcast,
-    "left_out_sources": lambda editions: by_kind_of_source(
-        left_out(pool_of(editions["independent"].folder))
-    ),
+    "left_out_sources": left_out_sources,
     "published_base": published_base,
     "models": models,
     "calibration": calibration,

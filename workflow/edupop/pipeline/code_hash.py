@@ -9,7 +9,7 @@ from pathlib import Path
 from edupop.foundations.folders import PACKAGE
 
 # The libraries whose releases can change a table's bytes.
-LIBRARIES = ("numba", "numpy", "pandas", "pyarrow", "scipy")
+LIBRARIES = ("numpy", "pandas", "pyarrow", "scipy")
 # Parsing every module would add half a second to each build.
 _IMPORT = re.compile(r"^ *from (edupop[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 
