@@ -9,7 +9,7 @@ from edupop.stages import FOLDERS
 def test_every_stage_is_listed_and_has_its_parts():
     folders = {path.parent.name for path in PACKAGE.glob("stages/*/__init__.py")}
     assert folders == set(FOLDERS)
-    for name in ("tables.py", "expectations.py", "job.py"):
+    for name in ("tables.py", "job.py"):
         assert {path.parent.name for path in PACKAGE.glob(f"stages/*/{name}")} == folders
 
 

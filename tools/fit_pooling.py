@@ -27,7 +27,7 @@ from edupop.stages.base.curve import THRESHOLDS, density
 from edupop.stages.base.pooling import Pool, Posterior, estimate, on_one_thread
 from edupop.stages.base.readings import COUNTS, middle_age
 from edupop.stages.base.settings import FILE, Parameters
-from edupop.stages.harmonise.mappings.source import TABLE7
+from edupop.stages.harmonise.mapping import TABLE7
 from pools import Case, Prediction, cases, held_out, pool_of
 
 HEADER = """\

@@ -18,7 +18,7 @@ from edupop.foundations.files.stored import sha256
 from edupop.foundations.folders import PROJECT
 from edupop.results.published import Results
 from edupop.stages.base.tables import NEIGHBOURS
-from edupop.stages.harmonise.mappings.source import BUILT_IN, ESTIMATES, WIC2018
+from edupop.stages.harmonise.mapping import BUILT_IN, ESTIMATES, WIC2018
 from edupop.stages.harmonise.reading import ERRORS, KEYS
 
 FILE = PROJECT / "raw" / BUILT_IN[ESTIMATES].files[0]

@@ -14,7 +14,7 @@ from edupop.stages.base.choice import Choice
 from edupop.stages.base.curve import THRESHOLDS
 from edupop.stages.base.pooling import Pool, Posterior, read_pool, spread_over, step
 from edupop.stages.base.settings import load_parameters
-from edupop.stages.harmonise.mappings.source import OBSERVED_KINDS
+from edupop.stages.harmonise.mapping import OBSERVED_KINDS
 from edupop.stages.harmonise.settings import SourceChoice
 
 

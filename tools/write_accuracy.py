@@ -51,8 +51,7 @@ from edupop.stages.comparison.published import dissimilarity, relative_gap, scho
 from edupop.stages.comparison.tables import SCHOOLING, SHARES, TOTALS
 from edupop.stages.harmonise.fit import fit
 from edupop.stages.harmonise.library import total_as_donor
-from edupop.stages.harmonise.mappings.source import load_mapping
-from edupop.stages.harmonise.mappings.table import TableMapping
+from edupop.stages.harmonise.mapping import TableMapping, load_mapping
 from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.readers.table import read as read_national_table

@@ -56,7 +56,7 @@ def test_a_changed_setting(workdir, config, expected):
         ("interface/cli.py", set()),
         ("stages/project/scenario.py", PROJECT_ON),
         ("stages/rates/derive.py", RATES_ON),
-        ("stages/rates/expectations.py", RATES_ON),
+        ("stages/rates/tables.py", RATES_ON),
         ("results/report/assets/style.css", REPORT_ON),
         ("results/report/sections/sources.py", REPORT_ON),
         ("stages/assumptions/mortality.py", ASSUMPTIONS_ON),

@@ -5,7 +5,7 @@ import pytest
 from edupop.foundations.config import check, read_yaml
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import write_json
-from edupop.stages.harmonise.mappings.source import CodedMapping
+from edupop.stages.harmonise.mapping import CodedMapping
 from edupop.stages.project.scenario_file import ScenarioFile
 
 

@@ -4,7 +4,7 @@ import re
 import pytest
 
 from building import CATALOG, EDUPOP, build, execute, hashes, message, succeeded
-from edupop.editions.init_folder import outdated_copies
+from edupop.editions.init import outdated_copies
 from edupop.foundations.config import read_yaml
 from edupop.foundations.folders import PROJECT
 from edupop.results.publish import headline

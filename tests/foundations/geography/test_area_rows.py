@@ -1,6 +1,6 @@
 import pytest
 
-from edupop.editions.init_folder import init_folder
+from edupop.editions.init import init_folder
 from edupop.foundations.area_names import AreaNames, load_country_names, regions
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.folders import PROJECT

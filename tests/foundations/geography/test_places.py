@@ -1,10 +1,10 @@
 import pytest
 
 from building import CATALOG
-from edupop.editions.init_folder import init_folder
+from edupop.editions.init import init_folder
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.geography import load_areas, load_geography
-from edupop.stages.harmonise.mappings.source import load_mapping
+from edupop.stages.harmonise.mapping import load_mapping
 
 GEOGRAPHY = CATALOG.geography
 

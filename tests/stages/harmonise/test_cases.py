@@ -7,8 +7,7 @@ from pytest import approx
 
 from edupop.editions.single_source import harmonise_files
 from edupop.foundations.errors import EdupopError
-from edupop.stages.harmonise.readers.layouts import read_source
-from edupop.stages.harmonise.reading import read_mapping
+from edupop.stages.harmonise.reading import read_mapping, read_source
 from reading import context
 from surveys import fitted
 

@@ -1,7 +1,7 @@
 import pytest
 
 from edupop.foundations.errors import EdupopError
-from edupop.stages.harmonise.mappings.source import SCHOOL_FILES
+from edupop.stages.harmonise.mapping import SCHOOL_FILES
 from edupop.stages.harmonise.readers.dhs import DhsMapping
 from edupop.stages.harmonise.schooling import SchoolSystem, SchoolSystems, load_school_systems
 from reading import countries, mirrored, saved

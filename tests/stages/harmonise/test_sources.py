@@ -12,7 +12,7 @@ from edupop.foundations.folders import PROJECT
 from edupop.foundations.geography import load_areas
 from edupop.stages.harmonise.fit import fit
 from edupop.stages.harmonise.library import total_as_donor
-from edupop.stages.harmonise.mappings.source import load_mapping
+from edupop.stages.harmonise.mapping import load_mapping
 from edupop.stages.harmonise.readers.wic2018 import read_observations
 
 MAPPING = load_mapping(PROJECT, "wic2018")

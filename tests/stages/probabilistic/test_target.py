@@ -22,8 +22,8 @@ from edupop.pipeline.suites import Tables, identity_suites
 from edupop.results.draws import draws, simulation_of
 from edupop.results.published import Results
 from edupop.results.report.analyses import FANS
-from edupop.stages.probabilistic.expectations import draw_suites
 from edupop.stages.probabilistic.settings import INDICATORS, DrawSettings, ProbabilisticSettings
+from edupop.stages.probabilistic.tables import draw_suites
 from packed import unpacked
 from small_edition import small_folder
 

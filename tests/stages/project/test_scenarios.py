@@ -19,8 +19,8 @@ from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.gate import Engine
 from edupop.pipeline.suites import Tables, structure_suites
 from edupop.stages.project.education import EducationPaths
-from edupop.stages.project.expectations import suites
 from edupop.stages.project.mortality import stored_life_tables
+from edupop.stages.project.tables import suites
 from scenario_runs import AT_30, BUILT_IN, e0, final, net, runner, tfr, world
 
 KEN, DEU, JPN = (CATALOG.geography.iso3.index(x) for x in ("KEN", "DEU", "JPN"))

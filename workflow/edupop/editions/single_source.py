@@ -22,7 +22,7 @@ from edupop.pipeline.source_files import Registry, fetch, verify
 from edupop.stages.harmonise import account, table7
 from edupop.stages.harmonise.fit import fit
 from edupop.stages.harmonise.library import Library, by_country_and_year
-from edupop.stages.harmonise.mappings.source import SCHOOL_FILES, WIC2018, SourceMapping
+from edupop.stages.harmonise.mapping import SCHOOL_FILES, WIC2018, SourceMapping
 from edupop.stages.harmonise.plan import FileKey, file_keys
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.reading import (

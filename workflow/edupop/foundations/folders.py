@@ -109,10 +109,6 @@ class Folders:
         folder = self.staging / "validation" / "suites" / ("derived" if derived else "")
         return folder / f"{table.replace('/', '.')}.json"
 
-    def fetched(self, source: str) -> Path:
-        """Return the path of the flag that says that a source's files are on this machine."""
-        return self.staging / "fetched" / f"{source}.json"
-
     def observations(self, source: str) -> Path:
         """Return the path of what a source's reader found, which `harmonise` then validates."""
         return self.staging / "read" / f"{source}.parquet"

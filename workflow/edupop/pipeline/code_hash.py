@@ -25,11 +25,11 @@ def code_hash(script: str) -> str:
 def modules_used(script: Path) -> list[Path]:
     """Return the file, the modules of edupop that it imports at any depth, and their assets.
 
-    The pipeline finds a stage's tables and expectations by name, so its job counts as using them.
+    The pipeline finds a stage's tables.py by name, so the stage's job counts as using that.
     """
     found = [script]
     for path in found:
-        beside = ("tables.py", "expectations.py", "assets/[!.]*") if path.name == "job.py" else ()
+        beside = ("tables.py", "assets/[!.]*") if path.name == "job.py" else ()
         used = [x for pattern in beside for x in sorted(path.parent.glob(pattern))]
         used += _imports(path) if path.suffix == ".py" else []
         found += [module for module in dict.fromkeys(used) if module not in found]

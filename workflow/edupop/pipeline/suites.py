@@ -244,6 +244,6 @@ class Tables:
 def identity_suites(
     stage: str, read: Callable[[str], pd.DataFrame], catalog: Catalog
 ) -> list[Suite]:
-    """Return the suites of the stage's expectations.py, computed from the tables of `read`."""
-    modules = stage_modules("expectations", catalog.folders(stage)).values()
+    """Return the suites of the stage's tables.py, computed from the tables of `read`."""
+    modules = stage_modules("tables", catalog.folders(stage)).values()
     return [suite for module in modules for suite in module.suites(Tables(read, catalog, stage))]

@@ -11,8 +11,7 @@ from edupop.pipeline.gate import Engine, Gate, library_suite
 from edupop.pipeline.job import Job
 from edupop.pipeline.parquet import read_table
 from edupop.stages import WORLDWIDE
-from edupop.stages.probabilistic.expectations import draw_suites
-from edupop.stages.probabilistic.tables import DRAWS, STAGE
+from edupop.stages.probabilistic.tables import DRAWS, STAGE, draw_suites
 
 
 def main(job: Job) -> None:

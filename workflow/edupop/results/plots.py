@@ -24,7 +24,7 @@ from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import replacing
 from edupop.pipeline.arrays import to_array
 from edupop.results.published import Results
-from edupop.stages.harmonise.mappings.source import OBSERVED_KINDS
+from edupop.stages.harmonise.mapping import OBSERVED_KINDS
 from edupop.stages.indicators.definitions import LEVEL_COLOURS, LEVEL_NAMES
 
 # From the palette of Okabe and Ito, which readers with any colour vision can tell apart

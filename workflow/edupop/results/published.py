@@ -35,7 +35,7 @@ from edupop.pipeline.parquet import read_table
 from edupop.pipeline.records import upstream_sources
 from edupop.results.archive import read_release
 from edupop.results.manifest import MANIFEST, built_settings, open_manifest, read_manifest
-from edupop.stages.harmonise.mappings.source import TABLE7
+from edupop.stages.harmonise.mapping import TABLE7
 from edupop.stages.indicators.definitions import INDICATORS, WITH_BOTH
 from edupop.stages.indicators.settings import IndicatorSettings
 from edupop.stages.indicators.tables import DURATIONS

@@ -9,7 +9,7 @@ from pytest import approx
 
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.folders import PROJECT
-from edupop.stages.harmonise.mappings.source import SCHOOL_FILES
+from edupop.stages.harmonise.mapping import SCHOOL_FILES
 from edupop.stages.harmonise.readers import dhs_results
 from edupop.stages.harmonise.readers.dhs_results import DhsResultsMapping
 from edupop.stages.harmonise.reading import read_mapping

@@ -8,11 +8,10 @@ from pytest import approx
 from edupop.editions.single_source import harmonise_files
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError
-from edupop.stages.harmonise.mappings.source import CodedMapping
+from edupop.stages.harmonise.mapping import CodedMapping
 from edupop.stages.harmonise.observations import COLUMNS
-from edupop.stages.harmonise.readers.layouts import read_source
 from edupop.stages.harmonise.readers.long_table import Preset
-from edupop.stages.harmonise.reading import read_mapping
+from edupop.stages.harmonise.reading import read_mapping, read_source
 from reading import by_level, context, saved, schools
 
 CASES = Path(__file__).with_name("cases")

@@ -8,7 +8,7 @@ import pytest
 from edupop.foundations.area_names import CountryNames
 from edupop.foundations.config import load
 from edupop.pipeline.source_files import Registry
-from edupop.stages.harmonise.mappings.table import TableMapping
+from edupop.stages.harmonise.mapping import TableMapping
 from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.readers.table import read

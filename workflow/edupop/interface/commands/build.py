@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from edupop.editions.init_folder import outdated_copies
+from edupop.editions.init import outdated_copies
 from edupop.editions.launch import build
 from edupop.foundations.config import DEFAULT_EDITION, Layer, read_yaml
 

@@ -23,7 +23,7 @@ from edupop.foundations.dimensions import (
 from edupop.pipeline.arrays import to_array
 from edupop.pipeline.records import upstream_sources
 from edupop.results.published import Results
-from edupop.stages.harmonise.mappings.source import BLEND, POOLED, PROFILE_SOURCE, TABLE7
+from edupop.stages.harmonise.mapping import BLEND, POOLED, PROFILE_SOURCE, TABLE7
 from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.project.mortality import stored_life_tables
 

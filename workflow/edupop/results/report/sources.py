@@ -11,7 +11,7 @@ from edupop.pipeline import source_files
 from edupop.results.published import Results
 from edupop.results.report.blocks import Block, Listing, Scatter, Section, Text, source_name
 from edupop.stages.base.tables import IN_POOL
-from edupop.stages.harmonise.mappings.source import OBSERVED_KINDS, POOLED
+from edupop.stages.harmonise.mapping import OBSERVED_KINDS, POOLED
 from edupop.stages.indicators.tables import CYCLES, DURATIONS
 
 SHARE = "{:.1%}"

@@ -32,7 +32,7 @@ from edupop.results.report.blocks import (
 from edupop.results.report.sources import observed_shares, synthetic_sources
 from edupop.stages.base.tables import NEIGHBOURS
 from edupop.stages.comparison.tables import TOTALS
-from edupop.stages.harmonise.mappings.source import ESTIMATES, OBSERVED_KINDS, POOLED, TABLE7
+from edupop.stages.harmonise.mapping import ESTIMATES, OBSERVED_KINDS, POOLED, TABLE7
 from edupop.stages.own import figures
 from edupop.stages.own.tables import FIGURES, GIVEN
 from edupop.stages.plausibility.checks import CHECKS

@@ -12,7 +12,7 @@ import pandas as pd
 from edupop.foundations.dimensions import Flags, round_year
 from edupop.pipeline.catalog import Catalog
 from edupop.stages.base.tables import IN_POOL
-from edupop.stages.harmonise.mappings.source import ESTIMATES, OBSERVED_KINDS, POOLED, RANKED
+from edupop.stages.harmonise.mapping import ESTIMATES, OBSERVED_KINDS, POOLED, RANKED
 from edupop.stages.harmonise.observations import SURVEY
 from edupop.stages.harmonise.settings import SourceChoice
 

@@ -19,7 +19,7 @@ from edupop.stages.base.population import adults_of, positions
 from edupop.stages.base.readings import END_AGE, completed_by, middle_age
 from edupop.stages.base.tables import NEIGHBOURS
 from edupop.stages.harmonise.fit import Attainment
-from edupop.stages.harmonise.mappings.source import OBSERVED_KINDS
+from edupop.stages.harmonise.mapping import OBSERVED_KINDS
 from edupop.stages.harmonise.observations import SURVEY, age_label
 
 LOW = slice(0, EDUCATION.index("primary") + 1)  # ISCED 1 and lower

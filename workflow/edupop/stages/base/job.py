@@ -13,7 +13,7 @@ from edupop.stages.base.choice import Choice
 from edupop.stages.base.settings import Parameters
 from edupop.stages.harmonise import table7
 from edupop.stages.harmonise.fit import Attainment
-from edupop.stages.harmonise.mappings.source import ESTIMATES, POOLED
+from edupop.stages.harmonise.mapping import ESTIMATES, POOLED
 from edupop.stages.harmonise.reading import read_estimates
 from edupop.stages.harmonise.settings import SourceChoice
 from edupop.stages.own.census import with_censuses

@@ -6,7 +6,7 @@ from edupop.foundations.area_names import AreaNames
 from edupop.pipeline.catalog import Additions
 from edupop.pipeline.source_files import Registry
 from edupop.stages.base.settings import load_parameters
-from edupop.stages.harmonise.mappings.source import BUILT_IN, ESTIMATES
+from edupop.stages.harmonise.mapping import BUILT_IN, ESTIMATES
 from edupop.stages.harmonise.settings import Keys
 
 

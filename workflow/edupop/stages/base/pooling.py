@@ -53,7 +53,7 @@ from edupop.stages.base.readings import Evidence, Readings, evidence_of, reading
 from edupop.stages.base.settings import Parameters
 from edupop.stages.harmonise.fit import Attainment
 from edupop.stages.harmonise.library import UnAdults
-from edupop.stages.harmonise.mappings.source import POOLED
+from edupop.stages.harmonise.mapping import POOLED
 
 ROUNDS = 3
 # Shared errors follow Student's t, so that one source that is far off loses its weight.

@@ -34,7 +34,7 @@ from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
 from edupop.stages.base.tables import NEIGHBOURS
 from edupop.stages.harmonise.fit import AXES, Attainment
 from edupop.stages.harmonise.library import moved_along_cohorts
-from edupop.stages.harmonise.mappings.source import TABLE7
+from edupop.stages.harmonise.mapping import TABLE7
 from edupop.stages.harmonise.table7 import table7_shares
 
 ROUNDING = 0.005  # of Table 7, which prints two decimals

@@ -21,7 +21,7 @@ from edupop.foundations.dimensions import AGES, EDUCATION, LEARNING, STEP, Flags
 from edupop.stages.base.curve import CENTRE, THRESHOLDS, density
 from edupop.stages.base.settings import Parameters
 from edupop.stages.harmonise.blocks import FIRST_AGE, OPEN_AGE, cells_of, count_own_cells
-from edupop.stages.harmonise.mappings.source import OBSERVED_KINDS, TABLE7, WIC2018
+from edupop.stages.harmonise.mapping import OBSERVED_KINDS, TABLE7, WIC2018
 from edupop.stages.harmonise.observations import SURVEY, age_limits, level_sets, sum_by_set
 
 END_AGE = OPEN_AGE + STEP  # where an open interval is taken to end

@@ -13,7 +13,7 @@ from edupop.foundations.demography.differential_mortality import MortalitySettin
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.folders import config_file
 from edupop.pipeline.settings import CommonKeys
-from edupop.stages.harmonise.mappings.source import KINDS
+from edupop.stages.harmonise.mapping import KINDS
 
 FILE = "pooling.yaml"
 Size = Annotated[Number, Field(ge=0, le=10)]

@@ -1,6 +1,11 @@
-"""The tables of the base year."""
+"""The tables of the base year, and the identities that they must obey."""
+
+from collections.abc import Iterator
+
+import numpy as np
 
 from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, SEXES
+from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import (
     ATTAINMENT_METHODS,
     PERSONS,
@@ -10,6 +15,7 @@ from edupop.pipeline.catalog import (
     Grid,
     Table,
 )
+from edupop.pipeline.suites import EXACT, Suite, Tables
 
 BASE_METHODS = (*ATTAINMENT_METHODS, "projected", "back_projected", "by_age", "pooled", "shifted")
 BORN = (1700.0, 2100.0)
@@ -44,3 +50,26 @@ def tables(grid: Grid) -> dict[str, Table]:
         "base/disagreement": Table("base", {}, compared, repeats_for=pair, may_be_empty=True),
         "base/profiles": Table("base", grid.by_country(), shares | scores, {"outlier": None}),
     }
+
+
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the checks that levels add up to the UN's population, and of curves and weights."""
+    from edupop.stages.own.census import with_censuses  # slow to import
+
+    name = "base/population"
+    totals = with_censuses(t.read("wpp/population"), t.read("own/population"))
+    un = to_array(totals, "population", t.axes(name, "education"))
+    claim = "the levels add up to the UN's population, or to a user's census"
+    yield t.equal(name, claim, t.axes(name, "education"), t.people(name), un)
+
+    name = "base/cohorts"
+    axes, reached = t.axes(name, "education"), t.array(name, "at_least")
+    rise = np.diff(reached).max(axis=-1)
+    yield t.within(name, "no level is reached by more than the one below", axes, rise, -1, EXACT)
+
+    name = "base/weights"
+    sums = t.read(name).groupby(list(axes), observed=True)["weight"].sum().reset_index()
+    found = to_array(sums, "weight", axes)
+    yield t.equal(name, "the weights of each cell sum to one", axes, found, np.ones_like(found))

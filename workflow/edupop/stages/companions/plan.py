@@ -10,7 +10,7 @@ from edupop.pipeline.catalog import Additions
 from edupop.pipeline.source_files import Registry
 from edupop.stages import FOLDERS
 from edupop.stages.companions.settings import RATIO_FILES, Keys, LongRangeSettings
-from edupop.stages.harmonise.mappings.source import SCHOOL_FILES
+from edupop.stages.harmonise.mapping import SCHOOL_FILES
 
 TARGETS = FOLDERS["companions"]
 UNESCO_FILES = (

@@ -9,7 +9,7 @@ from edupop.foundations.geography import load_geography
 from edupop.pipeline.catalog import PRINTED_PERIODS, Additions
 from edupop.pipeline.source_files import Registry
 from edupop.stages.comparison.published import SCHOOLING_FILES, SHARE_FILES, TOTALS_FILE
-from edupop.stages.harmonise.mappings.source import POOLED, RANKED
+from edupop.stages.harmonise.mapping import POOLED, RANKED
 from edupop.stages.indicators.settings import Keys
 
 COMPARISON_FILES = (

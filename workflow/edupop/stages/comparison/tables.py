@@ -1,10 +1,12 @@
-"""The comparison with published results."""
+"""The tables of the comparison with the published results, and the identities that they must obey."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from edupop.foundations.dimensions import EDUCATION, SEXES
 from edupop.foundations.geography import WORLD
 from edupop.pipeline.catalog import PERSONS, PRINTED_PERIODS, SHARE, STATUSES, Grid, Table
+from edupop.pipeline.suites import PRINTED_SUM, Suite, Tables, between
 from edupop.stages.indicators.definitions import WITH_BOTH
 
 TOTALS = "comparison/country_population"
@@ -39,3 +41,18 @@ def tables(grid: Grid) -> dict[str, Table]:
         ),
         SCHOOLING: where_published((0.0, 30.0), year=grid.years, sex=WITH_BOTH),
     }
+
+
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the checks that regions add up to the world, and that published shares are whole."""
+    name = "comparison/population"
+    areas = t.array(name, "edupop")
+    claim = "the regions add up to the world"
+    yield t.equal(name, claim, t.axes(name, "area"), areas[1:].sum(axis=0), areas[0])
+
+    keys = list(t.axes(SHARES, "education"))
+    sums = t.read(SHARES).groupby(keys, observed=True)["published"].sum().reset_index()
+    claim = "the published shares sum to one"
+    yield Suite(SHARES, sums, keys, [between("published", 1 - PRINTED_SUM, 1 + PRINTED_SUM, claim)])

@@ -7,7 +7,7 @@ from edupop.pipeline.job import Job
 from edupop.pipeline.parquet import read_table
 from edupop.stages.harmonise.fit import Attainment
 from edupop.stages.harmonise.library import Library
-from edupop.stages.harmonise.mappings.source import SourceMapping
+from edupop.stages.harmonise.mapping import SourceMapping
 from edupop.stages.harmonise.observations import joined
 
 

@@ -32,7 +32,7 @@ from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
 from edupop.stages.harmonise import table7
 from edupop.stages.harmonise.fit import AXES, Attainment, Donors, fit
-from edupop.stages.harmonise.mappings.source import (
+from edupop.stages.harmonise.mapping import (
     BLEND,
     PROFILE_SOURCE,
     TABLE7,

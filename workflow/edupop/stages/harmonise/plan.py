@@ -9,7 +9,7 @@ from edupop.foundations.area_names import CountryNames
 from edupop.foundations.errors import EdupopError, suggest
 from edupop.foundations.files.stored import sha256
 from edupop.pipeline.source_files import Registry
-from edupop.stages.harmonise.mappings.source import (
+from edupop.stages.harmonise.mapping import (
     BUILT_IN,
     RANKED,
     SCHOOL_FILES,

@@ -1,11 +1,13 @@
 """From a source's name to its observations, and the job of the rules `read_education_sources_*`.
 
-A source is built in, or else has a mapping in config/isced/ that names a layout of `readers`.
+A source is built in, or else has a mapping in config/isced/ that names one of the `LAYOUTS`. A new
+layout is a module in readers/ and a row in that table.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,7 +20,7 @@ from edupop.foundations.geography import Areas
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
 from edupop.pipeline.parquet import write_table
-from edupop.stages.harmonise.mappings.source import (
+from edupop.stages.harmonise.mapping import (
     BLEND,
     BUILT_IN,
     ESTIMATES,
@@ -26,14 +28,51 @@ from edupop.stages.harmonise.mappings.source import (
     SCHOOL_FILES,
     WIC2018,
     SourceMapping,
+    TableMapping,
     donors_of,
     load_mapping,
 )
 from edupop.stages.harmonise.observations import COLUMNS, age_label
-from edupop.stages.harmonise.readers import wic2018
+from edupop.stages.harmonise.readers import (
+    compilations,
+    dhs,
+    dhs_results,
+    eurostat,
+    ilostat,
+    ipums,
+    table,
+    wic2018,
+)
 from edupop.stages.harmonise.readers.context import Context
-from edupop.stages.harmonise.readers.layouts import SCHEMAS, read_source
 from edupop.stages.harmonise.schooling import load_school_systems
+
+ReadLayout = Callable[[Sequence[Path], Any, Context], pd.DataFrame]
+LAYOUTS: dict[str, tuple[type[SourceMapping], ReadLayout]] = {
+    "table": (TableMapping, table.read),
+    "dhs": (dhs.DhsMapping, dhs.read),
+    "dhs_results": (dhs_results.DhsResultsMapping, dhs_results.read),
+    "ipums": (ipums.IpumsMapping, ipums.read),
+    "undata": (compilations.UndataMapping, compilations.read_undata),
+    "eurostat": (eurostat.EurostatMapping, eurostat.read),
+    "ilostat": (ilostat.IlostatMapping, ilostat.read),
+    "uis": (compilations.UisMapping, compilations.read_uis),
+    "barro_lee": (compilations.BarroLeeMapping, compilations.read_barro_lee),
+}
+SCHEMAS = {layout: schema for layout, (schema, _) in LAYOUTS.items()}
+
+
+def read_source(paths: Sequence[Path], mapping: SourceMapping, context: Context) -> pd.DataFrame:
+    """Read a source's files with the reader of its layout. Refuse a source with no figures."""
+    _, read = LAYOUTS[mapping.layout]
+    observations = read(paths, mapping, context)
+    if observations.empty:
+        raise EdupopError(
+            f"{paths[0]} has no usable figures under {context.mapping_file}. "
+            "Check the mapping's 'country' and 'year'."
+        )
+    return observations
+
+
 
 # The columns of the committed estimates, besides one for the share of each level
 KEYS = ("iso3", "year", "sex", "age")

@@ -18,7 +18,7 @@ from edupop.foundations.config import OneOrMany, Schema
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.delimited import read_delimited
-from edupop.stages.harmonise.mappings.source import SCHOOL_FILES
+from edupop.stages.harmonise.mapping import SCHOOL_FILES
 
 _CYCLES = ("primary", "lower_secondary", "upper_secondary")
 USUAL_ENTRY_AGE = 6  # only says in which year to look up a cohort's entry age

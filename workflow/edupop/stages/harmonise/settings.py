@@ -7,7 +7,7 @@ from pydantic import Field
 
 from edupop.foundations.config import AnyCase, Names, OneOrMany, Schema, Timing
 from edupop.pipeline.settings import CommonKeys
-from edupop.stages.harmonise.mappings.source import POOLED, RANKED, Kind
+from edupop.stages.harmonise.mapping import POOLED, RANKED, Kind
 
 
 class RankingSettings(Schema):

@@ -14,7 +14,7 @@ from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, FINAL_AGE, ST
 from edupop.pipeline.arrays import to_array, to_frame
 from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
 from edupop.stages.harmonise.fit import Donors
-from edupop.stages.harmonise.mappings.source import BLEND, PROFILE_SOURCE, TABLE7
+from edupop.stages.harmonise.mapping import BLEND, PROFILE_SOURCE, TABLE7
 from edupop.stages.harmonise.observations import age_label
 
 TABLE = "sources/table7_attainment_30_34"

@@ -1,7 +1,10 @@
-"""The tables of the education sources."""
+"""The tables of the education sources, and the identities that they must obey."""
+
+from collections.abc import Iterator
 
 from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, SEXES
 from edupop.pipeline.catalog import ATTAINMENT_METHODS, PERSONS, SHARE, Grid, Table
+from edupop.pipeline.suites import Suite, Tables
 
 
 def tables(grid: Grid) -> dict[str, Table]:
@@ -32,3 +35,10 @@ def tables(grid: Grid) -> dict[str, Table]:
             optional_countries=grid.without_data,
         ),
     }
+
+
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the check that the shares of each source, country, sex and age sum to one."""
+    yield t.shares_sum_to_one("harmonised/attainment")

@@ -9,7 +9,7 @@ from edupop.foundations.folders import PROJECT
 from edupop.foundations.geography import Geography
 from edupop.pipeline.catalog import Additions
 from edupop.pipeline.source_files import Registry
-from edupop.stages.harmonise.mappings.source import SCHOOL_FILES
+from edupop.stages.harmonise.mapping import SCHOOL_FILES
 from edupop.stages.indicators.settings import Keys
 from edupop.stages.wpp.plan import edition_geography
 

@@ -14,7 +14,7 @@ from edupop.foundations.area_names import CountryNames, regions
 from edupop.foundations.dimensions import AGES, EDUCATION, STEP, Floats, Labels
 from edupop.pipeline.arrays import population_array, shape, to_arrays, to_frame
 from edupop.pipeline.catalog import Catalog
-from edupop.stages.harmonise.mappings.source import SCHOOL_FILES
+from edupop.stages.harmonise.mapping import SCHOOL_FILES
 from edupop.stages.harmonise.schooling import USUAL_ENTRY_AGE, load_school_systems
 from edupop.stages.indicators.ageing import exposures
 from edupop.stages.indicators.ages import aged

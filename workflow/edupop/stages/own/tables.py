@@ -1,6 +1,16 @@
-"""The tables of a user's own figures. Both are empty in an edition that has none."""
+"""The tables of a user's own figures, and the identities that they must obey.
 
+Both tables are empty in an edition that has no such figures.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from edupop.foundations.dimensions import AGES, SEXES
+from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import PERSONS, USERS_METHODS, Grid, Table
+from edupop.pipeline.suites import Suite, Tables
 
 FIGURES, POPULATION = "own/figures", "own/population"
 GIVEN, MOVED, INTERPOLATED = USERS_METHODS
@@ -28,3 +38,15 @@ def tables(grid: Grid) -> dict[str, Table]:
             may_be_empty=True,
         ),
     }
+
+
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the check that each census, and no other area, has a whole base population."""
+    figures, axes = t.read(FIGURES), t.catalog.by_country()
+    counted = np.isin(axes["iso3"], figures.loc[figures["figure"] == "population", "iso3"])
+    cells = {**axes, "year": [t.catalog.base_year], "sex": SEXES, "age": AGES}
+    found = np.isfinite(to_array(t.read(POPULATION), "population", cells)).mean(axis=(1, 2, 3))
+    claim = "each census gives every sex and age in the base year"
+    yield t.equal(POPULATION, claim, axes, found, counted.astype(float))

@@ -7,13 +7,12 @@ from edupop.stages.indicators.schooling import years_by_level
 from edupop.stages.indicators.tables import DURATIONS
 from edupop.stages.indicators.tabulation import by_year_and_age
 from edupop.stages.probabilistic.calibration import Calibration, standard_errors_of
-from edupop.stages.probabilistic.expectations import draw_suites
 from edupop.stages.probabilistic.settings import EXACT_DRAWS, ProbabilisticSettings
 from edupop.stages.probabilistic.shocks import Region
 from edupop.stages.probabilistic.simulation import Simulation
 from edupop.stages.probabilistic.stored import BATCH_FILE, read_by_area, write_batch, write_draws
 from edupop.stages.probabilistic.summary import followed_over_time, summarise
-from edupop.stages.probabilistic.tables import BATCH_FOLDER, DRAWS
+from edupop.stages.probabilistic.tables import BATCH_FOLDER, DRAWS, draw_suites
 from edupop.stages.project.job import project
 from edupop.stages.wpp.figures import past_sizes
 

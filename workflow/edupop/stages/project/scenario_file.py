@@ -28,7 +28,7 @@ from edupop.foundations.errors import EdupopError, suggest
 from edupop.foundations.files.numbers import reads_two_ways
 from edupop.foundations.files.stored import sha256
 from edupop.pipeline.overlay import ALL_LEVELS, BOTH, Kind, read_entries, refuse_repeats
-from edupop.stages.harmonise.mappings.source import Categories
+from edupop.stages.harmonise.mapping import Categories
 from edupop.stages.project.settings import (
     ALL,
     COMPONENTS,

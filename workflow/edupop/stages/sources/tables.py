@@ -1,10 +1,11 @@
-"""The 2013 report's tables."""
+"""The 2013 report's tables, and the identities that they must obey."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from edupop.foundations.dimensions import EDUCATION, SEXES
 from edupop.pipeline.catalog import REPORT_PERIODS, SHARE, STATUSES, TABLE7_YEARS, Grid, Table
+from edupop.pipeline.suites import EXACT, PRINTED_SUM, Suite, Tables
 
 
 def tables(grid: Grid) -> dict[str, Table]:
@@ -23,3 +24,10 @@ def tables(grid: Grid) -> dict[str, Table]:
         "sources/table6_migration": table(flows, sex=SEXES),
         "sources/table7_attainment_30_34": replace(table7, optional_countries=grid.without_data),
     }
+
+
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the check that Table 7's shares sum to one, within their rounding."""
+    yield t.shares_sum_to_one("sources/table7_attainment_30_34", PRINTED_SUM + EXACT)

@@ -1,9 +1,11 @@
-"""The UN's figures."""
+"""The tables of the UN's figures, and the identities that they must obey."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from edupop.foundations.dimensions import AGES, FERTILE, LIFE_TABLE_AGES, SEXES
+from edupop.foundations.dimensions import AGES, FERTILE, LIFE_TABLE_AGES, SEXES, STEP
 from edupop.pipeline.catalog import BIRTH_RATE, DEATH_RATE, PERSONS, WPP_METHODS, Grid, Table
+from edupop.pipeline.suites import Suite, Tables
 
 
 def tables(grid: Grid) -> dict[str, Table]:
@@ -35,3 +37,15 @@ def tables(grid: Grid) -> dict[str, Table]:
         "past_life_expectancy": table("e0", (1.0, 120.0), "period_start", sex=SEXES),
     }
     return {f"wpp/{name}": layout for name, layout in found.items()}
+
+
+
+
+def suites(t: Tables) -> Iterator[Suite]:
+    """Yield the checks that each country's total and TFR are in range."""
+    name = "wpp/population"
+    people = t.array(name, "population").sum(axis=-1)
+    yield t.within(name, "every country has people", t.axes(name, "age"), people, 1, 5e9)
+    name = "wpp/fertility"
+    tfr = STEP * t.array(name, "asfr").sum(axis=-1)
+    yield t.within(name, "the TFR lies between 0.1 and 12", t.axes(name, "age"), tfr, 0.1, 12)

@@ -26,7 +26,7 @@ from edupop.foundations.files.frames import (
     refuse,
     translated,
 )
-from edupop.stages.harmonise.mappings.source import CodedMapping, Kind, SourceMapping
+from edupop.stages.harmonise.mapping import CodedMapping, Kind, SourceMapping
 from edupop.stages.harmonise.readers.context import (
     Codebook,
     Context,

@@ -11,7 +11,7 @@ from edupop.foundations.area_names import CountryNames
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.delimited import Sheet
-from edupop.stages.harmonise.mappings.source import CodedMapping, SourceMapping
+from edupop.stages.harmonise.mapping import CodedMapping, SourceMapping
 from edupop.stages.harmonise.schooling import SchoolSystems
 
 Levels = tuple[str, ...]  # of EDUCATION, from lowest to highest

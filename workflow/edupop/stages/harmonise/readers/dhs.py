@@ -16,7 +16,7 @@ from edupop.foundations.config import AnyCase
 from edupop.foundations.dimensions import AGES, EDUCATION, Flags, Floats
 from edupop.foundations.errors import EdupopError, some
 from edupop.stages.harmonise.account import ACCOUNT
-from edupop.stages.harmonise.mappings.source import Categories, CodedMapping, Kind
+from edupop.stages.harmonise.mapping import Categories, CodedMapping, Kind
 from edupop.stages.harmonise.readers.context import (
     Codebook,
     Context,

@@ -15,7 +15,7 @@ from pydantic import AfterValidator, Field
 from edupop.foundations.config import OneOrMany, Schema, load
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.folders import config_files
-from edupop.stages.harmonise.mappings.source import Categories
+from edupop.stages.harmonise.mapping import Categories
 from edupop.stages.harmonise.readers.context import Context, Levels, in_order
 from edupop.stages.harmonise.schooling import Reforms, SchoolSystem, SchoolSystems
 

@@ -24,7 +24,7 @@ from edupop.foundations.files.frames import (
     read_packed_text,
     refuse,
 )
-from edupop.stages.harmonise.mappings.source import Codes, Kind, SourceMapping
+from edupop.stages.harmonise.mapping import Codes, Kind, SourceMapping
 from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.harmonise.readers.context import Context, Levels, in_order
 from edupop.stages.harmonise.readers.dhs_levels import Ladder, Ladders

@@ -27,7 +27,7 @@ from edupop.foundations.files.frames import (
     refuse,
 )
 from edupop.foundations.files.grid import find_separator, fold
-from edupop.stages.harmonise.mappings.source import CodedMapping, Kind
+from edupop.stages.harmonise.mapping import CodedMapping, Kind
 from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.harmonise.readers.context import Codebook, Context, in_order
 from edupop.stages.harmonise.readers.long_table import IGNORED, Preset

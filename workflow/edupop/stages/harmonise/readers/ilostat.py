@@ -13,7 +13,7 @@ from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.frames import mapped, read_rows, refuse
 from edupop.foundations.files.text import MEGABYTE
 from edupop.stages.harmonise.account import ACCOUNT
-from edupop.stages.harmonise.mappings.source import CodedMapping, Kind
+from edupop.stages.harmonise.mapping import CodedMapping, Kind
 from edupop.stages.harmonise.observations import age_interval, age_label
 from edupop.stages.harmonise.readers.context import Codebook, Context, in_order
 from edupop.stages.harmonise.readers.long_table import (

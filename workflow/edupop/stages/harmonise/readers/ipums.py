@@ -23,7 +23,7 @@ from edupop.foundations.files.frames import PLACE, numbers, parse_rows, read_pac
 from edupop.foundations.files.grid import SIZE_LIMIT
 from edupop.foundations.files.text import decode
 from edupop.stages.harmonise.account import ACCOUNT, describe
-from edupop.stages.harmonise.mappings.source import CodedMapping
+from edupop.stages.harmonise.mapping import CodedMapping
 from edupop.stages.harmonise.readers.context import (
     YEARS,
     Codebook,

@@ -37,7 +37,7 @@ from edupop.foundations.files.frames import (
     translated,
 )
 from edupop.stages.harmonise.account import ACCOUNT, describe
-from edupop.stages.harmonise.mappings.source import CodedMapping, SourceMapping
+from edupop.stages.harmonise.mapping import CodedMapping, SourceMapping
 from edupop.stages.harmonise.observations import COLUMNS, age_interval, age_label
 from edupop.stages.harmonise.readers.context import (
     YEARS,

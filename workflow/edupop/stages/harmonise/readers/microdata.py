@@ -18,7 +18,7 @@ from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.frames import GZIP
 from edupop.foundations.files.rda import read_data_frame
 from edupop.foundations.files.text import MEGABYTE, read_bytes
-from edupop.stages.harmonise.mappings.source import SourceMapping
+from edupop.stages.harmonise.mapping import SourceMapping
 from edupop.stages.harmonise.observations import age_label
 from edupop.stages.harmonise.readers.context import Context, nearest, wanted
 from edupop.stages.harmonise.readers.long_table import (

@@ -22,7 +22,7 @@ from edupop.foundations.files import numbers
 from edupop.foundations.files.grid import fold, matches
 from edupop.stages.harmonise.account import ACCOUNT, SUMS, finest, refuse_lost_ages
 from edupop.stages.harmonise.blocks import ROUNDING
-from edupop.stages.harmonise.mappings.table import TableKeys, TableMapping
+from edupop.stages.harmonise.mapping import TableKeys, TableMapping
 from edupop.stages.harmonise.observations import COLUMNS, age_label
 from edupop.stages.harmonise.readers.context import Context, chosen_country, in_order, is_stated
 from edupop.stages.harmonise.readers.table_areas import (

@@ -20,7 +20,7 @@ from edupop.foundations.dimensions import Floats
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.grid import fold
 from edupop.stages.harmonise.account import ACCOUNT
-from edupop.stages.harmonise.mappings.table import TableKeys
+from edupop.stages.harmonise.mapping import TableKeys
 from edupop.stages.harmonise.readers.table_figures import TableFigure
 from edupop.stages.harmonise.readers.table_labels import ALL_LEVELS, age_text, is_total
 from edupop.stages.harmonise.readers.table_sums import SCALE, is_of_children, part_name

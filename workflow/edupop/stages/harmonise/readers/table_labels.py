@@ -16,7 +16,7 @@ from edupop.foundations.errors import EdupopError, some, suggest
 from edupop.foundations.files.grid import fold, matches
 from edupop.foundations.files.numbers import unmarked
 from edupop.stages.harmonise.account import ACCOUNT
-from edupop.stages.harmonise.mappings.table import TableKeys
+from edupop.stages.harmonise.mapping import TableKeys
 
 Interval = tuple[int, int | None]  # the first age, and the first age after it unless it is open
 EVERY_AGE: Interval = (0, None)

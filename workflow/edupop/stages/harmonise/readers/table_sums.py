@@ -12,7 +12,7 @@ from edupop.foundations.dimensions import ADULTS, AGES
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files import numbers
 from edupop.foundations.files.grid import FULL_WIDTH, StoredNumber, column_letters, fold
-from edupop.stages.harmonise.mappings.table import TableKeys
+from edupop.stages.harmonise.mapping import TableKeys
 from edupop.stages.harmonise.readers.context import in_order
 from edupop.stages.harmonise.readers.table_figures import Part, TableFigure
 from edupop.stages.harmonise.readers.table_labels import ALL_LEVELS, Interval, within

@@ -11,7 +11,7 @@ from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.frames import mapped
 from edupop.foundations.files.rda import read_data_frame
 from edupop.foundations.geography import Areas, Geography
-from edupop.stages.harmonise.mappings.source import WIC2018, IscedMapping
+from edupop.stages.harmonise.mapping import WIC2018, IscedMapping
 from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.harmonise.readers.long_table import as_observations
 

@@ -1,1 +1,0 @@
-"""The mapping files, config/isced/<source>.yaml, which say how to read an education source."""
