@@ -11,8 +11,8 @@ import pandas as pd
 from edupop.foundations.files.stored import sha256
 from edupop.foundations.folders import PROJECT
 from edupop.foundations.geography import Geography, load_geography
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.tables import to_array
 from small_edition import COUNTRIES
 
 CATALOG = Catalog(load_geography(PROJECT), 2010)

@@ -1,4 +1,4 @@
-"""A work folder in which `bundled` has seven countries, so that a build takes a few seconds."""
+"""A work folder in which `bundled` has five countries, so that a build takes a few seconds."""
 
 import csv
 
@@ -7,7 +7,7 @@ import yaml
 from edupop.foundations.config import read_yaml
 from edupop.foundations.folders import PROJECT
 
-COUNTRIES = ("DEU", "FRA", "JAM", "KEN", "QAT", "SAU", "UGA")
+COUNTRIES = ("DEU", "KEN", "QAT", "SAU", "UGA")
 
 
 def write(folder, files):

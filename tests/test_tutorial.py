@@ -44,8 +44,9 @@ def command(monkeypatch, capfd):
     return run
 
 
-def test_the_page(workdir, bundled, command):
+def test_the_page(bundled_copy, bundled, command):
     """It runs beside a full build, from which its first step can copy the world's stages."""
+    workdir = bundled_copy
     init, *commands = "".join(re.findall(r"```sh\n(.*?)```", PAGE, re.S)).splitlines()
 
     def run(line):

@@ -15,8 +15,8 @@ from edupop.foundations.demography.life_table import LifeTable, life_table
 from edupop.foundations.dimensions import AGES, LIFE_TABLE_AGES, SEXES, Floats
 from edupop.foundations.folders import PROJECT
 from edupop.foundations.geography import load_areas
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.source_files import locate
+from edupop.pipeline.tables import to_array
 from edupop.stages.indicators import ageing
 from edupop.stages.indicators.ageing import exposures, pooled_death_rates
 from edupop.stages.wpp.job import read_revision

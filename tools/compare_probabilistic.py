@@ -1,9 +1,9 @@
 """Set the widths of the intervals beside those of the papers, for docs/accuracy.md."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-import Mapping
 import numpy as np
 
 from edupop.foundations.dimensions import Floats

@@ -17,9 +17,9 @@ from edupop.foundations.demography.step import Migration, PeriodRates, project
 from edupop.foundations.dimensions import STEP, Floats
 from edupop.foundations.folders import PROJECT
 from edupop.foundations.geography import Areas
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.source_files import fetch
+from edupop.pipeline.tables import to_array
 from edupop.stages.assumptions.migration import un_migration_tables
 from edupop.stages.probabilistic.calibration import Calibration, traits_of
 from edupop.stages.probabilistic.settings import DrawSettings

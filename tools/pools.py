@@ -10,9 +10,9 @@ from edupop.foundations.demography.probit import from_probit
 from edupop.foundations.dimensions import Flags, Floats
 from edupop.foundations.folders import PROJECT
 from edupop.results.published import Results
-from edupop.stages.base.choice import Choice
 from edupop.stages.base.curve import THRESHOLDS
 from edupop.stages.base.pooling import Pool, Posterior, read_pool, spread_over, step
+from edupop.stages.base.population import Choice
 from edupop.stages.base.settings import load_parameters
 from edupop.stages.harmonise.mapping import OBSERVED_KINDS
 from edupop.stages.harmonise.settings import SourceChoice

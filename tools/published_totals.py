@@ -8,8 +8,8 @@ import pandas as pd
 from edupop.foundations.dimensions import Floats
 from edupop.foundations.files.rda import read_data_frame
 from edupop.foundations.folders import PROJECT
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.source_files import Registry, fetch, verify
+from edupop.pipeline.tables import to_array
 from edupop.results.published import Results
 from edupop.stages.comparison.published import TOTALS_FILE, read_totals
 

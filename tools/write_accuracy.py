@@ -35,9 +35,9 @@ from edupop.foundations.dimensions import (
 )
 from edupop.foundations.folders import PROJECT
 from edupop.foundations.geography import WORLD, load_areas
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import PRINTED_PERIODS, TABLE7_YEARS, Catalog
 from edupop.pipeline.source_files import Registry
+from edupop.pipeline.tables import to_array
 from edupop.results.published import Results
 from edupop.stages.assumptions.education import attainment_table, pace_table, trend_shares
 from edupop.stages.assumptions.fertility import analogue_tfr
@@ -50,13 +50,12 @@ from edupop.stages.companions.targets.enrolment import following, from_attainmen
 from edupop.stages.comparison.published import dissimilarity, relative_gap, schooling_gap, spread
 from edupop.stages.comparison.tables import SCHOOLING, SHARES, TOTALS
 from edupop.stages.harmonise.fit import fit
-from edupop.stages.harmonise.library import total_as_donor
-from edupop.stages.harmonise.mapping import TableMapping, load_mapping
+from edupop.stages.harmonise.library import TABLE7_NAME, table7_shares, total_as_donor
+from edupop.stages.harmonise.mapping import WIC2018, TableMapping, load_mapping
 from edupop.stages.harmonise.observations import age_interval
+from edupop.stages.harmonise.readers.compilations import read_wic2018
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.readers.table import read as read_national_table
-from edupop.stages.harmonise.readers.wic2018 import SOURCE, read_observations
-from edupop.stages.harmonise.table7 import TABLE, table7_shares
 from edupop.stages.probabilistic.calibration import load_calibration
 from edupop.stages.probabilistic.settings import DrawSettings
 from edupop.stages.project.scenario import MediumInputs, run_scenario
@@ -388,9 +387,9 @@ def _forecasts(
 
 def _reconstructed_base(results: Results, catalog: Catalog) -> pd.DataFrame:
     """Return a population in the catalog's base year, from the Centre's 2018 reconstruction."""
-    path, geography = source_file(SOURCE, "past_epop.rda"), catalog.geography
-    areas, mapping = load_areas(PROJECT, geography)[SOURCE], load_mapping(PROJECT, SOURCE)
-    found = read_observations(path, catalog.base_year, geography, areas, mapping)
+    path, geography = source_file(WIC2018, "past_epop.rda"), catalog.geography
+    areas, mapping = load_areas(PROJECT, geography)[WIC2018], load_mapping(PROJECT, WIC2018)
+    found = read_wic2018(path, catalog.base_year, geography, areas, mapping)
     found = found[~found["iso3"].isin(catalog.without_data)]
     people = results.read("wpp/past_population")
     return base_population(fit(found, total_as_donor(found)), people, "wpp2010", catalog)
@@ -399,7 +398,7 @@ def _reconstructed_base(results: Results, catalog: Catalog) -> pd.DataFrame:
 def _education_model(results: Results) -> str:
     """Tabulate the education trend against Table 7, and its test from 1990."""
     catalog = replace(results.catalog, models={"education": "trend"})
-    table7, base = results.read(TABLE), results.read("base/population")
+    table7, base = results.read(TABLE7_NAME), results.read("base/population")
 
     def mean_gap(shares: Floats, truth: Floats) -> str:
         gaps = np.abs(shares - truth).sum(axis=-1)[catalog.geography.has_education_data] / 2

@@ -53,6 +53,13 @@ MODULES = {
         "stages.companions.pensions",
     ],
 }
+# A class's members that serve only the report, the exports and the briefing, and are not promised.
+INTERNAL = {
+    "Results": {
+        *("of_job", "with_tables", "without", "sources_in", "shows", "labels", "marked", "status"),
+        *("members", "names", "membership", "by_area", "summed", "people", "groups", "country"),
+    }
+}
 
 
 def summary(thing: Any) -> str:
@@ -82,7 +89,7 @@ def entry(name: str, thing: Any) -> str:
 def members(kind: type) -> Iterator[str]:
     for name, member in vars(kind).items():
         defined = isinstance(member, FunctionType | classmethod | property | cached_property)
-        if defined and not name.startswith("_"):
+        if defined and not name.startswith("_") and name not in INTERNAL.get(kind.__name__, ()):
             yield "  " + entry(f".{name}", getattr(kind, name))
 
 

@@ -5,8 +5,8 @@ import yaml
 
 from building import CATALOG
 from edupop.editions.load import load_edition
-from edupop.editions.part import edition_names
 from edupop.editions.plan import Plan
+from edupop.editions.scope import edition_names
 from edupop.foundations.config import SIZE_LIMIT, Layer, merge, read_yaml
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.folders import PROJECT

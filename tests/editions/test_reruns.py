@@ -12,8 +12,8 @@ from edupop.foundations.folders import PROJECT
 from releasing import call
 
 REPORT_ON = {"write_report", "publish_edition"}
-SCENARIO_ON = {"project_population", "check_plausibility", *REPORT_ON}
-PROJECT_ON = {"project_medium", *SCENARIO_ON}
+SCENARIO_ON = {"project_population", "measure_scenario", "check_plausibility", *REPORT_ON}
+PROJECT_ON = {"project_medium", "measure_medium", *SCENARIO_ON}
 RATES_ON = {"derive_rates", *PROJECT_ON}
 ASSUMPTIONS_ON = {"make_assumptions", *RATES_ON}
 
@@ -58,7 +58,7 @@ def test_a_changed_setting(workdir, config, expected):
         ("stages/rates/derive.py", RATES_ON),
         ("stages/rates/tables.py", RATES_ON),
         ("results/report/assets/style.css", REPORT_ON),
-        ("results/report/sections/sources.py", REPORT_ON),
+        ("results/report/sources.py", REPORT_ON),
         ("stages/assumptions/mortality.py", ASSUMPTIONS_ON),
     ],
 )
@@ -75,7 +75,7 @@ def test_a_changed_input_reaches_the_results_and_the_manifest(small, workdir):
     (workdir / "mine.yaml").write_text("checksums: {kc2013/table3_tfr.csv: unchecked}\n" + closed)
     done = build(workdir, "--config", workdir / "mine.yaml", "--", "--cores", "2")
     expected = {"read_report_tables", "harmonise_attainment", "build_base", *ASSUMPTIONS_ON}
-    assert jobs(done) == expected - {"project_population"}
+    assert jobs(done) == expected - {"project_population", "measure_scenario"}
     assert not list((workdir / "results/bundled").glob("validation/suites/*.cer.*"))
     assert not (workdir / "results/bundled/projections/cer/population.parquet").exists()
     succeeded(call("verify", "bundled", "--workdir", workdir))

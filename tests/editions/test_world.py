@@ -19,7 +19,7 @@ from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.folders import PROJECT
 from edupop.foundations.geography import load_area_rows
-from edupop.pipeline.arrays import to_array
+from edupop.pipeline.tables import to_array
 from edupop.results.compare.decomposition import COLUMNS
 from edupop.results.published import Results
 from edupop.stages.assumptions.inputs import with_new_areas

@@ -9,8 +9,8 @@ from edupop.foundations.area_names import AreaNames, load_country_names, regions
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.folders import PROJECT
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.overlay import MOST_ROWS, Kind, lay_over, read_entries
+from edupop.pipeline.tables import to_array
 from edupop.stages.assumptions.mortality import mortality_tables
 from edupop.stages.own.figures import KINDS, figure_frame, read_figures
 from edupop.stages.project.mortality import MediumMortality, scenario_mortality

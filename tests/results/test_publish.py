@@ -7,8 +7,7 @@ from pathlib import Path
 import pytest
 
 from edupop.foundations.errors import EdupopError
-from edupop.results.crate import CRATE
-from edupop.results.manifest import read_manifest
+from edupop.results.manifest import CRATE, read_manifest
 from edupop.results.publish import publish, recover
 
 

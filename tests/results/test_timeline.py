@@ -7,9 +7,8 @@ from numpy.testing import assert_allclose
 
 import edupop
 from edupop.interface.cli import main
-from edupop.results.exports.job import write_workbook
+from edupop.results.exports.job import write_package, write_wcde, write_workbook
 from edupop.results.exports.plan import Selection
-from edupop.results.exports.text_files import write_package, write_wcde
 from edupop.stages.indicators.settings import IndicatorSettings
 from edupop.stages.indicators.tabulation import stock_table
 from excerpt import excerpt

@@ -11,7 +11,7 @@ import pytest
 
 from edupop.editions import update
 from edupop.editions.load import load_edition
-from edupop.editions.products import remembered, with_all_products
+from edupop.editions.scope import remembered, with_all_products
 from edupop.foundations.config import Layer, merge, read_yaml
 from edupop.foundations.files.stored import read_json, sha256, write_json
 from edupop.foundations.folders import PROJECT, Folders

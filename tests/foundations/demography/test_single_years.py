@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.foundations.demography.single_years import by_single_year, in_groups
+from write_accuracy import CENSUSES, single_age_errors
 
 
 def grouped(single):
@@ -59,10 +60,7 @@ def test_a_scenario_equals_medium_until_its_groups_differ():
 
 @pytest.mark.mirror
 def test_the_censuses_of_china_and_slovakia(mirror, monkeypatch):
-    import write_single_years as tool
-
     monkeypatch.setenv("EDUPOP_MIRROR", str(mirror))
-    for name in tool.CENSUSES.values():
-        own, fifths = tool.measure(name).values()
+    for name in CENSUSES.values():
+        own, fifths = single_age_errors(name).values()
         assert np.less(own, fifths).all()
-    assert tool.page() == tool.PAGE.read_text(encoding="utf-8")

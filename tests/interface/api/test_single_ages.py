@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose
 
 import edupop
 from edupop.interface.cli import main
+from edupop.results.exports.job import write_single_years
 from edupop.results.exports.plan import Selection
-from edupop.results.exports.text_files import write_single_years
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import edupop
-from edupop.results.workbooks import Sheet, workbook
+from edupop.results.workbooks import SheetWriter, workbook
 
 
 def test_a_country_of_a_full_build(bundled, tmp_path):
@@ -32,12 +32,12 @@ def test_a_country_of_a_full_build(bundled, tmp_path):
 )
 def test_a_users_text_stays_text(tmp_path, text):
     with workbook(path := tmp_path / "book.xlsx", "") as book:
-        Sheet(book, "Text", [20, 20]).text(text)
+        SheetWriter(book, "Text", [20, 20]).text(text)
         keys, figures = (
             pd.DataFrame({"name": [text]}),
             pd.DataFrame({2010: [np.nan], 2015: [1 / 3]}),
         )
-        Sheet(book, "Long", [20] * 3).long_table(keys, figures, ["0.00"])
+        SheetWriter(book, "Long", [20] * 3).long_table(keys, figures, ["0.00"])
     book = openpyxl.load_workbook(path)
     for cell in (book["Text"]["A1"], book["Long"]["A2"]):
         assert (cell.value.strip(), cell.data_type) == (text, "s")

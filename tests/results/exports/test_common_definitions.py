@@ -10,8 +10,8 @@ from numpy.testing import assert_allclose
 
 import edupop
 from edupop.foundations.folders import PROJECT
+from edupop.results.exports.job import write_iamc
 from edupop.results.exports.plan import Selection
-from edupop.results.exports.text_files import write_iamc
 from excerpt import excerpt
 
 pytestmark = [

@@ -11,7 +11,13 @@ from numpy.testing import assert_allclose
 
 from building import build, succeeded
 from edupop.foundations.files.rda import read_data_frame
-from edupop.results.exports.job import write_workbook
+from edupop.results.exports.job import (
+    citations,
+    write_iamc,
+    write_package,
+    write_wcde,
+    write_workbook,
+)
 from edupop.results.exports.plan import (
     DESCRIPTOR,
     PACKAGE,
@@ -22,7 +28,6 @@ from edupop.results.exports.plan import (
     text_files,
     wcde_file,
 )
-from edupop.results.exports.text_files import citations, write_iamc, write_package, write_wcde
 from excerpt import AWKWARD, excerpt
 from small_edition import small_folder
 

@@ -9,9 +9,8 @@ import pytest
 from edupop.foundations.config import check
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.folders import PROJECT
-from edupop.results.exports.job import write_workbook
+from edupop.results.exports.job import write_iamc, write_package, write_wcde, write_workbook
 from edupop.results.exports.plan import ExportSettings, plan_exports
-from edupop.results.exports.text_files import write_iamc, write_package, write_wcde
 from edupop.results.published import Results
 from excerpt import excerpt
 

@@ -19,12 +19,11 @@ from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import sha256
 from edupop.foundations.folders import PROJECT
-from edupop.pipeline.parquet import read_table, write_table
+from edupop.pipeline.tables import read_table, write_table
 from edupop.results.archive import unpacked
 from edupop.results.published import Results
-from edupop.results.release.deposit import Choices
-from edupop.results.release.pack import plan_deposit
-from edupop.results.release.report import REPORT, redrawn
+from edupop.results.release.deposit import REPORT, Choices
+from edupop.results.release.pack import plan_deposit, redrawn
 from edupop.results.verification import difference
 from releasing import call, contents, edit_json
 

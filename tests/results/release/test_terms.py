@@ -16,11 +16,9 @@ from edupop.foundations.folders import PROJECT
 from edupop.pipeline.source_files import Registry
 from edupop.results.archive import unpacked
 from edupop.results.published import Results
-from edupop.results.release import report
-from edupop.results.release.deposit import Choices
-from edupop.results.release.pack import plan_deposit
-from edupop.results.release.report import REPORT, redrawn
-from edupop.results.release.sources import entry_of, meaning_of, repeated_sources
+from edupop.results.release import pack
+from edupop.results.release.deposit import REPORT, Choices, entry_of, meaning_of, repeated_sources
+from edupop.results.release.pack import plan_deposit, redrawn
 from edupop.results.report.private import Private
 from edupop.results.report.trust import Cohorts
 from releasing import call, contents
@@ -114,7 +112,7 @@ def test_the_report_is_drawn_again_as_the_build_drew_it(bundled):
 @pytest.mark.mirror
 def test_the_report_is_given_only_the_rows_of_open_sources(world2024, monkeypatch):
     drawn = []
-    monkeypatch.setattr(report, "page", lambda shown, remark: drawn.append(shown) or "")
+    monkeypatch.setattr(pack, "page", lambda shown, remark: drawn.append(shown) or "")
     redrawn(plan_deposit(Results(world2024.results), world2024.workdir, Choices()))
     readings, pairs = (drawn[0].read(f"base/{x}") for x in ("readings", "disagreement"))
     for shown in map(set, (readings["source"], pairs["source"], pairs["other_source"])):

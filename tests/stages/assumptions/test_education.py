@@ -6,7 +6,7 @@ import synthetic
 from building import CATALOG
 from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.foundations.demography.probit import MARGIN
-from edupop.pipeline.arrays import to_labels
+from edupop.pipeline.tables import to_labels
 from edupop.stages.assumptions.education import shares_by_age, table7_final_shares
 
 KNOWN = CATALOG.geography.has_education_data

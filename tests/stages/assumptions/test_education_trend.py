@@ -11,7 +11,7 @@ import synthetic
 from building import CATALOG
 from edupop.foundations.demography.attainment import at_least, from_at_least, shares_of
 from edupop.foundations.demography.probit import from_probit, probit, shifted
-from edupop.pipeline.arrays import cells, to_array
+from edupop.pipeline.tables import cells, to_array
 from edupop.stages.assumptions.education import (
     HISTORY_AGES,
     attainment_table,

@@ -10,7 +10,7 @@ from building import CATALOG
 from edupop.foundations.area_names import load_country_names
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.folders import PROJECT
-from edupop.stages.assumptions.judgments import read_judgments
+from edupop.stages.assumptions.inputs import read_judgments
 
 HEADER = "Synthetic judgments\ncountry,indicator,period_start,expert,role,value\n"
 NAMES = load_country_names(PROJECT, CATALOG.geography)

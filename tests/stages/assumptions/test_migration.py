@@ -10,7 +10,7 @@ from building import CATALOG
 from edupop.editions.plan import Plan
 from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
-from edupop.pipeline.arrays import to_array
+from edupop.pipeline.tables import to_array
 from edupop.results.published import Results
 from edupop.stages.assumptions.migration import (
     cohort_schedule,

@@ -10,12 +10,11 @@ from building import CATALOG
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.geography import Country, Geography
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.suites import identity_suites
+from edupop.pipeline.tables import to_array
 from edupop.results.published import Results
 from edupop.stages.assumptions.fertility import analogue_tfr, expected_decline, fertility_tables
-from edupop.stages.assumptions.inputs import UnSeries
-from edupop.stages.assumptions.judgments import Judgments
+from edupop.stages.assumptions.inputs import Judgments, UnSeries
 from edupop.stages.assumptions.mortality import Convergence, converging_e0, mortality_tables
 
 # Two sub-regions with three countries each, Japan's, and two countries with an epidemic.

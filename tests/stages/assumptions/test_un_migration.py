@@ -16,8 +16,8 @@ from edupop.stages.assumptions.migration import (
     read_migration,
     un_migration_tables,
 )
+from edupop.stages.wpp.figures import LARGEST_DRIFT
 from edupop.stages.wpp.five_year import by_age_at_end
-from edupop.stages.wpp.migration import LARGEST_DRIFT
 from synthetic import generators
 from synthetic_wpp import edit, read_edition, synthetic, write_r_package
 

@@ -11,9 +11,8 @@ from edupop.foundations.demography.attainment import at_least, from_at_least
 from edupop.foundations.demography.cohorts import backward, differential_survival, forward
 from edupop.foundations.dimensions import round_year
 from edupop.pipeline.suites import identity_suites
-from edupop.stages.base.choice import Choice
 from edupop.stages.base.diagnostics import profiles
-from edupop.stages.base.population import align
+from edupop.stages.base.population import Choice, align
 from edupop.stages.harmonise.fit import Attainment
 from edupop.stages.harmonise.settings import SourceChoice
 

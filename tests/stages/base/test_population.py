@@ -5,8 +5,7 @@ from numpy.testing import assert_allclose
 
 from building import CATALOG
 from edupop.foundations.errors import EdupopError
-from edupop.stages.base.choice import Choice
-from edupop.stages.base.population import base_population
+from edupop.stages.base.population import Choice, base_population
 from edupop.stages.harmonise.fit import Attainment
 from edupop.stages.harmonise.settings import SourceChoice
 

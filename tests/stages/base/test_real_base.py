@@ -13,7 +13,7 @@ from edupop.results.lineage.explanation import explain
 from edupop.results.published import Results
 from edupop.stages.base.diagnostics import dissimilarity
 from edupop.stages.base.population import adults_of
-from edupop.stages.harmonise.table7 import TABLE, table7_shares
+from edupop.stages.harmonise.library import TABLE7_NAME, table7_shares
 from pools import pool_of
 
 
@@ -86,7 +86,7 @@ def test_wic2013_passes_through_table7(wic2013):
     results = Results(wic2013.results)
     known = results.catalog.geography.has_education_data
     ours = shares_of(adults(results)[known, :, 3].sum(axis=1))
-    printed = table7_shares(results.read(TABLE), results.catalog)[known, 0]
+    printed = table7_shares(results.read(TABLE7_NAME), results.catalog)[known, 0]
     assert at_least(ours) == pytest.approx(at_least(printed), abs=0.01)
 
 

@@ -13,10 +13,10 @@ from edupop.editions.plan import Plan
 from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.folders import PROJECT
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.gate import Gate, describe_failures
 from edupop.pipeline.source_files import Registry
 from edupop.pipeline.suites import identity_suites
+from edupop.pipeline.tables import to_array
 from edupop.results.published import Results
 from edupop.stages.companions.job import long_range_tables, stabilisation_tables
 from edupop.stages.companions.plan import TARGETS, UNESCO_FILES

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from compare_companions import PUBLISHED
-from edupop.pipeline.arrays import to_array
+from edupop.pipeline.tables import to_array
 from edupop.stages.companions import enrolment
 from edupop.stages.companions.single_ages import single_ages, sprague_weights
 

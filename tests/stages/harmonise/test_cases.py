@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from edupop.editions.single_source import harmonise_files
 from edupop.foundations.errors import EdupopError
+from edupop.interface.commands.harmonise import harmonise_files
 from edupop.stages.harmonise.reading import read_mapping, read_source
 from reading import context
 from surveys import fitted

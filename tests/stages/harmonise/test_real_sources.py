@@ -7,7 +7,7 @@ from scipy.special import ndtri
 
 from edupop.foundations.folders import PROJECT
 from edupop.pipeline.source_files import Registry
-from edupop.stages.harmonise.table7 import COHORT_PACE
+from edupop.stages.harmonise.library import COHORT_PACE
 
 pytestmark = pytest.mark.mirror
 

@@ -13,7 +13,7 @@ from edupop.foundations.geography import load_areas
 from edupop.stages.harmonise.fit import fit
 from edupop.stages.harmonise.library import total_as_donor
 from edupop.stages.harmonise.mapping import load_mapping
-from edupop.stages.harmonise.readers.wic2018 import read_observations
+from edupop.stages.harmonise.readers.compilations import read_wic2018
 
 MAPPING = load_mapping(PROJECT, "wic2018")
 
@@ -34,7 +34,7 @@ def read_synthetic(tmp_path, **changes):
     frame = frame.assign(**changes).astype(dict.fromkeys(["age", "education", "sex"], object))
     rdata.write_rda(tmp_path / "synthetic.rda", {"past_epop": frame})
     areas = load_areas(PROJECT, CATALOG.geography)["wic2018"]
-    return read_observations(tmp_path / "synthetic.rda", 2010, CATALOG.geography, areas, MAPPING)
+    return read_wic2018(tmp_path / "synthetic.rda", 2010, CATALOG.geography, areas, MAPPING)
 
 
 def test_the_parts_of_a_country_are_added_as_counts(tmp_path):

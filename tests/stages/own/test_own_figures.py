@@ -14,7 +14,7 @@ from edupop.foundations.demography.single_years import by_single_year, in_groups
 from edupop.foundations.dimensions import AGES, EDUCATION, SEXES
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.folders import PROJECT
-from edupop.pipeline.arrays import to_array
+from edupop.pipeline.tables import to_array
 from edupop.stages.assumptions.fertility import fertility_tables
 from edupop.stages.assumptions.migration import own_migration_table
 from edupop.stages.assumptions.mortality import mortality_tables

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 
 from edupop.foundations.dimensions import FEMALE, MALE
 from edupop.foundations.folders import PROJECT
-from edupop.pipeline.arrays import population_frame, to_frame
 from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.tables import population_frame, to_frame
 from edupop.results.published import Results
 from edupop.results.report.blocks import readable
 from edupop.results.report.trust import plausibility_warnings

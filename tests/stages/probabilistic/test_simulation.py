@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from compare_probabilistic import PUBLISHED, VARIANTS, world_population
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.demography.life_table import life_table
-from edupop.pipeline.arrays import to_array
+from edupop.pipeline.tables import to_array
 from edupop.results.draws import simulation_of
 from edupop.results.published import Results
 from edupop.stages.indicators.ageing import exposures, pooled_death_rates

@@ -13,9 +13,9 @@ from edupop.foundations.folders import PROJECT
 from edupop.foundations.geography import load_areas
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.source_files import Registry
+from edupop.stages.wpp.damage import require_plausible
 from edupop.stages.wpp.figures import YEARS, by_country
 from edupop.stages.wpp.five_year import read_five_year
-from edupop.stages.wpp.jumps import require_plausible
 from edupop.stages.wpp.layouts import complete_match
 from edupop.stages.wpp.settings import WppSettings
 from synthetic_wpp import edit, read_edition

@@ -13,7 +13,7 @@ from typing import IO, Any
 
 from edupop.editions.launch import CHANGES_VARIABLE
 from edupop.editions.plan import Plan
-from edupop.editions.products import remembered
+from edupop.editions.scope import remembered
 from edupop.foundations.config import Layer, without_version
 from edupop.foundations.errors import EdupopError, print_any_text
 from edupop.foundations.files.stored import read_json

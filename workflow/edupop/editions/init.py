@@ -78,7 +78,6 @@ def _commented_defaults() -> str:
     return DEFAULTS_HEAD + "".join(f"# {x}".strip() + "\n" for x in settings.strip().splitlines())
 
 
-
 EDITION_FILE = """format_version: 1
 extends: {parent}
 description: {description}

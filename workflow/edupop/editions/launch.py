@@ -68,7 +68,7 @@ def results_name(workdir: Path, changes: Sequence[Layer]) -> str:
     """Return the name of the folder in results/ that a build with these changes writes."""
     if not any("countries" in layer.content for layer in changes):
         return edition_name(changes)
-    from edupop.editions.part import planned_name  # slow to import
+    from edupop.editions.scope import planned_name  # slow to import
 
     return planned_name(workdir, changes)
 

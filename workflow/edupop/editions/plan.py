@@ -8,8 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from edupop.editions.load import load_edition, origin_of
-from edupop.editions.part import additions_within, build_name, chosen_part, require_no_need_of_world
-from edupop.editions.products import hinting_at_drop, remembered, with_all_products
+from edupop.editions.scope import (
+    additions_within,
+    build_name,
+    chosen_part,
+    hinting_at_drop,
+    remembered,
+    require_no_need_of_world,
+    with_all_products,
+)
 from edupop.foundations.area_names import (
     AreaNames,
     areas_within,
@@ -22,7 +29,7 @@ from edupop.foundations.errors import EdupopError, suggest
 from edupop.foundations.folders import Folders
 from edupop.foundations.geography import Areas, Geography
 from edupop.pipeline.catalog import Catalog, stage_modules
-from edupop.pipeline.code_hash import code_hash
+from edupop.pipeline.records import code_hash
 from edupop.pipeline.source_files import Registry, SourceFile, is_private, locate, verify
 from edupop.results.exports.plan import plan_exports
 from edupop.stages import STAGE_TARGETS, STAGES, WORLDWIDE

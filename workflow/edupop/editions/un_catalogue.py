@@ -16,7 +16,7 @@ from urllib.request import Request, urlopen
 
 from pydantic import Field
 
-from edupop.editions.update import Outcome, built_revisions
+from edupop.editions.update import UpdateOutcome, built_revisions
 from edupop.foundations.config import Schema, load
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.text import crc, with_members
@@ -34,18 +34,18 @@ class _ReleasesFile(Schema):
     addresses: Any = None  # stored files have this key, which is not used
 
 
-def check_releases(workdir: Path) -> list[Outcome]:
+def check_releases(workdir: Path) -> list[UpdateOutcome]:
     """Return an outcome for each later revision and each new reissue, or one that there is none."""
     try:
         files = [load(path, _ReleasesFile) for path in config_files(workdir, RELEASES_FILE)]
         catalogue = files[-1].catalogue or files[0].catalogue
         found = list(_news(workdir, _listed(catalogue)))
     except (EdupopError, OSError) as error:
-        return [Outcome("check_failed", str(error))]
+        return [UpdateOutcome("check_failed", str(error))]
     nothing = f"{catalogue} lists no later revision and no new reissue."
     unused = f"'addresses' in config/{RELEASES_FILE} is not used. Delete it, or give 'catalogue'."
     warnings = (unused,) if files[-1].addresses else ()
-    return [replace(x, warnings=warnings) for x in found or [Outcome("unchanged", nothing)]]
+    return [replace(x, warnings=warnings) for x in found or [UpdateOutcome("unchanged", nothing)]]
 
 
 def _listed(catalogue: str) -> dict[str, list[str]]:
@@ -68,7 +68,7 @@ def _listed(catalogue: str) -> dict[str, list[str]]:
     return listed
 
 
-def _news(workdir: Path, listed: dict[str, list[str]]) -> Iterator[Outcome]:
+def _news(workdir: Path, listed: dict[str, list[str]]) -> Iterator[UpdateOutcome]:
     """Yield the revisions later than any here, and the reissues that a revision in use lacks."""
     in_use = {*revision_names(workdir), *built_revisions(workdir).values()}
     years = filter(None, map(_REVISION.match, [*Registry(workdir, {}), *in_use]))
@@ -77,11 +77,11 @@ def _news(workdir: Path, listed: dict[str, list[str]]) -> Iterator[Outcome]:
         folder = Path("raw", revision_folder(revision))
         if revision > latest:
             message = f"The UN lists {revision}, as in {addresses[0]}. Save its files in {folder}/."
-            yield Outcome("new_release", message, address=addresses[0])
+            yield UpdateOutcome("new_release", message, address=addresses[0])
         elif revision in in_use:
             for address in _new_reissues(workdir / folder, addresses):
                 message = f"The UN has reissued part of {revision}. Save {address} in {folder}/."
-                yield Outcome("new_release", message, address=address)
+                yield UpdateOutcome("new_release", message, address=address)
 
 
 def _new_reissues(folder: Path, addresses: list[str]) -> Iterator[str]:

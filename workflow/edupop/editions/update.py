@@ -46,7 +46,7 @@ Snapshot = dict[Path, tuple[int, float]]  # the size and time of last change of 
 
 
 @dataclass(frozen=True)
-class Outcome:
+class UpdateOutcome:
     """What happened to one edition, or in another part of the run."""
 
     status: str
@@ -83,17 +83,17 @@ class Updater:
         others |= {world_edition(revision)} if world else set()
         yield from sorted(others - {revision})
 
-    def update(self, edition: str, revision: str) -> Outcome:
+    def update(self, edition: str, revision: str) -> UpdateOutcome:
         """Build and compare an edition, if its revision's files have changed and are complete."""
         folder = self.workdir / "raw" / revision_folder(revision)
         before, published = _snapshot(folder), self.workdir / Folders(edition).published
-        outcome = Outcome("unchanged", "the files are those that it was built from.", edition)
+        outcome = UpdateOutcome("unchanged", "the files are those that it was built from.", edition)
         try:
             if read_json(self._state(edition, "json")).get("before") and not published.exists():
                 recover(published)  # the last run was killed with the edition moved aside
             if self._state(edition, "pending").exists() or not self._is_current(edition, revision):
                 if not self._settles(folder):
-                    return Outcome("waiting", f"{folder} is still being written.", edition)
+                    return UpdateOutcome("waiting", f"{folder} is still being written.", edition)
                 before = _snapshot(folder)
                 if unfinished := sorted(x.name for x in before if x.suffix.lower() in UNFINISHED):
                     raise IncompleteRevisionError(f"{folder} holds {some(unfinished)}.")
@@ -140,7 +140,7 @@ class Updater:
         except (EdupopError, OSError):
             return False  # the fault is reported if it remains once the folder has settled
 
-    def _renew(self, edition: str, revision: str) -> Outcome:
+    def _renew(self, edition: str, revision: str) -> UpdateOutcome:
         """Build the edition unless a killed run has done so, and return what was done."""
         layers, published = self._layers(edition, revision), Folders(edition).published
         changed, taken = _changed_files(self.workdir, edition, layers), layers[0]
@@ -153,12 +153,12 @@ class Updater:
         if taken.origin != edition:
             keys = some((key for key, x in taken.content.items() if x), 12)
             message += f" From {taken.origin} it takes its {keys}."
-        outcome = Outcome("updated", message, edition, changed)
+        outcome = UpdateOutcome("updated", message, edition, changed)
         # A run notes its outcome before it builds. The note holds if the edition was then replaced.
         noted = read_json(self._state(edition, "json"))
         if unreported := noted.get("before", current) != current:
             files = tuple(sorted({*noted["outcome"]["changed_files"], *changed}))
-            outcome = replace(Outcome(**noted["outcome"]), changed_files=files)
+            outcome = replace(UpdateOutcome(**noted["outcome"]), changed_files=files)
         if changed:
             write_json(self._state(edition, "yaml"), taken.content)  # JSON is valid YAML
             with _keeping(self.workdir, edition) as copy:
@@ -201,7 +201,7 @@ class Updater:
             cause = done.stderr.strip().removeprefix("edupop: ")
             raise EdupopError(cause or f"the build was stopped (exit code {done.returncode}).")
 
-    def _compare(self, built: Outcome, edition: str, revision: str) -> Outcome:
+    def _compare(self, built: UpdateOutcome, edition: str, revision: str) -> UpdateOutcome:
         """Compare an edition with its neighbour in the series, and add that to the outcome."""
         others = (name for name in OTHER_EDITIONS if name in built_revisions(self.workdir))
         earlier = _neighbour(self.workdir, edition, revision) or next(others, None)
@@ -216,7 +216,9 @@ class Updater:
         message = f"{built.message} {report} compares it with {earlier}."
         return replace(built, message=message, compared_with=earlier, comparison=report)
 
-    def _setback(self, edition: str, revision: str, error: Exception, before: Snapshot) -> Outcome:
+    def _setback(
+        self, edition: str, revision: str, error: Exception, before: Snapshot
+    ) -> UpdateOutcome:
         """Return `waiting` if more of the revision's files may yet arrive, and else `failed`."""
         folder = self.workdir / "raw" / revision_folder(revision)
         incomplete = isinstance(error, IncompleteRevisionError) or any(
@@ -224,7 +226,7 @@ class Updater:
             for line in str(error).splitlines()
         )
         if (now := _snapshot(folder)) == before and not incomplete:
-            return Outcome("failed", str(error), edition)
+            return UpdateOutcome("failed", str(error), edition)
         # A fresh checkout gives every file a new time, so the sizes that a run saw count as well.
         sizes = {str(x.relative_to(folder)): size for x, (size, _) in now.items() if x.is_file()}
         since, earlier = _last_change(now), read_json(self._state(edition, "waiting"))
@@ -234,8 +236,8 @@ class Updater:
             write_json(self._state(edition, "waiting"), {"sizes": sizes, "since": since})
         if time.time() - since > self.patience * HOUR:
             stalled = f"Nothing has arrived for over {self.patience:g} hours."
-            return Outcome("failed", f"{error} {stalled}", edition)
-        return Outcome("waiting", f"{error} The next run will look again.", edition)
+            return UpdateOutcome("failed", f"{error} {stalled}", edition)
+        return UpdateOutcome("waiting", f"{error} The next run will look again.", edition)
 
 
 def compare(workdir: Path, earlier: str, later: str) -> Path:

@@ -21,7 +21,7 @@ from edupop.foundations.config import OneOrMany, Schema, load
 from edupop.foundations.dimensions import Flags
 from edupop.foundations.errors import EdupopError, some, suggest
 from edupop.foundations.files.delimited import read_delimited
-from edupop.foundations.files.grid import Grid, Row, fold, read_text_grid
+from edupop.foundations.files.grid import CellGrid, Row, fold, read_text_grid
 from edupop.foundations.folders import PREFIX, PROJECT, WORLD_PREFIX, config_files, world_edition
 from edupop.foundations.geography import (
     FIRST_AGGREGATE_CODE,
@@ -319,7 +319,7 @@ def _regions_in(path: Path, known: AreaNames) -> dict[str, Members]:
     return {name: tuple(sorted(held)) for name, held in found.items() if held}
 
 
-def _region_table(grid: Grid) -> tuple[list[Row], int, int]:
+def _region_table(grid: CellGrid) -> tuple[list[Row], int, int]:
     """Return the rows below any titles and header, and the columns of the country and region."""
     rows = list(grid.rows)
     for index, row in enumerate(rows):

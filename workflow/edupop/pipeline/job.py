@@ -29,9 +29,9 @@ from edupop.foundations.files.stored import files_under, read_json, sha256, writ
 from edupop.foundations.folders import Folders, config_file
 from edupop.foundations.geography import Areas, Country, Geography
 from edupop.pipeline.catalog import Catalog
-from edupop.pipeline.parquet import read_table, write_table
 from edupop.pipeline.records import keep_record, recipe, reuse, upstream_jobs
 from edupop.pipeline.source_files import SourceFile, locate, verify
+from edupop.pipeline.tables import read_table, write_table
 
 T = TypeVar("T")
 _SHARED: dict[str, tuple[Any, dict[Path, str]]] = {}  # values, and the tables read to make them

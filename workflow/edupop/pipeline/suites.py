@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from edupop.foundations.dimensions import UNDER_15, Flags, Floats, Labels
-from edupop.pipeline.arrays import Axes, cells, is_population_cell, shape, to_array, to_frame
 from edupop.pipeline.catalog import Catalog, Table, stage_modules
+from edupop.pipeline.tables import Axes, cells, is_population_cell, shape, to_array, to_frame
 
 _BY_ROW = ("expect_column_values_to_not_be_null", "expect_column_values_to_be_between")
 

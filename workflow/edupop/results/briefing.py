@@ -12,7 +12,7 @@ import pandas as pd
 from edupop import __version__
 from edupop.foundations.demography.single_years import by_single_year
 from edupop.foundations.dimensions import AGES, EDUCATION, POPULATION_EDUCATION, SEXES, STEP, Floats
-from edupop.pipeline.arrays import Axes, to_array
+from edupop.pipeline.tables import Axes, to_array
 from edupop.results.lineage.cohort import source_of
 from edupop.results.lineage.explanation import input_files, origins, period_sources
 from edupop.results.manifest import warnings_about
@@ -21,7 +21,7 @@ from edupop.results.workbooks import (
     CHART_ROWS,
     NUMBER_FORMATS,
     Placed,
-    Sheet,
+    SheetWriter,
     line_chart,
     stacked_chart,
     workbook,
@@ -151,7 +151,9 @@ def write_briefing(path: Path, results: Results, iso3: str, scenarios: Sequence[
     names = list(dict.fromkeys([MEDIUM, *(scenarios or results.scenarios)]))
     area = Area(results, iso3, names[:MOST_SCENARIOS])
     with workbook(path, f"{area.name}: population and education") as book:
-        summary = Sheet(book, "Summary", [58, *[14] * 6], f"{area.name}: population and education")
+        summary = SheetWriter(
+            book, "Summary", [58, *[14] * 6], f"{area.name}: population and education"
+        )
         by_scenario, by_level = _scenarios(book, area, names), _education(book, area)
         _summary(summary, area, by_scenario, by_level)
         _schools(book, area)
@@ -159,7 +161,7 @@ def write_briefing(path: Path, results: Results, iso3: str, scenarios: Sequence[
         _sources(book, area)
 
 
-def _summary(sheet: Sheet, area: Area, by_scenario: Placed, by_level: Placed) -> None:
+def _summary(sheet: SheetWriter, area: Area, by_scenario: Placed, by_level: Placed) -> None:
     manifest, base_year = area.results.manifest, area.results.catalog.base_year
     sheet.text(f"Edition {manifest['edition']}. {manifest['settings']['description']}")
     if synthetic := manifest.get("synthetic_sources"):
@@ -198,7 +200,7 @@ def _warnings(area: Area) -> Iterator[str]:
 
 def _scenarios(book: Any, area: Area, asked: Sequence[str]) -> Placed:
     """Write the scenarios side by side, and return their table of population."""
-    sheet = Sheet(book, "Scenarios", [8, *[14] * max(len(area.scenarios), 7)], "Scenarios")
+    sheet = SheetWriter(book, "Scenarios", [8, *[14] * max(len(area.scenarios), 7)], "Scenarios")
     for name in area.scenarios:
         sheet.text(f"{name}: {area.results.scenarios[name].description}".removesuffix(": "))
     if left_out := asked[len(area.scenarios) :]:
@@ -209,7 +211,7 @@ def _scenarios(book: Any, area: Area, asked: Sequence[str]) -> Placed:
 
 def _education(book: Any, area: Area) -> Placed:
     """Write the medium scenario by level, and return its table of population."""
-    sheet = Sheet(book, "Education", [8, *[12] * 14], "Education in the medium scenario")
+    sheet = SheetWriter(book, "Education", [8, *[12] * 14], "Education in the medium scenario")
     people, years = area.people[MEDIUM], area.results.catalog.years
     sheet.heading(title := "Population by education")
     table = pd.DataFrame(people.sum(axis=(1, 2)), pd.Index(years, name="Year"), _LEVELS)
@@ -238,7 +240,9 @@ def _education(book: Any, area: Area) -> Placed:
 
 
 def _schools(book: Any, area: Area) -> None:
-    sheet = Sheet(book, "School ages", [8, *[14] * max(len(area.scenarios), 7)], "School ages")
+    sheet = SheetWriter(
+        book, "School ages", [8, *[14] * max(len(area.scenarios), 7)], "School ages"
+    )
     sheet.text("Single ages and years are interpolated along cohorts from the five-year figures.")
     if area.results.has(BY_SCENARIO):
         rows = area.results.read("enrolment/students", iso3=[area.iso3])
@@ -264,7 +268,9 @@ def _schools(book: Any, area: Area) -> None:
 
 
 def _assumptions(book: Any, area: Area) -> None:
-    sheet = Sheet(book, "Assumptions", [11, *[12, 30] * 4], "Assumptions of the medium scenario")
+    sheet = SheetWriter(
+        book, "Assumptions", [11, *[12, 30] * 4], "Assumptions of the medium scenario"
+    )
     shown = (("tfr", BOTH), *(("e0", sex) for sex in SEXES), ("net_migration", BOTH))
     columns, formats = dict[str, object](), {}
     paths = period_sources(area.results, area.iso3)
@@ -285,7 +291,7 @@ def _assumptions(book: Any, area: Area) -> None:
 
 def _sources(book: Any, area: Area) -> None:
     results, source = area.results, source_of(area.results, area.iso3)
-    sheet = Sheet(book, "Sources", [44, 14, 100], "Sources")
+    sheet = SheetWriter(book, "Sources", [44, 14, 100], "Sources")
     sheet.text(
         f"Made by edupop {__version__}, after KC et al. (2013), IIASA Interim Report IR-13-018. "
         "edupop is an independent rebuild, not a product of the Wittgenstein Centre or the UN."
@@ -326,7 +332,7 @@ def _credit(file: dict[str, Any]) -> str:
 
 
 def _beside(
-    sheet: Sheet, table: pd.DataFrame, title: str, numbers: str, colours: Sequence[str] = ()
+    sheet: SheetWriter, table: pd.DataFrame, title: str, numbers: str, colours: Sequence[str] = ()
 ) -> Placed:
     """Write a table by year under its title, with its lines in a chart to the right."""
     sheet.heading(title, new_page=sheet.row > CHART_ROWS)
@@ -349,7 +355,7 @@ def write_own_figures(path: Path, areas: Sequence[Area]) -> None:
     """Write the areas' base population, medium assumptions and differentials, to be edited."""
     title = f"Own figures for {', '.join(area.name for area in areas)}"
     with workbook(path, title) as book:
-        sheet = Sheet(book, "How to", [55, 55], title)
+        sheet = SheetWriter(book, "How to", [55, 55], title)
         edition = areas[0].results.manifest["edition"]
         for line in (f"The defaults are those of the build {edition}.", *HOW_TO):
             sheet.row += 1
@@ -361,7 +367,7 @@ def write_own_figures(path: Path, areas: Sequence[Area]) -> None:
 def _own_sheet(book: Any, name: str, rows: Sequence[Row]) -> None:
     keys = [key for key in rows[0] if key != "value"]
     columns = [*keys, "value", "default"]
-    sheet = Sheet(book, name, [_WIDTHS.get(column, 10) for column in columns])
+    sheet = SheetWriter(book, name, [_WIDTHS.get(column, 10) for column in columns])
     if "age" in keys:  # Formatted as text, or Excel would turn a typed 5-9 into a date.
         ages = keys.index("age")
         sheet.sheet.set_column(ages, ages, 10, sheet.format(num_format="@"))

@@ -9,7 +9,7 @@ import pandas as pd
 
 from edupop.pipeline.gate import Engine, Gate, library_suite
 from edupop.pipeline.job import Job
-from edupop.pipeline.parquet import read_table
+from edupop.pipeline.tables import read_table
 from edupop.stages import WORLDWIDE
 from edupop.stages.probabilistic.tables import DRAWS, STAGE, draw_suites
 

@@ -46,9 +46,8 @@ def select(frame: pd.DataFrame, choices: Mapping[str, Choice]) -> pd.DataFrame:
             continue
         if column not in frame:
             raise EdupopError(f"This table is not by {column}. Its columns are {some(frame, 20)}.")
-        labels = frame[column]
-        known = (labels.cat.categories if labels.dtype == "category" else labels.unique()).tolist()
-        kept &= labels.isin([one_of(x, known, column) for x in listed(choice)])
+        known = frame[column].unique().tolist()
+        kept &= frame[column].isin([one_of(x, known, column) for x in listed(choice)])
     return frame[kept]
 
 

@@ -22,7 +22,7 @@ from edupop.foundations.dimensions import (
 )
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import replacing
-from edupop.pipeline.arrays import to_array
+from edupop.pipeline.tables import to_array
 from edupop.results.published import Results
 from edupop.stages.harmonise.mapping import OBSERVED_KINDS
 from edupop.stages.indicators.definitions import LEVEL_COLOURS, LEVEL_NAMES

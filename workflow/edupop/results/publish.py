@@ -20,16 +20,18 @@ from edupop.foundations.dimensions import EDUCATION, STEP
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.stored import files_under, read_json, sha256, write_json
 from edupop.foundations.geography import Areas
-from edupop.pipeline.code_hash import LIBRARIES
 from edupop.pipeline.job import Job
+from edupop.pipeline.records import LIBRARIES
 from edupop.pipeline.source_files import SourceFile
-from edupop.results.crate import CRATE, crate, today
 from edupop.results.manifest import (
+    CRATE,
     FORMAT_VERSION,
     HEADLINE_YEARS,
     MANIFEST,
+    crate,
     last_manifest,
     read_manifest,
+    today,
 )
 from edupop.stages.wpp.figures import past_sizes
 

@@ -29,10 +29,9 @@ from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.stored import sha256
 from edupop.foundations.folders import PROJECT
 from edupop.foundations.geography import Country, Geography, load_geography
-from edupop.pipeline.arrays import cells, to_array
 from edupop.pipeline.catalog import Catalog
-from edupop.pipeline.parquet import read_table
 from edupop.pipeline.records import upstream_sources
+from edupop.pipeline.tables import cells, read_table, to_array
 from edupop.results.archive import read_release
 from edupop.results.manifest import MANIFEST, built_settings, open_manifest, read_manifest
 from edupop.stages.harmonise.mapping import TABLE7

@@ -18,7 +18,7 @@ from edupop.foundations.demography.single_years import (
     in_groups,
 )
 from edupop.foundations.dimensions import AGES, POPULATION_EDUCATION, SEXES, STEP, Floats
-from edupop.pipeline.arrays import is_population_cell, to_frame
+from edupop.pipeline.tables import is_population_cell, to_frame
 from edupop.results.filters import Choice, listed, one_of
 from edupop.results.published import Results
 from edupop.stages.indicators.definitions import INDICATORS

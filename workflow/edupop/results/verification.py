@@ -12,8 +12,8 @@ import pandas as pd
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import read_json, sha256
 from edupop.foundations.folders import PROJECT
-from edupop.pipeline.parquet import TABLE
 from edupop.pipeline.source_files import mirror
+from edupop.pipeline.tables import TABLE
 from edupop.results.archive import RELEASE, read_release, require_inside
 from edupop.results.manifest import MANIFEST, config_hashes, open_manifest
 from edupop.results.published import Results

@@ -61,7 +61,7 @@ class _Worksheet(xlsxwriter.worksheet.Worksheet):  # type: ignore[misc]
         self.fh.writelines(self.long_rows)
 
 
-class Sheet:
+class SheetWriter:
     """A sheet with these widths of columns, which is written from the top down."""
 
     def __init__(self, book: Any, name: str, widths: Sequence[float], title: str = "") -> None:

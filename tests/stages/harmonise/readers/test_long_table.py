@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from edupop.editions.single_source import harmonise_files
 from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError
+from edupop.interface.commands.harmonise import harmonise_files
 from edupop.stages.harmonise.mapping import CodedMapping
 from edupop.stages.harmonise.observations import COLUMNS
 from edupop.stages.harmonise.readers.long_table import Preset

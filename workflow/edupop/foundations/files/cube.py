@@ -15,7 +15,7 @@ from typing import Any
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.grid import (
     CELL_LIMIT,
-    Grid,
+    CellGrid,
     StoredNumber,
     cell_text,
     collect_rows,
@@ -49,7 +49,7 @@ class Cube:
         columns: Mapping[int, str],
         value: str,
         signs: Collection[str],
-    ) -> Grid:
+    ) -> CellGrid:
         """Lay the cube out as a table, with these `labels` for each dimension.
 
         `columns` names the dimensions that go down the side. The others become headings, and if
@@ -79,7 +79,7 @@ class Cube:
             for start, stub in combinations(columns):
                 yield stub + [figures[start + offset] for offset, _ in headings]
 
-        return Grid(self.path, "", collect_rows(self.path, records()))
+        return CellGrid(self.path, "", collect_rows(self.path, records()))
 
 
 def is_json(text: str) -> bool:

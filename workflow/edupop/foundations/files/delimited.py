@@ -14,13 +14,7 @@ import numpy as np
 from edupop.foundations.dimensions import Floats
 from edupop.foundations.errors import EdupopError, some, suggest
 from edupop.foundations.files import numbers
-from edupop.foundations.files.grid import (
-    SIZE_LIMIT,
-    find_separator,
-    is_workbook,
-    read_workbook,
-    split_rows,
-)
+from edupop.foundations.files.grid import SIZE_LIMIT, find_separator, split_rows
 from edupop.foundations.files.text import read_text
 
 TITLE_ROW_LIMIT = 50
@@ -184,27 +178,6 @@ class Sheet:
 def read_delimited(path: Path, columns: Sequence[str]) -> Sheet:
     """Read the table whose header names `columns`, skipping title rows and empty rows."""
     return parse_delimited(path, read_text(path, SIZE_LIMIT), columns)
-
-
-def read_tabular(path: Path, columns: Sequence[str]) -> Sheet:
-    """Read text like `read_delimited`, or the one sheet of a workbook that has these `columns`."""
-    if not is_workbook(path):
-        return read_delimited(path, columns)
-    wanted = set(map(fold_column, columns))
-    grids = [
-        grid
-        for grid in read_workbook(path)
-        if any(wanted.issubset(map(fold_column, row.cells)) for row in grid.rows)
-    ]
-    if len(grids) != 1:
-        raise EdupopError(
-            f"{path} has {len(grids)} sheets with the columns {', '.join(columns)}. It needs one."
-        )
-    rows, text = grids[0].rows, io.StringIO()
-    width = max(len(row.cells) for row in rows)
-    records = ([row[x].replace("\n", " ") for x in range(width)] for row in rows)
-    csv.writer(text, lineterminator="\n").writerows(records)
-    return parse_delimited(path, text.getvalue(), columns, [row.number for row in rows])
 
 
 def parse_delimited(

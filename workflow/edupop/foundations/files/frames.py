@@ -5,11 +5,8 @@ categorical, so that a code or a number is translated once however often it occu
 """
 
 import csv
-import gzip
 import io
 import re
-import zipfile
-import zlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -19,13 +16,12 @@ import pandas as pd
 
 from edupop.foundations.errors import EdupopError, some, suggest
 from edupop.foundations.files.delimited import TITLE_ROW_LIMIT, Sheet, find_header, parse_delimited
-from edupop.foundations.files.grid import SIZE_LIMIT, Grid, fold, read_workbook
-from edupop.foundations.files.text import MEGABYTE, decode, read_bytes
+from edupop.foundations.files.grid import SIZE_LIMIT, CellGrid, fold, read_workbook
+from edupop.foundations.files.text import ZIP_START, decode, members_of, read_bytes
 
 # The columns that say where a row stands. `noun` is "line", or "record" in a file without lines.
 PLACE = ["path", "noun", "line", "separator"]
 ENDING = 10_000  # characters at the end of a file, in which to look for closing notes
-GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
 
 
 def read_rows(
@@ -173,21 +169,18 @@ def read_packed_text(path: Path, heading: str, limit: int = SIZE_LIMIT) -> str:
     bytes, holds before and after unpacking.
     """
     data = read_bytes(path, limit)
-    if data.startswith(ZIP) and b"xl/workbook.xml" in data:
-        return _sheet_as_text(path, heading)
-    if not data.startswith((GZIP, ZIP)):
-        return decode(data, str(path))
-    try:
-        data = _unpack(path, data, limit + 1)
-    except (OSError, EOFError, RuntimeError, ValueError, zlib.error, zipfile.BadZipFile) as error:
-        raise EdupopError(f"{path} cannot be unpacked: {error}. It may be cut short.") from None
-    if len(data) > limit:
-        raise EdupopError(f"{path} unpacks to over the limit of {limit // MEGABYTE} MB.")
-    return decode(data, f"The file in {path}")
+    if data.startswith(ZIP_START):
+        if b"xl/workbook.xml" in data:
+            return _sheet_as_text(path, heading)
+        if len(members := members_of(path)) != 1:
+            names = some(member.name for member in members)
+            raise EdupopError(f"{path} must hold one file, but holds: {names}. Unpack it.")
+        data = read_bytes(members[0], limit)
+    return decode(data, str(path))
 
 
 def _sheet_as_text(path: Path, heading: str) -> str:
-    def has_heading(grid: Grid) -> bool:
+    def has_heading(grid: CellGrid) -> bool:
         cells = (cell for row in grid.rows[: TITLE_ROW_LIMIT + 1] for cell in row.cells)
         return any(re.fullmatch(heading, cell, re.IGNORECASE) for cell in cells)
 
@@ -198,7 +191,7 @@ def _sheet_as_text(path: Path, heading: str) -> str:
     return grid_as_text(found[0])
 
 
-def grid_as_text(grid: Grid) -> str:
+def grid_as_text(grid: CellGrid) -> str:
     """Return a sheet as CSV, with a line for each row, so that messages give the row's number."""
     rows = {row.number: row for row in grid.rows}
     width = max(len(row.cells) for row in rows.values())
@@ -208,15 +201,3 @@ def grid_as_text(grid: Grid) -> str:
         for number in range(1, max(rows) + 1)
     )
     return text.getvalue()
-
-
-def _unpack(path: Path, data: bytes, size: int) -> bytes:
-    if data.startswith(GZIP):
-        with gzip.open(io.BytesIO(data)) as stream:
-            return stream.read(size)
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        names = [x for x in archive.namelist() if not (x.endswith("/") or x.startswith("__MACOSX"))]
-        if len(names) != 1:
-            raise EdupopError(f"{path} must hold one file, but holds: {some(names)}. Unpack it.")
-        with archive.open(names[0]) as member:
-            return member.read(size)

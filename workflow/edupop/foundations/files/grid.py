@@ -101,7 +101,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellGrid:
     """The rows of a text file or of one sheet."""
 
     path: Path
@@ -143,21 +143,21 @@ def collect_rows(path: Path, records: Iterable[list[str]]) -> list[Row]:
     return rows
 
 
-def read_text_grid(path: Path, expected: Collection[str], separator: str | None = None) -> Grid:
+def read_text_grid(path: Path, expected: Collection[str], separator: str | None = None) -> CellGrid:
     """Read a text file with `parse_grid`."""
     return parse_grid(path, read_text(path, SIZE_LIMIT), expected, separator)
 
 
-def parse_grid(path: Path, text: str, expected: Collection[str], separator: str | None) -> Grid:
+def parse_grid(path: Path, text: str, expected: Collection[str], separator: str | None) -> CellGrid:
     """Cut the text of `path` into cells. The `expected` labels help to find the separator."""
     if separator in (None, "|") and _is_ruled(text):
         if text.count("\n") > ROW_LIMIT or text.count("|") > CELL_LIMIT:
             raise EdupopError(
                 f"{path} is over the limit of {ROW_LIMIT:,} rows or {CELL_LIMIT:,} cells."
             )
-        return Grid(path, "", collect_rows(path, _ruled_records(text)), is_ruled=True)
+        return CellGrid(path, "", collect_rows(path, _ruled_records(text)), is_ruled=True)
     separator = separator or find_separator(text[:_SAMPLE], expected) or "\t"
-    return Grid(path, "", collect_rows(path, _delimited_records(path, text, separator)))
+    return CellGrid(path, "", collect_rows(path, _delimited_records(path, text, separator)))
 
 
 def find_separator(sample: str, expected: Collection[str]) -> str | None:
@@ -253,7 +253,7 @@ def is_workbook(path: Path) -> bool:
         return stream.read(4) in (ZIP_START, XLS_START)
 
 
-def read_workbook(path: Path, sheets: Sequence[str] = ()) -> list[Grid]:
+def read_workbook(path: Path, sheets: Sequence[str] = ()) -> list[CellGrid]:
     """Read the named sheets, or else all. In a name, * stands for any text."""
     data = read_bytes(path, SIZE_LIMIT)
     try:
@@ -266,7 +266,8 @@ def read_workbook(path: Path, sheets: Sequence[str] = ()) -> list[Grid]:
                     raise EdupopError(f"{path} has no sheet {name!r}. Its sheets: {known}.")
                 chosen += titles
             return [
-                Grid(path, x, collect_rows(path, held[x])) for x in dict.fromkeys(chosen or held)
+                CellGrid(path, x, collect_rows(path, held[x]))
+                for x in dict.fromkeys(chosen or held)
             ]
     except EdupopError:
         raise

@@ -93,19 +93,18 @@ def opened(path: Path) -> Iterator[IO[bytes]]:
 
 def stored_in(path: Path) -> Path:
     """Return the file on disk that holds a path: its zip archive, or else the path itself."""
-    return next((x for x in path.parents if x.suffix.lower() == ".zip" and x.is_file()), path)
+    return next(filter(Path.is_file, path.parents), path)
+
+
+def members_of(archive: Path) -> list[Path]:
+    """Return the paths of the visible files in a zip archive."""
+    with _naming_faults(archive), zipfile.ZipFile(archive) as opened_archive:
+        return sorted(_members(opened_archive, archive))
 
 
 def with_members(paths: Iterable[Path]) -> list[Path]:
-    """Return the paths, with each zip archive replaced by its visible files."""
-    found = []
-    for path in paths:
-        if path.suffix.lower() != ".zip":
-            found.append(path)
-            continue
-        with _naming_faults(path), zipfile.ZipFile(path) as archive:
-            found += sorted(_members(archive, path))
-    return found
+    """Return the paths, with each .zip file replaced by its visible files."""
+    return [x for y in paths for x in (members_of(y) if y.suffix.lower() == ".zip" else [y])]
 
 
 def crc(path: Path) -> int:

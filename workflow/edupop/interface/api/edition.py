@@ -15,7 +15,7 @@ from edupop.foundations.area_names import AreaNames, figures_within, load_groups
 from edupop.foundations.config import NAME_RULE, is_name, without_version
 from edupop.foundations.dimensions import STEP
 from edupop.foundations.errors import EdupopError, some
-from edupop.pipeline.arrays import to_frame
+from edupop.pipeline.tables import to_frame
 from edupop.results.filters import (
     Choice,
     area_key,

@@ -6,7 +6,7 @@ import pandas as pd
 
 from edupop.foundations.dimensions import POPULATION_EDUCATION
 from edupop.foundations.geography import WORLD
-from edupop.pipeline.parquet import read_table
+from edupop.pipeline.tables import read_table
 from edupop.results.compare import report
 from edupop.results.manifest import HEADLINE_YEARS, find_edition
 from edupop.results.published import Results

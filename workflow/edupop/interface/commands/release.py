@@ -13,8 +13,8 @@ from edupop.results.archive import SUFFIX
 from edupop.results.manifest import find_edition, workdir_of
 from edupop.results.published import Results
 from edupop.results.release.deposit import LICENCES, Choices, Deposit
+from edupop.results.release.metadata import by_folder, remaining_traces
 from edupop.results.release.pack import plan_deposit, write_release
-from edupop.results.release.readme import by_folder, remaining_traces
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -12,7 +12,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from edupop.editions.un_catalogue import check_releases
-from edupop.editions.update import STATE, Outcome, Updater
+from edupop.editions.update import STATE, UpdateOutcome, Updater
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.stored import write_json
 from edupop.foundations.folders import revision_names
@@ -45,7 +45,7 @@ class Journal:
     workdir: Path
     quiet: bool = False
     started: str = field(default_factory=_now)
-    outcomes: list[Outcome] = field(default_factory=list)
+    outcomes: list[UpdateOutcome] = field(default_factory=list)
 
     def log(self, text: str) -> None:
         """Add to the log. A failure, as on a full disk, is ignored, so as not to hide its cause."""
@@ -55,7 +55,7 @@ class Journal:
             with path.open("a", encoding="utf-8", errors="backslashreplace") as stream:
                 stream.writelines(f"{_now()} {line}\n" for line in text.splitlines())
 
-    def record(self, outcome: Outcome) -> None:
+    def record(self, outcome: UpdateOutcome) -> None:
         """Keep, log and print an outcome."""
         self.outcomes.append(outcome)
         text = ": ".join(filter(None, (outcome.edition, outcome.status, outcome.message)))
@@ -122,10 +122,10 @@ def run(arguments: Namespace) -> int:
         with FileLock(workdir / STATE / "lock", blocking=False):  # which ends with the process
             _update(arguments, journal)
     except Timeout:
-        journal.record(Outcome("locked", f"another update is running in {workdir}."))
+        journal.record(UpdateOutcome("locked", f"another update is running in {workdir}."))
     except OSError as error:
         cause = f"{workdir / 'results'} cannot be written: {error.strerror}."
-        journal.record(Outcome("failed", cause))
+        journal.record(UpdateOutcome("failed", cause))
     summary = journal.summary(arguments.detailed_exit_code)
     if arguments.json:
         print(json.dumps(summary, indent=2))
@@ -142,7 +142,7 @@ def _update(arguments: Namespace, journal: Journal) -> None:
         for edition in updater.editions(revision, arguments.world):
             journal.record(updater.update(edition, revision))
     if not journal.outcomes:
-        journal.record(Outcome("unchanged", f"{workdir}/raw/wpp holds no revision's folder."))
+        journal.record(UpdateOutcome("unchanged", f"{workdir}/raw/wpp holds no revision's folder."))
     if arguments.check_releases:
         for outcome in check_releases(workdir):
             journal.record(outcome)

@@ -18,7 +18,7 @@ from edupop.foundations.demography.step import Migration, PeriodRates, populatio
 from edupop.foundations.dimensions import Floats
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.geography import Geography
-from edupop.pipeline.arrays import population_frame
+from edupop.pipeline.tables import population_frame
 from edupop.results.published import Results
 from edupop.stages.assumptions.inputs import read_array
 from edupop.stages.project.scenario import read_inputs

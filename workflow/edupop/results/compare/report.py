@@ -10,7 +10,7 @@ import pandas as pd
 from edupop.foundations.dimensions import END_YEAR, POPULATION_EDUCATION
 from edupop.foundations.files.stored import replacing
 from edupop.foundations.geography import TOTAL, WORLD
-from edupop.pipeline.parquet import write_table
+from edupop.pipeline.tables import write_table
 from edupop.results.compare.decomposition import COLUMNS, decompose, union
 from edupop.results.manifest import find_edition
 from edupop.results.published import Results

@@ -20,8 +20,8 @@ from edupop.foundations.dimensions import (
     Floats,
     round_year,
 )
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.records import upstream_sources
+from edupop.pipeline.tables import to_array
 from edupop.results.published import Results
 from edupop.stages.harmonise.mapping import BLEND, POOLED, PROFILE_SOURCE, TABLE7
 from edupop.stages.harmonise.observations import age_interval

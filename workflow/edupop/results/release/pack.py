@@ -1,4 +1,7 @@
-"""Choosing the files of a release, and writing its archive."""
+"""Choosing the files of a release, and writing its archive.
+
+The report is drawn again, without the tables that the release leaves out.
+"""
 
 import glob
 import hashlib
@@ -13,17 +16,26 @@ from typing import Any
 
 from edupop.foundations.errors import EdupopError, some, suggest
 from edupop.foundations.files.stored import replacing
-from edupop.pipeline.parquet import TABLE
+from edupop.pipeline.records import code_hash
 from edupop.pipeline.source_files import MEANINGS
+from edupop.pipeline.tables import TABLE
 from edupop.results.archive import FORMAT_VERSION, RELEASE, read_release, write_archive
-from edupop.results.crate import CRATE, crate
-from edupop.results.manifest import MANIFEST, read_manifest
-from edupop.results.published import Results
+from edupop.results.manifest import CRATE, MANIFEST, crate, read_manifest
+from edupop.results.published import LeftOutError, Results
 from edupop.results.release import metadata
-from edupop.results.release.deposit import REQUIREMENTS, Choices, Deposit, requirements
-from edupop.results.release.readme import readme
-from edupop.results.release.report import REPORT, redrawn
-from edupop.results.release.sources import columns_csv, indicators_csv, repeated_sources, sources_of
+from edupop.results.release.deposit import (
+    REPORT,
+    REQUIREMENTS,
+    Choices,
+    Deposit,
+    columns_csv,
+    indicators_csv,
+    repeated_sources,
+    requirements,
+    sources_of,
+)
+from edupop.results.release.metadata import readme
+from edupop.results.report.job import page
 from edupop.results.verification import check_files
 
 
@@ -140,3 +152,25 @@ def _json(content: object) -> bytes:
 
 def _describe(content: bytes) -> dict[str, Any]:
     return {"sha256": hashlib.sha256(content).hexdigest(), "bytes": len(content)}
+
+
+WITHOUT = "This copy leaves out the figures of some sources. The README beside it lists them."
+
+
+def redrawn(deposit: Deposit) -> bytes | None:
+    """Return the page without the figures that are left out, or None if that cannot be done.
+
+    It cannot if the page needs one of those tables, or if the report's code has changed since the
+    build and so may not understand the tables.
+    """
+    results = deposit.results
+    drawn_by = [x["code"] for x in results.manifest.get("jobs", ()) if REPORT in x["outputs"]]
+    if drawn_by != [code_hash("results.report.job")]:
+        return None
+    withheld = {file for name in deposit.withheld for file in deposit.sources[name].files}
+    tables = [x.removesuffix(TABLE) for x in deposit.left_out if x.endswith(TABLE)]
+    shown = results.without(results.sources_in(withheld), tables)
+    try:
+        return page(shown, WITHOUT if deposit.withheld else "").encode()
+    except LeftOutError:
+        return None

@@ -24,7 +24,7 @@ from edupop.foundations.dimensions import AGES, POPULATION_EDUCATION, SEXES
 from edupop.foundations.files.delimited import read_delimited
 from edupop.foundations.folders import PROJECT
 from edupop.foundations.geography import TOTAL, WORLD, Geography, load_area_rows
-from edupop.pipeline.arrays import Axes, to_array
+from edupop.pipeline.tables import Axes, to_array
 from edupop.results.published import Results
 from edupop.results.report.blocks import PALETTE, Data, readable, scenario_colours
 from edupop.results.report.private import Private

@@ -15,8 +15,8 @@ import pandas as pd
 
 from edupop.foundations.dimensions import END_YEAR, UNDER_15, Flags
 from edupop.foundations.files.stored import read_json
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.records import upstream_jobs
+from edupop.pipeline.tables import to_array
 from edupop.results.published import Results
 from edupop.results.report.blocks import (
     Block,

@@ -27,11 +27,11 @@ from edupop.foundations.dimensions import (
     Floats,
     Labels,
 )
-from edupop.pipeline.arrays import to_array, to_frame, to_labels
 from edupop.pipeline.catalog import TABLE7_YEARS, Catalog
+from edupop.pipeline.tables import to_array, to_frame, to_labels
 from edupop.stages.assumptions.settings import EducationSettings
 from edupop.stages.base.tables import NEIGHBOURS
-from edupop.stages.harmonise.table7 import TABLE, table7_shares
+from edupop.stages.harmonise.library import TABLE7_NAME, table7_shares
 
 STEPS_TO_FINAL = np.array([(FINAL_AGE - age) // STEP for age in AGES[LEARNING]])
 PRIMARY_LEVELS = slice(0, 2)  # at least incomplete primary, at least primary
@@ -243,7 +243,7 @@ def _by_sex(mean: Floats, gap: Floats) -> Floats:
 def _table7_methods(table7: pd.DataFrame, catalog: Catalog) -> Labels:
     """Return how the share at 30-34 for both sexes came about, [country, year, education]."""
     years = np.array(catalog.years)
-    axes = {**catalog[TABLE].axes, "year": catalog.years}
+    axes = {**catalog[TABLE7_NAME].axes, "year": catalog.years}
     status = to_labels(table7, "status", axes)
     between = np.where(years > TABLE7_YEARS[-1], "extrapolated", "interpolated")[:, None]
     return np.where(status == "missing", "filled", np.where(status == "", between, status))

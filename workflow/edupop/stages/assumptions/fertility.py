@@ -11,9 +11,10 @@ import pandas as pd
 
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.dimensions import EDUCATION, END_YEAR, STEP, Flags, Floats, Labels
-from edupop.pipeline.arrays import to_frame, to_labels
 from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.tables import to_frame, to_labels
 from edupop.stages.assumptions.inputs import (
+    Judgments,
     Reader,
     UnSeries,
     complete,
@@ -22,7 +23,6 @@ from edupop.stages.assumptions.inputs import (
     un_methods,
     with_new_areas,
 )
-from edupop.stages.assumptions.judgments import Judgments
 from edupop.stages.assumptions.settings import FertilitySettings
 from edupop.stages.own.figures import TFR, TFR_BY_LEVEL, figures_in, own_path, warn_of_jump
 from edupop.stages.own.tables import FIGURES, GIVEN

@@ -6,7 +6,7 @@ from edupop.pipeline.job import Job
 from edupop.stages.assumptions.dhs_differentials import dhs_ratios
 from edupop.stages.assumptions.education import attainment_table, pace_table
 from edupop.stages.assumptions.fertility import fertility_tables
-from edupop.stages.assumptions.judgments import read_judgments
+from edupop.stages.assumptions.inputs import read_judgments
 from edupop.stages.assumptions.migration import table6_migration_tables, un_migration_tables
 from edupop.stages.assumptions.mortality import mortality_tables
 from edupop.stages.assumptions.settings import (

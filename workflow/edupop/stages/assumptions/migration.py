@@ -26,14 +26,14 @@ from edupop.foundations.demography.step import (
     step,
 )
 from edupop.foundations.dimensions import AGES, STEP, Floats, Labels
-from edupop.pipeline.arrays import to_arrays, to_frame, to_labels
 from edupop.pipeline.catalog import REPORT_PERIODS, Catalog
 from edupop.pipeline.overlay import PATCHED
+from edupop.pipeline.tables import to_arrays, to_frame, to_labels
 from edupop.stages.assumptions.inputs import Reader, complete, read_array, with_new_areas
 from edupop.stages.assumptions.settings import AgeSchedule, MigrationSettings, StepDown
 from edupop.stages.own.figures import NET_MIGRATION, figures_in, own_path
 from edupop.stages.own.tables import FIGURES
-from edupop.stages.wpp.migration import in_proportion
+from edupop.stages.wpp.figures import in_proportion
 
 ASSUMED, CONVERGENCE = "assumptions/migration", "assumptions/migration_convergence"
 WITH_OWN_FIGURES = "rates/migration"

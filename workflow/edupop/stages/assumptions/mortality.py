@@ -16,11 +16,17 @@ from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.dimensions import FEMALE, MALE, SEXES, STEP, Flags, Floats, Labels
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.geography import Geography
-from edupop.pipeline.arrays import to_frame
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.overlay import BOTH
-from edupop.stages.assumptions.inputs import Reader, UnSeries, printed_path, read_array, un_methods
-from edupop.stages.assumptions.judgments import Judgments
+from edupop.pipeline.tables import to_frame
+from edupop.stages.assumptions.inputs import (
+    Judgments,
+    Reader,
+    UnSeries,
+    printed_path,
+    read_array,
+    un_methods,
+)
 from edupop.stages.own.figures import E0, Figure, figures_in, own_path, warn_of_jump
 from edupop.stages.own.tables import FIGURES
 

@@ -17,7 +17,6 @@ from edupop.foundations.dimensions import (
     STEP,
     Flags,
 )
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import (
     ASSUMPTION_METHODS,
     BIRTH_RATE,
@@ -31,6 +30,7 @@ from edupop.pipeline.catalog import (
     Table,
 )
 from edupop.pipeline.suites import E0_TOLERANCE, EXACT, Suite, Tables
+from edupop.pipeline.tables import to_array
 
 UN_METHODS = ("un", *(method for method in WPP_METHODS if method != "published"))
 PACE = (0.0, 2.0)  # probits per year of birth cohort
@@ -73,8 +73,6 @@ def tables(grid: Grid) -> dict[str, Table]:
         f"assumptions/{name}": Table("assumptions", axes, values, {"method": methods})
         for name, (axes, values, methods) in declared.items()
     } | {"assumptions/migration_convergence": convergence}
-
-
 
 
 def _is_own(t: Tables, name: str) -> Flags:

@@ -29,7 +29,7 @@ from edupop.foundations.dimensions import (
 from edupop.foundations.geography import Geography
 from edupop.stages.base.settings import Smoothness
 from edupop.stages.harmonise.blocks import FIRST_AGE
-from edupop.stages.harmonise.table7 import COHORT_PACE
+from edupop.stages.harmonise.library import COHORT_PACE
 
 THRESHOLDS = len(EDUCATION) - 1
 COHORTS = len(SEXES) * len(AGES)  # the entries of a curve before those of the timing

@@ -11,8 +11,8 @@ from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.foundations.demography.cohorts import FINAL
 from edupop.foundations.demography.probit import from_probit
 from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, SEXES, STEP, Flags, Floats
-from edupop.pipeline.arrays import to_frame
 from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.tables import to_frame
 from edupop.stages.base.curve import final_probits, score, uncrossed
 from edupop.stages.base.pooling import BaseEstimate, Pool, Posterior
 from edupop.stages.base.population import adults_of, positions

@@ -6,13 +6,13 @@ import pandas as pd
 from edupop.foundations.demography.attainment import at_least, shares_of
 from edupop.foundations.demography.differential_mortality import MortalitySettings
 from edupop.foundations.demography.probit import probit
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.job import Job
+from edupop.pipeline.tables import to_array
 from edupop.stages.base import diagnostics, pooling, population
-from edupop.stages.base.choice import Choice
+from edupop.stages.base.population import Choice
 from edupop.stages.base.settings import Parameters
-from edupop.stages.harmonise import table7
 from edupop.stages.harmonise.fit import Attainment
+from edupop.stages.harmonise.library import TABLE7_NAME
 from edupop.stages.harmonise.mapping import ESTIMATES, POOLED
 from edupop.stages.harmonise.reading import read_estimates
 from edupop.stages.harmonise.settings import SourceChoice
@@ -39,7 +39,7 @@ def main(job: Job) -> None:
     un = with_censuses(job.read("wpp/population"), job.read("own/population"))
     named = set(choice.settings.ranking.through_table7) - set(choice.settings.education_sources)
     moves = chosen.surveys["source"].isin(named).to_numpy()
-    shifted = population.through_table7(chosen, moves, job.read(table7.TABLE), un, catalog)
+    shifted = population.through_table7(chosen, moves, job.read(TABLE7_NAME), un, catalog)
     base = population.base_population(shifted, un, settings["wpp"]["source"], catalog)
 
     # A cohort that has no people takes the fitted shares.

@@ -31,7 +31,6 @@ from edupop.foundations.dimensions import (
     Labels,
 )
 from edupop.pipeline.catalog import Catalog
-from edupop.stages.base.choice import Choice
 from edupop.stages.base.curve import (
     BASE_CELLS,
     COHORTS,
@@ -48,7 +47,7 @@ from edupop.stages.base.curve import (
     starting_curve,
     uncrossed,
 )
-from edupop.stages.base.population import death_rates_in, positions
+from edupop.stages.base.population import Choice, death_rates_in, positions
 from edupop.stages.base.readings import Evidence, Readings, evidence_of, readings_of
 from edupop.stages.base.settings import Parameters
 from edupop.stages.harmonise.fit import Attainment

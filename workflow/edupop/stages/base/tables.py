@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, SEXES
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import (
     ATTAINMENT_METHODS,
     PERSONS,
@@ -16,6 +15,7 @@ from edupop.pipeline.catalog import (
     Table,
 )
 from edupop.pipeline.suites import EXACT, Suite, Tables
+from edupop.pipeline.tables import to_array
 
 BASE_METHODS = (*ATTAINMENT_METHODS, "projected", "back_projected", "by_age", "pooled", "shifted")
 BORN = (1700.0, 2100.0)
@@ -50,8 +50,6 @@ def tables(grid: Grid) -> dict[str, Table]:
         "base/disagreement": Table("base", {}, compared, repeats_for=pair, may_be_empty=True),
         "base/profiles": Table("base", grid.by_country(), shares | scores, {"outlier": None}),
     }
-
-
 
 
 def suites(t: Tables) -> Iterator[Suite]:

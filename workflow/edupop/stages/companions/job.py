@@ -11,10 +11,9 @@ from edupop.foundations.area_names import figures_within
 from edupop.foundations.demography.life_table import life_table
 from edupop.foundations.demography.step import Migration
 from edupop.foundations.dimensions import FEMALE, MALE, Floats
-from edupop.pipeline.arrays import to_array, to_frame
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
-from edupop.pipeline.parquet import read_table
+from edupop.pipeline.tables import read_table, to_array, to_frame
 from edupop.stages.assumptions.inputs import read_array
 from edupop.stages.companions import tables
 from edupop.stages.companions.age_sex import Start, project

@@ -8,9 +8,9 @@ from functools import partial
 import numpy as np
 
 from edupop.foundations.dimensions import AGES, SEXES, STEP, Floats
-from edupop.pipeline.arrays import Axes, to_array
 from edupop.pipeline.catalog import PERSONS, YEARS_OF_LIFE, Grid, Table
 from edupop.pipeline.suites import E0_TOLERANCE, EXACT, Suite, Tables
+from edupop.pipeline.tables import Axes, to_array
 from edupop.stages.companions.settings import LEVELS, MOST_RATIO
 
 SINGLE_AGES = tuple(range(45))  # the oldest that any school system's levels can reach is 44
@@ -96,8 +96,6 @@ def _long_range(grid: Grid) -> dict[str, Table]:
 
 def _years(grid: Grid, last: int) -> tuple[int, ...]:
     return tuple(range(grid.base_year, last + 1, STEP))
-
-
 
 
 def enrolment(t: Tables) -> Iterator[Suite]:

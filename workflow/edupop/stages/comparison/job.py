@@ -9,9 +9,9 @@ import pandas as pd
 from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.dimensions import ADULTS, EDUCATION, STEP, Floats
 from edupop.foundations.geography import WORLD, Areas
-from edupop.pipeline.arrays import Axes, to_array, to_frame
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
+from edupop.pipeline.tables import Axes, to_array, to_frame
 from edupop.stages.assumptions.inputs import Reader, read_array
 from edupop.stages.comparison import published
 from edupop.stages.comparison.tables import AGE_GROUPS, PATHWAYS, SCHOOLING, SHARES, TOTALS

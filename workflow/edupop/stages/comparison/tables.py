@@ -1,4 +1,4 @@
-"""The tables of the comparison with the published results, and the identities that they must obey."""
+"""The tables of the comparison with published results, and the identities that they must obey."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -41,8 +41,6 @@ def tables(grid: Grid) -> dict[str, Table]:
         ),
         SCHOOLING: where_published((0.0, 30.0), year=grid.years, sex=WITH_BOTH),
     }
-
-
 
 
 def suites(t: Tables) -> Iterator[Suite]:

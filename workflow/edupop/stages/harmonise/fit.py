@@ -24,8 +24,8 @@ from edupop.foundations.dimensions import (
     Labels,
 )
 from edupop.foundations.errors import EdupopError
-from edupop.pipeline.arrays import to_array, to_frame, to_labels
 from edupop.pipeline.catalog import OWN_METHODS
+from edupop.pipeline.tables import to_array, to_frame, to_labels
 from edupop.stages.harmonise.blocks import (
     FIRST_AGE,
     NOT_STATED,

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from edupop.pipeline.job import Job
-from edupop.pipeline.parquet import read_table
+from edupop.pipeline.tables import read_table
 from edupop.stages.harmonise.fit import Attainment
 from edupop.stages.harmonise.library import Library
 from edupop.stages.harmonise.mapping import SourceMapping

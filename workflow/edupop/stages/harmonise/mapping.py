@@ -104,8 +104,6 @@ def donors_of(name: str, mapping: SourceMapping, donors: Sequence[str]) -> list[
     return [*filter(None, [mapping.donor]), *donors[max(itself, default=-1) + 1 :], TABLE7]
 
 
-
-
 def _as_texts(value: Any) -> Any:
     return [value] if isinstance(value, str | int | float) else [] if value is None else value
 

@@ -19,7 +19,7 @@ from edupop.foundations.files.delimited import read_delimited
 from edupop.foundations.geography import Areas
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
-from edupop.pipeline.parquet import write_table
+from edupop.pipeline.tables import write_table
 from edupop.stages.harmonise.mapping import (
     BLEND,
     BUILT_IN,
@@ -41,7 +41,6 @@ from edupop.stages.harmonise.readers import (
     ilostat,
     ipums,
     table,
-    wic2018,
 )
 from edupop.stages.harmonise.readers.context import Context
 from edupop.stages.harmonise.schooling import load_school_systems
@@ -71,7 +70,6 @@ def read_source(paths: Sequence[Path], mapping: SourceMapping, context: Context)
             "Check the mapping's 'country' and 'year'."
         )
     return observations
-
 
 
 # The columns of the committed estimates, besides one for the share of each level
@@ -143,8 +141,8 @@ def read_named_source(
         return estimates.loc[estimates["iso3"].isin(geography.iso3), list(COLUMNS)]
     if name == WIC2018:
         labels = load_mapping(context.workdir, name)
-        year = min(catalog.base_year, wic2018.LAST_YEAR)
-        return wic2018.read_observations(paths[0], year, geography, areas, labels)
+        year = min(catalog.base_year, compilations.LAST_WIC2018_YEAR)
+        return compilations.read_wic2018(paths[0], year, geography, areas, labels)
     path = mapping_files(context.workdir)[name]
     observations = read_files(paths, read_mapping(path), replace(context, mapping_file=str(path)))
     if not observations["iso3"].isin(geography.iso3).all():

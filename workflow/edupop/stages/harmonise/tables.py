@@ -37,8 +37,6 @@ def tables(grid: Grid) -> dict[str, Table]:
     }
 
 
-
-
 def suites(t: Tables) -> Iterator[Suite]:
     """Yield the check that the shares of each source, country, sex and age sum to one."""
     yield t.shares_sum_to_one("harmonised/attainment")

@@ -7,9 +7,9 @@ import pandas as pd
 
 from edupop.foundations.area_names import regions
 from edupop.foundations.dimensions import AGES, EDUCATION, END_YEAR, STEP, Floats
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import Grid, Table
 from edupop.pipeline.suites import Suite, Tables, between
+from edupop.pipeline.tables import to_array
 from edupop.stages.indicators.definitions import ATTAINMENT_AGES, INDICATORS, WITH_BOTH
 from edupop.stages.project import tables as projection
 
@@ -48,7 +48,6 @@ def tables(grid: Grid) -> dict[str, Table]:
             for scenario in grid.scenarios
         },
     }
-
 
 
 # These exist wherever anyone lives. Others, such as an age read off a life table, may not.

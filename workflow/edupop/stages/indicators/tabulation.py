@@ -12,15 +12,23 @@ import pandas as pd
 
 from edupop.foundations.area_names import CountryNames, regions
 from edupop.foundations.dimensions import AGES, EDUCATION, STEP, Floats, Labels
-from edupop.pipeline.arrays import population_array, shape, to_arrays, to_frame
 from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.tables import population_array, shape, to_arrays, to_frame
 from edupop.stages.harmonise.mapping import SCHOOL_FILES
 from edupop.stages.harmonise.schooling import USUAL_ENTRY_AGE, load_school_systems
 from edupop.stages.indicators.ageing import exposures
 from edupop.stages.indicators.ages import aged
-from edupop.stages.indicators.counts import Counts, Grouping, Stocks, count_births, with_both_sexes
 from edupop.stages.indicators.definitions import ATTAINMENT_AGES, INDICATORS, WITH_BOTH
-from edupop.stages.indicators.measures import FORMULAS, LEVEL_FORMULAS, STOCK_FORMULAS
+from edupop.stages.indicators.measures import (
+    FORMULAS,
+    LEVEL_FORMULAS,
+    STOCK_FORMULAS,
+    Counts,
+    Grouping,
+    Stocks,
+    count_births,
+    with_both_sexes,
+)
 from edupop.stages.indicators.schooling import school_years, years_by_level
 from edupop.stages.indicators.settings import IndicatorSettings
 from edupop.stages.indicators.tables import CYCLES, DURATIONS
@@ -96,7 +104,7 @@ def _measure(
     deaths = add_up((exposure * tables.mx).swapaxes(3, 4))
     exposure = add_up(exposure.swapaxes(3, 4))
 
-    values = {}
+    values: dict[str, Floats] = {}
     for index, level in enumerate(EDUCATION):
         own = np.s_[..., index]
         rates = births[own] / women_years[own], deaths[own] / exposure[own]

@@ -16,9 +16,9 @@ from edupop.foundations.demography.single_years import by_single_year, in_groups
 from edupop.foundations.demography.step import Migration, PeriodRates, step
 from edupop.foundations.dimensions import AGES, FEMALE, FERTILE, SEXES, STEP, Flags, Floats
 from edupop.foundations.errors import EdupopError
-from edupop.pipeline.arrays import Axes, cells, to_array, to_frame
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.overlay import BOTH
+from edupop.pipeline.tables import Axes, cells, to_array, to_frame
 from edupop.stages.harmonise.observations import age_interval
 from edupop.stages.own.figures import POPULATION, Figure, figures_in
 from edupop.stages.own.tables import GIVEN, MOVED

@@ -13,7 +13,6 @@ import pandas as pd
 from edupop.foundations.area_names import CountryNames
 from edupop.foundations.dimensions import AGES, EDUCATION, END_YEAR, SEXES, STEP, Floats, Labels
 from edupop.foundations.errors import EdupopError, some
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.overlay import (
     BOTH,
     WRONG_UNIT,
@@ -23,6 +22,7 @@ from edupop.pipeline.overlay import (
     read_entries,
     refuse_repeats,
 )
+from edupop.pipeline.tables import to_array
 from edupop.stages.own.tables import GIVEN, INTERPOLATED, KEPT
 
 POPULATION, TFR, E0, NET_MIGRATION = "population", "tfr", "e0", "net_migration"

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from edupop.foundations.dimensions import AGES, SEXES
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import PERSONS, USERS_METHODS, Grid, Table
 from edupop.pipeline.suites import Suite, Tables
+from edupop.pipeline.tables import to_array
 
 FIGURES, POPULATION = "own/figures", "own/population"
 GIVEN, MOVED, INTERPOLATED = USERS_METHODS
@@ -38,8 +38,6 @@ def tables(grid: Grid) -> dict[str, Table]:
             may_be_empty=True,
         ),
     }
-
-
 
 
 def suites(t: Tables) -> Iterator[Suite]:

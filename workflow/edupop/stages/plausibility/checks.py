@@ -17,8 +17,8 @@ from edupop.foundations.dimensions import (
     STEP,
     Floats,
 )
-from edupop.pipeline.arrays import Axes, to_array, to_arrays
 from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.tables import Axes, to_array, to_arrays
 from edupop.stages.assumptions.inputs import Reader, read_array
 from edupop.stages.comparison.tables import TOTALS
 from edupop.stages.project.settings import MEDIUM

@@ -9,7 +9,7 @@ import pandas as pd
 from edupop.foundations.dimensions import STEP
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
-from edupop.pipeline.parquet import read_table
+from edupop.pipeline.tables import read_table
 from edupop.stages.assumptions.inputs import Reader
 from edupop.stages.indicators.definitions import LEVEL_NAMES
 from edupop.stages.plausibility.checks import CHECKS, Check, Outlook

@@ -17,8 +17,6 @@ def tables(grid: Grid) -> dict[str, Table]:
     return {WARNINGS: Table("plausibility", {}, values, {"message": None}, keys, may_be_empty=True)}
 
 
-
-
 def suites(t: Tables) -> Iterator[Suite]:
     """Yield the check that every warning is of a value outside its check's limits."""
     from edupop.stages.plausibility.checks import CHECKS  # slow to import

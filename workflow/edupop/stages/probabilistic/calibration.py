@@ -23,8 +23,8 @@ from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.demography.step import ratio_or_zero
 from edupop.foundations.dimensions import ADULTS, Floats
 from edupop.foundations.folders import PROJECT, config_file
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.tables import to_array
 from edupop.stages.probabilistic.shocks import Regions
 from edupop.stages.project.scenario import Projection
 

@@ -16,8 +16,7 @@ from edupop.foundations.demography.life_table import LifeTable
 from edupop.foundations.demography.step import Outcome, PeriodRates, ratio_or_zero, step
 from edupop.foundations.dimensions import AGES, FEMALE, FERTILE, LEARNING, MALE, STEP, Flags, Floats
 from edupop.stages.indicators.ageing import NOBODY
-from edupop.stages.indicators.counts import Counts, Grouping, count_births
-from edupop.stages.indicators.measures import FORMULAS
+from edupop.stages.indicators.measures import FORMULAS, Counts, Grouping, count_births
 from edupop.stages.probabilistic.calibration import (
     Calibration,
     CountryErrors,

@@ -17,7 +17,7 @@ import pyarrow.parquet as pq
 from edupop.foundations.dimensions import Flags, Floats, Labels
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import replacing
-from edupop.pipeline.parquet import FORMAT_VERSION
+from edupop.pipeline.tables import FORMAT_VERSION
 from edupop.stages.probabilistic.settings import INDICATORS
 
 KEYS = {"area": pa.string(), "year": pa.int32(), "draw": pa.int32()}

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from edupop.foundations.dimensions import STEP, Flags, Floats, Labels
-from edupop.pipeline.arrays import Axes, to_frame
+from edupop.pipeline.tables import Axes, to_frame
 from edupop.stages.probabilistic.settings import (
     INDICATORS,
     QUANTILES,

@@ -13,9 +13,9 @@ import pyarrow.parquet as pq
 
 from edupop.foundations.area_names import regions
 from edupop.foundations.dimensions import EDUCATION, Floats
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import SHARE, Grid, Table
 from edupop.pipeline.suites import EXACT, Suite, Tables, between
+from edupop.pipeline.tables import to_array
 from edupop.stages.indicators.definitions import INDICATORS as DEFINITIONS
 from edupop.stages.probabilistic.settings import GROWTH_EVENTS, INDICATORS, QUANTILES
 from edupop.stages.probabilistic.stored import KEYS
@@ -52,7 +52,6 @@ TABLES = {
 def tables(grid: Grid) -> dict[str, Table]:
     """Return the layouts of the tables that sum up the draws."""
     return TABLES
-
 
 
 # These exist wherever anyone lives. An age that is read off a life table may not.

@@ -15,8 +15,8 @@ from edupop.foundations.demography.death_rates import death_rates_for
 from edupop.foundations.demography.life_table import LifeTable, life_table, solve_for_e0
 from edupop.foundations.dimensions import Flags, Floats
 from edupop.foundations.errors import EdupopError
-from edupop.pipeline.arrays import to_arrays
 from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.tables import to_arrays
 from edupop.stages.assumptions.inputs import Reader, read_array
 from edupop.stages.project.settings import Step
 

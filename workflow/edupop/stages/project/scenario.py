@@ -12,8 +12,8 @@ from edupop.foundations.demography.attainment import at_least, from_at_least, sh
 from edupop.foundations.demography.life_table import LifeTable
 from edupop.foundations.demography.step import Outcome, PeriodRates, populations, step
 from edupop.foundations.dimensions import LEARNING, STEP, Flags, Floats
-from edupop.pipeline.arrays import population_frame, to_frame
 from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.tables import population_frame, to_frame
 from edupop.stages.assumptions.inputs import Reader, read_array
 from edupop.stages.assumptions.migration import (
     as_net_rates,

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from edupop.foundations.dimensions import AGES, EDUCATION, FERTILE, SEXES, Floats
-from edupop.pipeline.arrays import to_arrays
 from edupop.pipeline.catalog import YEARS_OF_LIFE, Grid, Table
 from edupop.pipeline.suites import Suite, Tables
+from edupop.pipeline.tables import to_arrays
 from edupop.stages.rates.tables import MIGRATION
 
 # A scenario may set a TFR of 12, which multiplies a population some hundred times by 2100.
@@ -37,8 +37,6 @@ def tables(grid: Grid, scenario: str | None = None) -> dict[str, Table]:
         f"{folder}/fertility": Table(stage, by_mother, {"asfr": (0.0, 5.0), "births": PERSONS}),
         f"{folder}/mortality": Table(stage, by_sex | {"education": EDUCATION}, mortality),
     }
-
-
 
 
 def suites(t: Tables, stage: str = "") -> Iterator[Suite]:

@@ -20,9 +20,9 @@ from edupop.foundations.demography.differential_mortality import (
 from edupop.foundations.demography.life_table import LifeTable
 from edupop.foundations.demography.step import Migration, PeriodRates, populations, project, step
 from edupop.foundations.dimensions import AGES, CHILDREN, EDUCATION, FEMALE, FERTILE, SEXES, Floats
-from edupop.pipeline.arrays import population_array, to_frame
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.overlay import BOTH
+from edupop.pipeline.tables import population_array, to_frame
 from edupop.stages.assumptions.inputs import Reader, read_array
 from edupop.stages.assumptions.migration import age_sex_rates, read_migration
 from edupop.stages.own.figures import CHILD_MORTALITY, E15_BY_LEVEL, figures_in

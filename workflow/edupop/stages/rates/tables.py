@@ -14,7 +14,6 @@ from edupop.foundations.dimensions import (
     SEXES,
     Floats,
 )
-from edupop.pipeline.arrays import to_arrays
 from edupop.pipeline.catalog import (
     BIRTH_RATE,
     DEATH_RATE,
@@ -25,6 +24,7 @@ from edupop.pipeline.catalog import (
     Table,
 )
 from edupop.pipeline.suites import EXACT, Suite, Tables
+from edupop.pipeline.tables import to_arrays
 
 MIGRATION = "rates/migration"
 
@@ -53,8 +53,6 @@ def _migration(grid: Grid) -> dict[str, Table]:
     axes = grid.by_country(period_start=grid.periods, sex=SEXES, age=AGES)
     columns = {"emigration_rate": SHARE, "immigration_rate": SHARE, "convergence": SHARE}
     return {MIGRATION: Table("rates", axes, columns | {"net_migration": (-5e8, 5e8)})}
-
-
 
 
 def suites(t: Tables) -> Iterator[Suite]:

@@ -7,9 +7,9 @@ from edupop.foundations.demography.attainment import shares_of
 from edupop.foundations.demography.cohorts import backward, differential_survival
 from edupop.foundations.demography.differential_mortality import MortalitySettings
 from edupop.foundations.dimensions import ADULTS, AGES, EDUCATION, SEXES, STEP
-from edupop.pipeline.arrays import population_frame, to_array, to_labels
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
+from edupop.pipeline.tables import population_frame, to_array, to_labels
 from edupop.stages.assumptions.inputs import Reader
 from edupop.stages.base.population import adults_of, death_rates_in
 from edupop.stages.reconstruction.tables import FIRST_YEAR, RECONSTRUCTION

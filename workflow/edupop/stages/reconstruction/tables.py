@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from edupop.foundations.dimensions import AGES, POPULATION_EDUCATION, SEXES
-from edupop.pipeline.arrays import to_array
 from edupop.pipeline.catalog import PERSONS, Grid, Table
 from edupop.pipeline.suites import Suite, Tables
+from edupop.pipeline.tables import to_array
 from edupop.stages.base.tables import BASE_METHODS
 
 RECONSTRUCTION = "reconstruction/population"
@@ -20,8 +20,6 @@ def tables(grid: Grid) -> dict[str, Table]:
     values, labels = {"population": PERSONS}, {"method": BASE_METHODS}
     table = Table("reconstruction", axes, values, labels, repeats_for=("year",))
     return {RECONSTRUCTION: table}
-
-
 
 
 def suites(t: Tables) -> Iterator[Suite]:

@@ -10,11 +10,16 @@ from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.job import Job
 from edupop.stages.wpp import layouts
 from edupop.stages.wpp.annual import read_annual
+from edupop.stages.wpp.damage import require_plausible
 from edupop.stages.wpp.extract import read_extract, read_reference
-from edupop.stages.wpp.figures import Revision, by_country, to_revision
+from edupop.stages.wpp.figures import (
+    Revision,
+    by_country,
+    to_revision,
+    with_net_migration,
+    with_steered_migration,
+)
 from edupop.stages.wpp.five_year import read_five_year
-from edupop.stages.wpp.jumps import require_plausible
-from edupop.stages.wpp.migration import with_net_migration, with_steered_migration
 from edupop.stages.wpp.patches import REISSUED, with_patches, with_reissues
 from edupop.stages.wpp.settings import WppSettings
 

@@ -34,8 +34,7 @@ from edupop.pipeline.overlay import (
 )
 from edupop.stages.wpp import annual
 from edupop.stages.wpp.annual import period_mean, period_sum
-from edupop.stages.wpp.figures import PERIODS, YEARS, Figures, Series
-from edupop.stages.wpp.migration import with_net_migration
+from edupop.stages.wpp.figures import PERIODS, YEARS, Figures, Series, with_net_migration
 from edupop.stages.wpp.panel import Measure, Panel, age_position
 
 REISSUED = "reissued"

@@ -39,8 +39,6 @@ def tables(grid: Grid) -> dict[str, Table]:
     return {f"wpp/{name}": layout for name, layout in found.items()}
 
 
-
-
 def suites(t: Tables) -> Iterator[Suite]:
     """Yield the checks that each country's total and TFR are in range."""
     name = "wpp/population"

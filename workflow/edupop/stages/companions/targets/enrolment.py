@@ -29,8 +29,8 @@ from edupop.foundations.dimensions import (
 )
 from edupop.foundations.files.delimited import read_delimited
 from edupop.foundations.geography import Geography
-from edupop.pipeline.arrays import to_frame
 from edupop.pipeline.catalog import Catalog
+from edupop.pipeline.tables import to_frame
 from edupop.stages.companions import enrolment
 from edupop.stages.companions.settings import (
     CYCLES,

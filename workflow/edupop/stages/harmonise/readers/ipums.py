@@ -37,7 +37,7 @@ from edupop.stages.harmonise.readers.microdata import (
     FIRST_AGE,
     SUFFIXES,
     Ddi,
-    Variable,
+    DdiVariable,
     add_up,
     chosen_samples,
     mislabelled,
@@ -115,7 +115,7 @@ class IpumsMapping(CodedMapping):
 @dataclass(frozen=True)
 class _Sample:
     path: Path
-    variables: Mapping[str, Variable]
+    variables: Mapping[str, DdiVariable]
     cells: pd.DataFrame  # a row for each sex, age and code, with its first line, weight and records
 
     def place(self, line: int, key: str) -> str:
@@ -189,7 +189,7 @@ def _read_extract(
         variables = _variables(ddi := read_ddi(codebook), own, mapping, context)
         return _count(data, read_persons(data, ddi, variables), variables)
     names, pieces = _read_named(data, (NAMES | own)["age"][0], {*chain(*(NAMES | own).values())})
-    described = {name: Variable(name, 0, CODE_WIDTH, 0, (), {}) for name in names}
+    described = {name: DdiVariable(name, 0, CODE_WIDTH, 0, (), {}) for name in names}
     variables = _variables(Ddi(data, described, False, None), own, mapping, context)
     return _count(data, (_as_persons(data, piece, variables) for piece in pieces), variables)
 
@@ -227,7 +227,9 @@ def _text_pieces(path: Path, age: str) -> Iterator[pd.DataFrame]:
         raise EdupopError(f"{path} is empty.")
 
 
-def _as_persons(path: Path, piece: pd.DataFrame, variables: Mapping[str, Variable]) -> pd.DataFrame:
+def _as_persons(
+    path: Path, piece: pd.DataFrame, variables: Mapping[str, DdiVariable]
+) -> pd.DataFrame:
     """Return a piece of `_read_named` as `read_persons` gives one: by key, and BLANK for NaN."""
     persons = piece[["line"]].assign(**{key: piece[x.name] for key, x in variables.items()})
     sample, codes = _Sample(path, variables, persons), [x for x in variables if x != "weight"]
@@ -240,7 +242,7 @@ def _as_persons(path: Path, piece: pd.DataFrame, variables: Mapping[str, Variabl
 
 def _variables(
     ddi: Ddi, own: Mapping[str, tuple[str, ...]], mapping: IpumsMapping, context: Context
-) -> dict[str, Variable]:
+) -> dict[str, DdiVariable]:
     """Return the variable for each key of NAMES that the extract has. `own` are the mapping's."""
     names = {**NAMES, **own}
     found = {
@@ -263,7 +265,7 @@ def _variables(
 
 
 def _count(
-    path: Path, pieces: Iterable[pd.DataFrame], variables: Mapping[str, Variable]
+    path: Path, pieces: Iterable[pd.DataFrame], variables: Mapping[str, DdiVariable]
 ) -> _Sample:
     totals = {"line": "min", "weight": "sum", "records": "sum"}
     keys = [key for key in variables if key != "weight"]

@@ -1,8 +1,6 @@
 """Microdata: records of persons in Stata, SPSS, R or fixed-width files, and their weighted sums."""
 
-import gzip
 import re
-import zlib
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -15,9 +13,8 @@ import pandas as pd
 
 from edupop.foundations.dimensions import ADULTS, AGES, STEP, Flags, Floats, Labels
 from edupop.foundations.errors import EdupopError
-from edupop.foundations.files.frames import GZIP
 from edupop.foundations.files.rda import read_data_frame
-from edupop.foundations.files.text import MEGABYTE, read_bytes
+from edupop.foundations.files.text import MEGABYTE, opened, read_bytes
 from edupop.stages.harmonise.mapping import SourceMapping
 from edupop.stages.harmonise.observations import age_label
 from edupop.stages.harmonise.readers.context import Context, nearest, wanted
@@ -205,7 +202,7 @@ def _read_labelled(path: Path, is_wanted: Callable[[str], object]) -> tuple[pd.D
 
 
 @dataclass(frozen=True)
-class Variable:
+class DdiVariable:
     """A variable's place in a fixed-width record, and the labels of its codes."""
 
     name: str
@@ -225,7 +222,7 @@ class Ddi:
     """A codebook in the XML format of the Data Documentation Initiative."""
 
     path: Path
-    variables: Mapping[str, Variable]  # by ID and by name, in capitals
+    variables: Mapping[str, DdiVariable]  # by ID and by name, in capitals
     hierarchical: bool
     records: int | None  # if the codebook counts them
 
@@ -239,7 +236,7 @@ def read_ddi(path: Path) -> Ddi:
         root = ElementTree.fromstring(data)
     except (ElementTree.ParseError, LookupError, ValueError) as error:
         raise EdupopError(f"{path} is not valid XML: {error}. It may be cut short.") from None
-    variables: dict[str, Variable] = {}
+    variables: dict[str, DdiVariable] = {}
     for element in root.iterfind("{*}dataDscr/{*}var"):
         variable = _variable(path, element)
         variables |= {element.get(key, variable.name).upper(): variable for key in ("ID", "name")}
@@ -253,7 +250,7 @@ def read_ddi(path: Path) -> Ddi:
     return Ddi(path, variables, hierarchical, int(count) if counted else None)
 
 
-def _variable(path: Path, element: ElementTree.Element) -> Variable:
+def _variable(path: Path, element: ElementTree.Element) -> DdiVariable:
     name = element.get("name") or element.get("ID", "")
     location = next((x.attrib for x in element.iterfind("{*}location")), {})
     texts = location.get("StartPos", ""), location.get("EndPos", ""), element.get("dcml", "0")
@@ -265,10 +262,10 @@ def _variable(path: Path, element: ElementTree.Element) -> Variable:
         for category in element.iterfind("{*}catgry")
     }
     types = tuple(element.get("rectype", "").split())
-    return Variable(name, first - 1, last, decimals, types, labels)
+    return DdiVariable(name, first - 1, last, decimals, types, labels)
 
 
-def read_persons(path: Path, ddi: Ddi, chosen: Mapping[str, Variable]) -> Iterator[pd.DataFrame]:
+def read_persons(path: Path, ddi: Ddi, chosen: Mapping[str, DdiVariable]) -> Iterator[pd.DataFrame]:
     """Yield fixed-width person records in pieces: `line`, and `chosen` as whole numbers or BLANK.
 
     In a hierarchical file, a person takes a household variable from the last household record.
@@ -305,17 +302,11 @@ def read_persons(path: Path, ddi: Ddi, chosen: Mapping[str, Variable]) -> Iterat
 
 def read_pieces(path: Path) -> Iterator[bytes]:
     """Yield a plain or gzipped file in runs of whole lines, each ending in a line feed."""
-    try:
-        size = path.stat().st_size
-        with path.open("rb") as stream:
-            packed = stream.read(len(GZIP)) == GZIP
-        with gzip.open(path) if packed else path.open("rb") as stream:
-            while max(size, stream.tell()) <= DATA_LIMIT:
-                if not (data := stream.read(PIECE)):
-                    return
-                yield (data + stream.readline(PIECE)).removesuffix(b"\n") + b"\n"
-    except (OSError, EOFError, zlib.error) as error:
-        raise EdupopError(f"{path} cannot be read: {error}. It may be cut short.") from None
+    with opened(path) as stream:
+        while max(path.stat().st_size, stream.tell()) <= DATA_LIMIT:
+            if not (data := stream.read(PIECE)):
+                return
+            yield (data + stream.readline(PIECE)).removesuffix(b"\n") + b"\n"
     raise EdupopError(f"{path} is over the limit of {DATA_LIMIT // 10**9} GB.")
 
 
@@ -340,7 +331,7 @@ def _of_type(path: Path, text: Labels, lines: pd.DataFrame, kind: str, ddi: Ddi)
     return lines
 
 
-def _integers(path: Path, text: Labels, records: pd.DataFrame, variable: Variable) -> Labels:
+def _integers(path: Path, text: Labels, records: pd.DataFrame, variable: DdiVariable) -> Labels:
     """Return a variable's whole numbers, which spaces may precede, or BLANK for only spaces."""
     if variable.end - variable.start > WIDEST_NUMBER:
         raise EdupopError(f"{path}: {variable.name} has over {WIDEST_NUMBER} digits.")

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise, product
 
 from edupop.foundations.errors import EdupopError, some
-from edupop.foundations.files.grid import Grid, Row, fold
+from edupop.foundations.files.grid import CellGrid, Row, fold
 from edupop.stages.harmonise.readers.table_labels import (
     AGE,
     DIMENSIONS,
@@ -44,7 +44,7 @@ class TableFigure:
     education: str  # the mapping's label, or ALL_LEVELS
     part: Part
     text: str  # as it is written
-    grid: Grid
+    grid: CellGrid
     row: Row
     column: int
     wider: tuple[str, ...]  # the labels in unnamed columns, if there is a `sum_over`

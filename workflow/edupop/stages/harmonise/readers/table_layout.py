@@ -24,7 +24,7 @@ from edupop.foundations.files.cube import (
 )
 from edupop.foundations.files.grid import (
     SIZE_LIMIT,
-    Grid,
+    CellGrid,
     Row,
     fold,
     is_workbook,
@@ -75,7 +75,7 @@ class Stretch:
 class TableLayout:
     """Where the header, the columns of labels and the columns of figures stand in a grid."""
 
-    def __init__(self, grid: Grid, vocabulary: Vocabulary) -> None:
+    def __init__(self, grid: CellGrid, vocabulary: Vocabulary) -> None:
         if not grid.rows:
             raise EdupopError(f"{grid.place()} is empty.")
         self.grid, self.vocabulary = grid, vocabulary
