@@ -16,8 +16,6 @@ from edupop.foundations.config import Layer, is_name
 from edupop.foundations.errors import EdupopError, suggest
 from edupop.foundations.files.stored import replacing, sha256
 from edupop.foundations.folders import PROJECT, Folders
-from edupop.results.briefing import Area, write_own_figures
-from edupop.results.published import Results
 from edupop.stages.project.settings import MEDIUM
 
 FOLDERS = ("editions", "geography/regions", "isced", "scenarios")  # in config/
@@ -101,6 +99,10 @@ def init_country(
     if (built := results_name(folder, changes)) == edition:
         raise EdupopError("--country names the whole world. Name one country, or a few.")
     build(folder, changes)
+    # These are slow to import, and every build imports this module.
+    from edupop.results.briefing import Area, write_own_figures
+    from edupop.results.published import Results
+
     results = Results(folder / Folders(built).published)
     areas = [Area(results, iso3) for iso3 in results.catalog.geography.iso3]
     name = fold_name(areas[0].name).replace(" ", "_")

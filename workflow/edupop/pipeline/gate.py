@@ -16,6 +16,7 @@ from great_expectations.data_context.types.base import (
     DataContextConfig,
     InMemoryStoreBackendDefaults,
 )
+from great_expectations.execution_engine import pandas_execution_engine
 from pydantic.alias_generators import to_snake
 
 from edupop.foundations.errors import suggest
@@ -36,6 +37,8 @@ _KINDS = {
     for name in dir(gx.expectations)
     if to_snake(name).startswith("expect_")
 }
+# The library would hash every batch for a fingerprint. The stage's record has each table's SHA-256.
+pandas_execution_engine.HASH_THRESHOLD = 0
 _ONE_CONTEXT_AT_A_TIME = Lock()  # making one changes the library's global state
 
 

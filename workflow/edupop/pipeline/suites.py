@@ -45,7 +45,7 @@ class Suite:
     also_tested: Sequence[str] = ()  # columns that a condition or a whole-table check needs
 
     def tested(self) -> pd.DataFrame:
-        """Return the columns under test. The library hashes every column that it is given."""
+        """Return the columns under test."""
         tested = {*self.also_tested, *(x for each in self.expectations for x in each.columns)}
         return self.frame[[x for x in self.frame if x in tested]].reset_index(drop=True)
 

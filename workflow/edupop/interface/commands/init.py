@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from edupop.editions.init import init_folder
+from edupop.editions.init import init_country, init_folder
 from edupop.foundations.config import DEFAULT_EDITION
 from edupop.foundations.errors import EdupopError, some
 
@@ -38,8 +38,6 @@ def run(arguments: Namespace) -> int:
 
 
 def _for_countries(folder: Path, edition: str, countries: list[str]) -> int:
-    from edupop.editions.init import init_country  # slow to import
-
     name, files = init_country(folder, edition, countries)
     print()
     for path, is_new in files.items():

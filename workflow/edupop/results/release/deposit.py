@@ -39,7 +39,7 @@ ASSETS = Path(__file__).with_name("assets")
 REPORT = "report/index.html"
 
 
-class FileKind(Schema):
+class DictionaryEntry(Schema):
     """A kind of file. assets/dictionary.yaml explains the keys."""
 
     about: str = ""
@@ -49,7 +49,7 @@ class FileKind(Schema):
 
 
 class _Dictionary(Schema):
-    files: dict[str, FileKind]
+    files: dict[str, DictionaryEntry]
     columns: dict[str, str]
 
 
@@ -58,10 +58,12 @@ def _dictionary() -> _Dictionary:
     return load(ASSETS / "dictionary.yaml", _Dictionary)
 
 
-def entry_of(file: str) -> FileKind:
+def entry_of(file: str) -> DictionaryEntry:
     """Return the entry of an edition's file. One without an entry repeats all that its job read."""
     entries, name = _dictionary().files, file.removesuffix(TABLE)
-    return next((x for pattern, x in entries.items() if fnmatchcase(name, pattern)), FileKind())
+    return next(
+        (x for pattern, x in entries.items() if fnmatchcase(name, pattern)), DictionaryEntry()
+    )
 
 
 def meaning_of(file: str, column: str) -> str:

@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -16,8 +17,10 @@ import pandas as pd
 from edupop.foundations.dimensions import ADULTS, AGES, SEXES, STEP, Flags, Floats
 from edupop.foundations.errors import some
 from edupop.stages.harmonise.blocks import FIRST_AGE, OPEN_AGE, ROUNDING, Blocks, blocks_of
-from edupop.stages.harmonise.fit import Attainment
 from edupop.stages.harmonise.observations import age_interval, error_at
+
+if TYPE_CHECKING:  # SciPy is slow to import, and the readers do not need it
+    from edupop.stages.harmonise.fit import Attainment
 
 ACCOUNT = logging.getLogger("edupop.account")
 
@@ -109,7 +112,7 @@ def _cells(group: Group) -> Flags:
     return np.outer([sex in (each, "both") for each in SEXES], has_age)
 
 
-def lines(observations: pd.DataFrame, weights: Floats, fitted: Attainment) -> Iterator[str]:
+def lines(observations: pd.DataFrame, weights: Floats, fitted: "Attainment") -> Iterator[str]:
     """Yield for each survey the fates of its figures, and the ages that its donor had to supply."""
     rows = observations.assign(fate=fates(observations, weights))
     sizes = rows.groupby(["iso3", "year", "fate", "sex", "ages"], sort=False).size()
