@@ -16,7 +16,6 @@ from edupop.foundations.config import Layer, is_name
 from edupop.foundations.errors import EdupopError, suggest
 from edupop.foundations.files.stored import replacing, sha256
 from edupop.foundations.folders import PROJECT, Folders
-from edupop.stages.project.settings import MEDIUM
 
 FOLDERS = ("editions", "geography/regions", "isced", "scenarios")  # in config/
 GUIDES = ("raw/README.md", "config/examples/*")  # which no build reads
@@ -94,7 +93,7 @@ def init_country(
 
     Returns its name, and whether each of its files is new. One that exists is kept.
     """
-    keys = {"edition": edition, "countries": list(countries), "scenarios": [MEDIUM]}
+    keys = {"edition": edition, "countries": list(countries), "scenarios": ["medium"]}
     changes = [Layer("the command line", keys)]
     if (built := results_name(folder, changes)) == edition:
         raise EdupopError("--country names the whole world. Name one country, or a few.")

@@ -3,6 +3,7 @@
 Without a cohort, `source_of` describes the sources of all a country's adults.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,6 +37,8 @@ _MEANING = {
     "back_cast": "back-cast from the cohort aged 30-34",
     "imputed": "imputed",
 }
+
+Record = dict[str, Any]  # a table's row as plain values
 
 
 @dataclass(frozen=True)
@@ -142,8 +145,8 @@ def source_of(results: Results, iso3: str, cell: Cohort | None = None) -> dict[s
     found |= {"year": year, "reason": reasons[0] if reasons else "first in education_sources"}
     if results.has("harmonised/sources"):
         found |= records(results.read("harmonised/sources", **own).drop(columns=list(own)))[0]
-        observations = results.read("harmonised/observations", **own)
-        found["figures"] = _figures_of(observations[observations["year"] == year], cell, rounded)
+        observations = results.read("harmonised/observations", **own, year=[year])
+        found["figures"] = _figures_of(records(observations), cell, rounded)
         found["files"] = _files_of(results, [name, found["donor"].partition(",")[0]])
         if found["not_stated"]:
             steps.append(f"The {found['not_stated']:.1%} with no stated level are shared out.")
@@ -200,13 +203,13 @@ def _pool_of(results: Results, base: pd.DataFrame, cell: Cohort | None) -> dict[
     weights = weights.sort_values("weight", ascending=False, kind="stable")
 
     names = list(weights["source"].unique())
-    observations = results.read("harmonised/observations", **own)
-    surveys = observations.groupby(["source", "year"], observed=True)
+    surveys = defaultdict(list)
+    for figure in records(results.read("harmonised/observations", **own)):
+        surveys[figure["source"], figure["year"]].append(figure)
     figures = [
         {"source": source, "year": year} | figure
         for source, year in zip(weights["source"], weights["year"].tolist(), strict=True)
-        if (source, year) in surveys.indices
-        for figure in _figures_of(surveys.get_group((source, year)), cell, year)
+        for figure in _figures_of(surveys[source, year], cell, year)
     ]
     sources = results.read("harmonised/sources", **own, source=names)
     return {
@@ -224,20 +227,18 @@ def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
     return frame.astype(object).where(frame.notna(), None).to_dict("records")
 
 
-def _figures_of(figures: pd.DataFrame, cell: Cohort | None, year: int) -> list[dict[str, Any]]:
+def _figures_of(figures: list[Record], cell: Cohort | None, year: int) -> list[Record]:
     """Return one source's observations of a year, or those of them that cover a cell's cohort."""
-    figures = figures.reset_index(drop=True)
-    if cell:
-        ages = cell.ages_in(year)
-        own_sex = figures["sex"].isin([cell.sex, "both"])
-        covering = pd.Series(
-            AGES[ADULTS][0] <= first < ages[-1] + STEP and (end is None or end > ages[0])
-            for first, end in map(age_interval, figures["ages"])
-        )
-        # With no figure at its own age, a cohort rests on the source's other ages.
-        if (own_sex & covering).any():
-            figures = figures[own_sex & covering]
-    return records(figures[["file", "rows", "sex", "ages", "label", "categories", "value", "unit"]])
+
+    def covers(figure: Record, cell: Cohort) -> bool:
+        ages, (first, end) = cell.ages_in(year), age_interval(figure["ages"])
+        has_age = AGES[ADULTS][0] <= first < ages[-1] + STEP and (end is None or end > ages[0])
+        return has_age and figure["sex"] in (cell.sex, "both")
+
+    # With no figure at its own age, a cohort rests on the source's other ages.
+    chosen = [x for x in figures if cell and covers(x, cell)] or figures
+    shown = ("file", "rows", "sex", "ages", "label", "categories", "value", "unit")
+    return [{name: figure[name] for name in shown} for figure in chosen]
 
 
 def _files_of(results: Results, sources: list[str]) -> list[str]:
