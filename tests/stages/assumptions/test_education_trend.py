@@ -125,3 +125,12 @@ def test_a_later_base_year(bundled, defaults, models):
     assert_allclose(to_array(table, "share", catalog["assumptions/attainment"].axes).sum(-1), 1)
     flags = set(table.query("iso3 == 'KEN' and year == 2030 and age == 30")["method"])
     assert flags == {"trend" if models else "as_printed"}
+
+
+def test_the_last_digit_of_a_share_at_the_margin_does_not_move_the_pace():
+    reached = cohorts(np.linspace(0.005, 0.04, 60), noise=0.05)
+    paces = []
+    for share in (0.001, 0.001 + 1e-16):
+        reached[0, :, -1, -1] = share
+        paces.append(fitted_pace(reached, ALL, REGIONS)[0])
+    assert_allclose(*paces, atol=1e-12)

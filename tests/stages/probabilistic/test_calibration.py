@@ -145,3 +145,11 @@ def test_the_file_is_the_fit_and_holds_for_unseen_countries(mirror, monkeypatch)
         by_80, by_95 = np.hstack(held)[:, (low <= sizes) & (sizes < high)].mean(axis=1)
         assert 0.7 <= by_80 <= 0.9
         assert by_95 >= 0.88
+
+
+def test_a_level_that_holds_only_a_rounding_error_is_empty():
+    base, errors, found = np.full((1, 2, 21, 6), 1e4), np.full((1, 2, 18, 6), 100.0), []
+    for people in (0, 1e-12):
+        base[..., 0] = people
+        found.append(EducationErrors.of(base, errors).of_shift)
+    assert_allclose(*found, atol=1e-12)

@@ -259,7 +259,8 @@ def fitted_pace(reached: Floats, usable: Flags, regions: Sequence[str]) -> tuple
     # Near 0 and 1 a small error in a share is a large one in its probit. The weight is the
     # probit's information, and a share at the margin says nothing about how far beyond it lies.
     information = np.exp(-(score**2)) / (from_probit(score) * from_probit(-score))
-    information *= usable[..., None] & (reached > MARGIN) & (reached < 1 - MARGIN)
+    is_inside = np.minimum(reached, 1 - reached).round(12) > MARGIN  # whatever the last digit
+    information *= usable[..., None] & is_inside
     weight = np.minimum(information[:, :, 1:], information[:, :, :-1])
     step = -np.diff(score, axis=2) / STEP
     own = weighted_mean(step, weight, axis=2)

@@ -32,6 +32,7 @@ FILE = "calibration.yaml"
 TRAITS = ("size", "flows", "tfr", "e0", "later")
 LARGEST_SPREAD = 1.5  # of a factor's logarithm. A share near zero can have a far larger error.
 _ROUNDS = 20  # of fitting the factors to the standard errors
+_ROUNDING_ERROR = 1e-6  # persons. A level with no more than this is empty, and has no error.
 Slope = Annotated[Number, Field(ge=-5, le=5)]
 Correlation = Annotated[Number, Field(ge=-1, le=1)]
 
@@ -175,6 +176,7 @@ class EducationErrors:
     def of(cls, base: Floats, standard_errors: Floats) -> "EducationErrors":
         """Find the factors that give these standard errors, in persons. NaN counts as none."""
         adults = base[:, :, ADULTS]
+        adults = adults * (adults > _ROUNDING_ERROR)
         shares = shares_of(adults)
         wanted = ratio_or_zero(np.nan_to_num(standard_errors), adults)  # relative to the share
         position = (2 * np.cumsum(shares, axis=-1) - shares - 1).clip(-1, 1)
