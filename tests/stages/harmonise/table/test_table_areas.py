@@ -197,3 +197,10 @@ def test_nor_do_totals_show_such_a_level_to_be_zero(tmp_path, heading, cell):
         observe([path], categories=levels, **keys)
     merged = observe([path], categories={"Low": EDUCATION[:3], "High": EDUCATION[3:]}, **keys)
     assert list(merged["value"]) == [10, 20, 30, 40]
+
+
+def test_provinces_are_found_among_hundreds_of_districts_in_any_order(add):
+    areas = districts(400, ages=len(AGES))
+    assert len(add(shuffled(areas))) == 2 * len(AGES) * 6
+    with pytest.raises(EdupopError, match=r"'P\d+' is the sum of 'd\d+'.* and 16 more"):
+        add(shuffled(with_provinces(areas, 20)))

@@ -362,8 +362,7 @@ def _checked(step: Step, change: Change, place: str, start: int) -> Step:
             raise EdupopError(f"{place}: {year} has two values. Keep one.")
     settled: dict[str, object] = {"values": values} if isinstance(step.values, dict) else {}
     if step.component == "mortality" and not step.option:
-        # The UN's life tables are national, so only a national life expectancy follows them.
-        settled["option"] = "alike" if step.levels or step.action == "scale" else "trend"
+        settled["option"] = "alike" if step.action == "scale" else "trend"
     return step.model_copy(update=settled)
 
 

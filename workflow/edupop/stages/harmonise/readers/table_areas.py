@@ -8,6 +8,7 @@ would count too few, if the mapping reads omitted rows as zero. An "area" here i
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import combinations
 from math import comb, log
 from typing import TypeVar
@@ -31,6 +32,7 @@ Indices = NDArray[np.intp]
 _Candidate = tuple[int, Indices, int]
 
 _MOST_SETS = 2**14  # of areas, that are tried one by one
+_LARGEST, _MOST_SUMS = 12, 151  # the areas, and the sums of cells, in a search of the largest
 _COINCIDENCE = 1e-3  # the largest chance that figures agree by accident, if they are to be refused
 # The number of people that omitted rows would have had, above which they cannot all be zeros:
 _FEW = 5  # for a whole sex, or for the last rows of a table that omits nothing else
@@ -102,7 +104,7 @@ def refuse_double_counting(figures: Sequence[TableFigure], keys: TableKeys) -> N
 def _nested_areas(counts: Floats) -> dict[int, Indices]:
     """Return each area that is the sum of others, with those others, from counts [area, cell].
 
-    NaN stands for a hidden figure. No method tries every set of many areas, so three propose
+    NaN stands for a hidden figure. No method tries every set of many areas, so four propose
     likely sets, and `_is_sum` judges them.
     """
     filled = np.nan_to_num(counts)
@@ -125,7 +127,7 @@ def _nested_areas(counts: Floats) -> dict[int, Indices]:
         found = sums_among(x for x in _runs(filled[left], anywhere=0) if len(x[1]) > 1)
         return found if sum(len(x) + 1 for x in found.values()) > 2 / 3 * len(left) else {}
     found = {}
-    for search in (_runs, _small_sets, _regressions):
+    for search in (_runs, _small_sets, _regressions, _parts_of_the_largest):
         while len(left) > 1 and (more := sums_among(search(filled[left]))):
             found |= more
             left = np.setdiff1d(left, list(more))  # so that the next level up can be found
@@ -149,9 +151,9 @@ def _is_sum(whole: Floats, parts: Floats, step: float, trials: int) -> bool:
     return bool(np.log(odds).sum() > log(trials / _COINCIDENCE))
 
 
-def _condensed(counts: Floats) -> Floats:
-    """Return [area, 7] sums of every seventh cell, by which sets of areas are quickly compared."""
-    return np.stack([counts[:, first::7].sum(axis=1) for first in range(7)], axis=1)
+def _condensed(counts: Floats, sums: int = 7) -> Floats:
+    """Return the cells added into a few sums, [area, sum], by which sets are quickly compared."""
+    return np.stack([counts[:, first::sums].sum(axis=1) for first in range(sums)], axis=1)
 
 
 def _runs(counts: Floats, anywhere: int = 100) -> Iterator[_Candidate]:
@@ -214,6 +216,26 @@ def _regressions(counts: Floats) -> Iterator[_Candidate]:
             weights = np.linalg.lstsq(triangle[:, basis], triangle[:, rank], rcond=None)[0]
             if len(members := np.sort(order[basis[weights > 0.5]])) > 1:
                 yield int(order[rank]), members, _MOST_SETS
+
+
+def _parts_of_the_largest(counts: Floats) -> Iterator[_Candidate]:
+    """Yield the largest areas, each with the others that fit it best with no negative weight.
+
+    This finds a province's districts in any order, where there are more areas than cells.
+    """
+    if len(counts) <= min(counts.shape[1], _MOST_SUMS):
+        return
+    from scipy.optimize import nnls  # slow to import
+
+    own, order = (
+        _condensed(counts, min(counts.shape[1], _MOST_SUMS)),
+        np.argsort(-counts.sum(axis=1)),
+    )
+    for rank, area in enumerate(order[: min(_LARGEST, len(order) - 2)]):
+        smaller = order[rank + 1 :]
+        with suppress(RuntimeError):  # the solver gave up
+            if len(members := np.sort(smaller[nnls(own[smaller].T, own[area])[0] > 0.5])) > 1:
+                yield int(area), members, _MOST_SETS
 
 
 def refuse_cut_export(figures: Sequence[TableFigure], keys: TableKeys) -> None:
