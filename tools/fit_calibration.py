@@ -23,7 +23,7 @@ FOLDS = 5
 COVERAGES = (0.8, 0.95)
 SIZES = {"under 2 million": (0, 2e6), "2 to 20 million": (2e6, 2e7), "over 20 million": (2e7, 1e12)}
 HEADER = """\
-# How far a country strays from its scenario on its own: see docs/calibration.md.
+# How far a country strays from its scenario on its own: see docs/probabilistic.md.
 # Written by tools/fit_calibration.py, from the errors of the UN's World Population Prospects 2010,
 # 2012 and 2019 against the estimates of 2024. This file in a working folder replaces this one.
 """

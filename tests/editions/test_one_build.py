@@ -37,7 +37,7 @@ CHOICES = {
     "sources": ("", "kenya, ", "uganda, ", "kenya, uganda, "),
     "own": ("", "own.csv"),
     "countries": ("", "", "KEN, UGA"),
-    "region": ("KEN", "KEN, UGA", "KEN, UGA, JAM"),
+    "region": ("KEN", "KEN, UGA", "KEN, UGA, DEU"),
     "fertility": (0.8, 0.9),
     "unschooled": (10, 30),
     "figure": ("tfr,2020,3.1", "net_migration,2020,-90000"),
@@ -99,11 +99,11 @@ def test_a_plain_build_remakes_the_scenarios_and_targets_of_an_earlier_one(tmp_p
     succeeded(build(edit(tmp_path), "small", *options(["mine", "exports", "probabilistic"])))
     assert "Nothing to be done" in succeeded(build(tmp_path, "small")).stdout
 
-    done = succeeded(build(edit(tmp_path, region="KEN, UGA, JAM", fertility=0.9), "small"))
+    done = succeeded(build(edit(tmp_path, region="KEN, UGA, DEU", fertility=0.9), "small"))
     assert "Scenarios: medium, mine.\nTargets: probabilistic, exports." in done.stdout
     edition = edupop.load("small", tmp_path)
     found = edition.indicators("population", "Ours", year=2010, scenario=["medium", "mine"])
-    three = edition.population(["KEN", "UGA", "JAM"], year=2010)["population"].sum()
+    three = edition.population(["KEN", "UGA", "DEU"], year=2010)["population"].sum()
     assert list(found["value"]) == pytest.approx([three, three])
     assert len(edition.draws("population", "Ours", year=2010)) == 3
 

@@ -8,7 +8,7 @@ import edupop
 import make_estimates
 import write_accuracy
 from edupop.foundations.demography.attainment import at_least, shares_of
-from edupop.results.filters import as_text
+from edupop.interface.commands.lineage import as_text
 from edupop.results.lineage.explanation import explain
 from edupop.results.published import Results
 from edupop.stages.base.diagnostics import dissimilarity

@@ -92,7 +92,7 @@ def check_enrolment(built):
     assert {*uganda["method"], *uganda["path"]} == {"modelled", "to_target"}
     ages = built.read("enrolment/school_ages").set_index(["iso3", "level"])
     assert [*ages.loc["KEN", "tertiary"]] == [18, 22, "configured"]
-    assert [*ages.loc["FRA", "primary"]] == [6, 11, "assumed"]
+    assert [*ages.loc["DEU", "primary"]] == [6, 11, "assumed"]
     found = built.read("enrolment/indicators").query("iso3 == 'KEN' and level == 'all'")
     total = students.loc["KEN"].groupby("year")["students"].sum()
     assert_allclose(
@@ -105,7 +105,7 @@ def check_stabilisation(built):
     summary = built.read("stabilisation/summary").set_index("iso3")
     assert summary["replacement_tfr"].between(2, 3.5).all()
     assert summary["momentum"]["DEU"] < 1 < summary["momentum"]["UGA"]
-    assert [*summary["zero_growth"][["FRA", "QAT"]]] == ["feasible", "infeasible"]
+    assert [*summary["zero_growth"][["KEN", "QAT"]]] == ["feasible", "infeasible"]
     periods = built.read("stabilisation/components").query("feasibility != 'feasible'")
     assert {*periods["iso3"]} == {*summary.query("zero_growth == 'infeasible'").index}
 
@@ -117,12 +117,12 @@ def check_long_range(built):
     old = world["aged_80_plus"] / world["population"]
     assert old[2.5, 90] < old[1.5, 90] < old[1.5, 120]
     tfr = built.read("long_range/components").query("target_tfr == 2.5 and period_start == 2030")
-    assert {*tfr.query("tfr == 2.5")["iso3"]} & {"DEU", "FRA", "UGA"} == {"DEU", "FRA"}
+    assert {*tfr.query("tfr == 2.5")["iso3"]} & {"DEU", "UGA"} == {"DEU"}
     timing = built.read("long_range/timing").query("iso3 == 'UGA' and final_tfr == 2")["ratio"]
     assert [*np.sign(timing - 1)] == [-1, 0, 1]
     tempo = built.read("long_range/tempo").query("year == 2100")
     sizes = tempo.groupby("run")["population"].sum()
-    assert {*tempo["iso3"]} == {"DEU", "FRA"}
+    assert {*tempo["iso3"]} == {"DEU"}
     assert sizes["delay_with_loss"] < sizes["delay"] < sizes["no_delay"]
     decline = (
         built.read("long_range/negative_momentum").groupby(["tfr", "delay_years"])["decline"].sum()

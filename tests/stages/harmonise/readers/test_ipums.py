@@ -117,7 +117,7 @@ def test_faulty_files(tmp_path):
     codebook(tmp_path / "a.xml")
     refused("needs a.dat.gz or a.dat beside it")
     (tmp_path / "a.dat.gz").write_bytes(gzip.compress("\n".join(RECORDS).encode())[:-12])
-    refused("a.dat.gz cannot be read.*cut short")
+    refused("a.dat.gz cannot be unpacked.*cut short")
     refused("no variable EDUC", variables={"education": "educ"})
     saved(tmp_path / "a.xml", "<codeBook>")
     refused("not valid XML")

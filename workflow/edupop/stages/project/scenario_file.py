@@ -362,7 +362,8 @@ def _checked(step: Step, change: Change, place: str, start: int) -> Step:
             raise EdupopError(f"{place}: {year} has two values. Keep one.")
     settled: dict[str, object] = {"values": values} if isinstance(step.values, dict) else {}
     if step.component == "mortality" and not step.option:
-        settled["option"] = "alike" if step.action == "scale" else "trend"
+        # The UN's life tables are national. Following them for one level would move the others.
+        settled["option"] = "alike" if step.levels or step.action == "scale" else "trend"
     return step.model_copy(update=settled)
 
 
