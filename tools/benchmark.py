@@ -74,7 +74,7 @@ def write_census(folder: Path, districts: int) -> None:
     """Write a synthetic census by district, sex and single age, and its mapping."""
     count = random.Random(districts).randint
     rows = [
-        f"District {n},{sex},{age}," + ",".join(str(count(50, 900)) for _ in EDUCATION)
+        f"District {n},{sex},{age}," + ",".join(str(count(5, 90)) for _ in EDUCATION)
         for n, sex, age in product(range(districts), ("Female", "Male"), [*range(15, 95), "95+"])
     ]
     (folder / "census.csv").write_text("\n".join(["Area,Sex,Age," + ",".join(EDUCATION), *rows]))
