@@ -14,7 +14,7 @@ import pytest
 from building import build, message, succeeded
 from edupop.editions import rebuild
 from edupop.editions.plan import Plan
-from edupop.editions.rebuild import stored_config
+from edupop.editions.rebuild import difference, stored_config
 from edupop.foundations.config import Layer
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.stored import sha256
@@ -24,7 +24,6 @@ from edupop.results.archive import unpacked
 from edupop.results.published import Results
 from edupop.results.release.deposit import REPORT, Choices
 from edupop.results.release.pack import plan_deposit, redrawn
-from edupop.results.verification import difference
 from releasing import call, contents, edit_json
 
 # Three synthetic censuses, whose files have the same name. Kenya's may not be passed on, Uganda's

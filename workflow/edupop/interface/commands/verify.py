@@ -9,7 +9,6 @@ from edupop.foundations.folders import Folders
 from edupop.results import verification
 from edupop.results.archive import find_archive, read_release, unpacked
 from edupop.results.manifest import find_edition, workdir_of
-from edupop.results.published import Results
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -50,31 +49,31 @@ def run(arguments: Namespace) -> int:
     counts = f"{intact['output']} outputs and {intact['input']} inputs"
     print(f"{archive or folder}: {counts} are intact.", flush=True)
     if arguments.rebuild:
-        _rebuild(Results(folder), arguments.rebuild.expanduser().resolve(), workdir)
+        _rebuild(folder, arguments.rebuild.expanduser().resolve(), workdir)
     return 0
 
 
-def _rebuild(released: Results, target: Path, workdir: Path) -> None:
-    from edupop.editions.rebuild import rebuild
+def _rebuild(folder: Path, target: Path, workdir: Path) -> None:
+    from edupop.editions import rebuild  # slow to import
+    from edupop.results.published import Results
 
-    rebuilt = rebuild(released, target, workdir)
-    verdicts = verification.compare_tables(released, rebuilt)
+    released = Results(folder)
+    rebuilt = rebuild.rebuild(released, target, workdir)
+    verdicts = rebuild.compare_tables(released, rebuilt)
     count = Counter(x.state for x in verdicts)
-    if count[verification.DIFFERENT]:
-        lines = [f"  {x.table}: {x.detail}" for x in verdicts if x.state == verification.DIFFERENT]
-        causes = some(verification.likely_causes(released, rebuilt))
+    if count[rebuild.DIFFERENT]:
+        lines = [f"  {x.table}: {x.detail}" for x in verdicts if x.state == rebuild.DIFFERENT]
+        causes = some(rebuild.likely_causes(released, rebuilt))
         raise EdupopError(
             f"The results do not agree: {len(lines)} of {len(verdicts)} tables differ in "
             f"{rebuilt.folder}.\n"
             + "\n".join(lines)
             + f"\nIn the rebuild, {causes}." * bool(causes)
         )
-    close = (
-        f", and {count[verification.CLOSE]} more are within {verification.RELATIVE:g} of each value"
-    )
+    close = f", and {count[rebuild.CLOSE]} more are within {rebuild.RELATIVE:g} of each value"
     print(
-        f"\nThe results agree: {count[verification.SAME]} of {len(verdicts)} tables have the same "
-        f"bytes{close * bool(count[verification.CLOSE])}."
+        f"\nThe results agree: {count[rebuild.SAME]} of {len(verdicts)} tables have the same "
+        f"bytes{close * bool(count[rebuild.CLOSE])}."
     )
-    if unchecked := [x.table for x in verdicts if x.state == verification.UNCHECKED]:
+    if unchecked := [x.table for x in verdicts if x.state == rebuild.UNCHECKED]:
         print(f"Of other bytes, but left out and so not compared by value: {some(unchecked, 20)}")
