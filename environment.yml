@@ -23,7 +23,6 @@ dependencies:
       - pyjstat==2.4.0
       - pyreadstat==1.3.8
       - pyyaml==6.0.5
-      - ruamel-yaml==0.19.1
       - scipy==1.17.1
       - snakemake==9.27.2
       - threadpoolctl==3.8.0

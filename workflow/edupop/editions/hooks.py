@@ -80,7 +80,7 @@ def _ending_on_error() -> Iterator[None]:
 
 
 def _require_same_plan(plan: Plan) -> None:
-    """A job on a cluster plans the build anew, perhaps hours later. It must find the same one."""
+    """Refuse a plan that has changed since the build began. A cluster's jobs each plan anew."""
     if _fingerprint(plan) not in os.environ.get(PLANS_VARIABLE, ""):
         message = (
             "A job on the cluster found other settings or source files than the build started "

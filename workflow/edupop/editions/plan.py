@@ -222,7 +222,7 @@ class Plan:
         return {"name": key[1], "file": self.files[key].model_dump(), "areas": areas.model_dump()}
 
     def _expectations_of(self, stage: str) -> dict[str, list[dict[str, Any]]]:
-        """The user's expectations of each table that a stage writes."""
+        """Return the user's expectations of each table that a stage writes."""
         return {
             name: [
                 each.model_dump(mode="json")
@@ -234,7 +234,7 @@ class Plan:
         }
 
     def _check_expectations(self, workdir: Path, changes: Sequence[Layer]) -> None:
-        """A table may be of a scenario or a target that this build leaves out."""
+        """Refuse expectations of a table that no scenario or target has, built now or not."""
         scenarios = tuple(named_files(workdir, "scenarios"))
         names = [*replace(self.catalog, scenarios=scenarios).all_names, DRAWS]
         for pattern in self.settings.expectations:

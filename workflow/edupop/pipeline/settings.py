@@ -47,7 +47,7 @@ class ModelSettings(Schema):
         return self
 
     def chosen(self) -> dict[str, str]:
-        """The kinds of assumption that do not come from the report's tables."""
+        """Return the model of each kind of assumption that is not from the report's tables."""
         kinds = self.model_dump(exclude={"expert_judgments"})
         return {kind: model for kind, model in kinds.items() if not model.startswith("table")}
 

@@ -157,7 +157,7 @@ def _row_suite(name: str, table: Table, frame: pd.DataFrame) -> Suite:
 
 
 def _is_cell(axes: Axes) -> Flags:
-    """Whether each cell of the axes has a row. In a population, not every age has every level."""
+    """Return which cells of the axes have a row. In a population, children have no level."""
     if UNDER_15 not in axes.get("education", ()):
         return np.ones(shape(axes), dtype=bool)
     last = {key: axes[key] for key in ("age", "education")}  # a population's axes end with these
@@ -168,7 +168,7 @@ def _is_cell(axes: Axes) -> Flags:
 def _grid_suite(
     name: str, table: Table, frame: pd.DataFrame, position: Labels, is_cell: Flags
 ) -> Suite:
-    """Counts the rows for each cell, so that a failure names what is lost or doubled."""
+    """Count the rows for each cell, so that a failure names what is lost or doubled."""
     size = is_cell.shape
     found = np.bincount(position[position >= 0], minlength=is_cell.size).reshape(size)
     expected = np.ones(size[0], dtype=int)
@@ -187,7 +187,7 @@ def _grid_suite(
 
 
 def _worst(faulty: Flags) -> Labels:
-    """The faulty positions, or else the first. Sound rows would only slow the library down."""
+    """Return the faulty positions, or else the first. Sound rows would only slow the library."""
     return np.flatnonzero(faulty) if faulty.any() else np.arange(len(faulty))[:1]
 
 

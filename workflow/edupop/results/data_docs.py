@@ -47,6 +47,6 @@ def main(job: Job) -> None:
 
 
 def _read(job: Job, name: str) -> pd.DataFrame:
-    """The draws are the one table that the catalog does not list."""
+    """Return a staged table, or the draws, which the catalog does not list."""
     listed = name in job.catalog.all_names
     return read_table(job.validated(name) if listed else job.staged(job.folders.table(name)))

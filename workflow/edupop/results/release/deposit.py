@@ -188,7 +188,7 @@ def _reads(manifest: Mapping[str, Any]) -> dict[str, list[str]]:
 
 
 def _tables_read(job: Mapping[str, Any]) -> list[str]:
-    """Of all the education sources' observations, a user's own figures take only those named."""
+    """Return the tables that a job read. Own figures read only the censuses that they name."""
     if f"{FIGURES}{TABLE}" not in job["outputs"]:
         return list(job["inputs"])
     censuses = job["parameters"]["population_sources"]

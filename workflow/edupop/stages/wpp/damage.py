@@ -197,7 +197,7 @@ class JumpRules:
         return "The death rates and the survivors bear it out" * fits
 
     def _stated_e0(self, jump: Jump) -> str:
-        """An e0 that is a mean over unlike years or areas exceeds the e0 of the mean rates."""
+        """Excuse an e0 above that of its death rates, if it is a mean of unlike years or areas."""
         e0, at = self.balance.figures["e0"], (jump.country, jump.time, jump.sex)
         stated = e0.values[jump.country, :, jump.sex]
         times = [x for x in (jump.time - 1, jump.time + 1) if 0 <= x < len(stated)]
