@@ -5,7 +5,7 @@ DRAW_PARAMS = {
     "settings": ["migrants_education", "probabilistic"],
     **plan.probabilistic.params,
 }
-# Rounded up from the measurements of tools/benchmark_probabilistic.py.
+# Rounded up from the measured memory and time of a batch.
 AREAS = len(plan.catalog.geography.iso3) + len(DRAW_PARAMS.get("groups", ()))
 MEGABYTES = {name: 700 + round(0.0016 * AREAS * len(x)) for name, x in BATCHES.items()}
 MINUTES = {name: 5 + round(0.0003 * AREAS * len(x) / 60) for name, x in BATCHES.items()}

@@ -22,6 +22,9 @@ from edupop.results.manifest import summary
 from edupop.results.publish import altered_files, recover
 
 PLANS_VARIABLE = "EDUPOP_PLANS"  # the fingerprints of the plans that the build started with
+# Snakemake measures the memory of the whole process for each job. At its usual two samples a
+# second, that takes a fourteenth of a build's CPU time.
+SAMPLE_SECONDS = 3
 _claims: list[IO[str]] = []
 
 
@@ -53,6 +56,9 @@ def begin(plan: Plan) -> None:
 
     Snakemake is about to run jobs. Those may be on a cluster's nodes, which may have no network.
     """
+    from snakemake import benchmark  # slow to import
+
+    benchmark.BENCHMARK_INTERVAL_SHORT = SAMPLE_SECONDS
     with _ending_on_error():
         _claims.append(_claim(plan.folders))
         # Of two first builds, neither had a lock to wait for.

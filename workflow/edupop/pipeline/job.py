@@ -39,9 +39,6 @@ _SHARING = Lock()
 _IMPORTING = Lock()  # two threads can see half of a library that both are importing
 # Each NumPy call gives up the interpreter, and by default waits 5 ms to get it back.
 _SWITCH_SECONDS = 0.0002
-# Snakemake measures the memory of the whole process for each job. At its usual two samples a
-# second, that takes a fourteenth of a build's CPU time.
-_SAMPLE_SECONDS = 3
 
 
 @dataclass(frozen=True)
@@ -274,10 +271,7 @@ def run(main: Callable[[Job], None], snakemake: Any) -> None:
 
 def run_rule(names: Mapping[str, Any]) -> None:
     """Run a rule's job, given the `locals()` of its `run` block."""
-    from snakemake import benchmark  # which commands that only read results do not import
-
     sys.setswitchinterval(_SWITCH_SECONDS)
-    benchmark.BENCHMARK_INTERVAL_SHORT = _SAMPLE_SECONDS
     run(job_function(names["params"]), SimpleNamespace(**names))
     gc.collect()  # Great Expectations leaves tables in reference cycles
 
