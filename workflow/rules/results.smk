@@ -1,9 +1,6 @@
-from dataclasses import asdict
-
 from edupop.editions.plan import DATA_DOCS, REPORT
 from edupop.editions.hooks import restorations
 from edupop.results.exports.plan import workbook_file
-from edupop.stages.indicators.tables import stages_of
 
 EDITION_PARAMS = {
     "settings": list(plan.settings.model_dump()),
@@ -11,29 +8,6 @@ EDITION_PARAMS = {
     "scenarios": list(plan.scenarios),
     "credits": plan.credits(),
 }
-
-
-def export_stages(*scenarios):
-    """The stages with these scenarios' tables, and those that an export's notes draw on."""
-    past = [stage for stage in plan.stages if stage == "reconstruction"]
-    stages = ["harmonise", "base", "indicators", *stages_of(scenarios), *past]
-    return list(dict.fromkeys(stages))
-
-
-def export_params(function, scenarios_of, *settings):
-    """The params of an export of the scenarios that `scenarios_of(wildcards)` gives."""
-    return plan.params(
-        f"results.exports.job:{function}",
-        ["description", "indicators", *settings],
-        stages=lambda wildcards: export_stages(*scenarios_of(wildcards)),
-        scenarios=lambda wildcards: list(dict.fromkeys(["medium", *scenarios_of(wildcards)])),
-        descriptions=lambda wildcards: {
-            name: plan.scenarios[name].description for name in scenarios_of(wildcards)
-        },
-        groups=plan.indicators.params["groups"],
-        credits=plan.credits(),
-        chosen=asdict(plan.exports.chosen),
-    )
 
 
 rule write_report:
@@ -87,7 +61,7 @@ rule render_data_docs:
 rule export_workbook:
     """The target `exports`: a scenario's Excel workbook."""
     input:
-        stages=lambda wildcards: plan.gates(*export_stages(wildcards.scenario)),
+        stages=lambda wildcards: plan.gates(*plan.export_stages(wildcards.scenario)),
     output:
         plan.staged(workbook_file("{scenario}")),
     log:
@@ -99,7 +73,7 @@ rule export_workbook:
     resources:
         mem_mb=800,
     params:
-        **export_params("workbook", lambda wildcards: [wildcards.scenario]),
+        **plan.export_params("workbook", lambda wildcards: [wildcards.scenario]),
     script:
         "../../scripts/run_job.py"
 
@@ -107,7 +81,7 @@ rule export_workbook:
 rule export_tables:
     """The target `exports`: the wcde and IAMC files, and the data package."""
     input:
-        stages=plan.gates(*export_stages(*plan.exports.chosen.scenarios)),
+        stages=plan.gates(*plan.export_stages(*plan.exports.chosen.scenarios)),
     output:
         plan.staged(*plan.exports.text_files),
     log:
@@ -119,7 +93,7 @@ rule export_tables:
     resources:
         mem_mb=1500,
     params:
-        **export_params("text_files", lambda wildcards: plan.exports.chosen.scenarios, "exports"),
+        **plan.export_params("text_files", lambda wildcards: plan.exports.chosen.scenarios, "exports"),
     script:
         "../../scripts/run_job.py"
 

@@ -203,6 +203,29 @@ class Plan:
         }
         return {name: _as_json(value) for name, value in values.items()}
 
+    def export_stages(self, *scenarios: str) -> list[str]:
+        """Return the stages with these scenarios' tables, and those that an export's notes use."""
+        past = [stage for stage in self.stages if stage == "reconstruction"]
+        stages = ["harmonise", "base", "indicators", *stages_of(scenarios), *past]
+        return list(dict.fromkeys(stages))
+
+    def export_params(
+        self, function: str, scenarios_of: Callable[[Any], Sequence[str]], *settings: str
+    ) -> Params:
+        """Return the params of an export of the scenarios that `scenarios_of(wildcards)` gives."""
+        return self.params(
+            f"results.exports.job:{function}",
+            ["description", "indicators", *settings],
+            stages=lambda wildcards: self.export_stages(*scenarios_of(wildcards)),
+            scenarios=lambda wildcards: list(dict.fromkeys([MEDIUM, *scenarios_of(wildcards)])),
+            descriptions=lambda wildcards: {
+                name: self.scenarios[name].description for name in scenarios_of(wildcards)
+            },
+            groups=self.indicators.params["groups"],
+            credits=self.credits(),
+            chosen=asdict(self.exports.chosen),
+        )
+
     def scenario_of(self, wildcards: Any) -> dict[str, Any]:
         """Return the steps of a job's scenario, as an extra for `params`."""
         name = getattr(wildcards, "scenario", MEDIUM)
