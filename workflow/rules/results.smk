@@ -93,7 +93,9 @@ rule export_tables:
     resources:
         mem_mb=1500,
     params:
-        **plan.export_params("text_files", lambda wildcards: plan.exports.chosen.scenarios, "exports"),
+        **plan.export_params(
+            "text_files", lambda wildcards: plan.exports.chosen.scenarios, "exports"
+        ),
     script:
         "../../scripts/run_job.py"
 
