@@ -18,6 +18,7 @@ from edupop.foundations.config import Layer, without_version
 from edupop.foundations.errors import EdupopError, print_any_text
 from edupop.foundations.files.stored import read_json
 from edupop.foundations.folders import PACKAGE, PROJECT, Folders
+from edupop.pipeline.source_files import fetch
 from edupop.results.manifest import summary
 from edupop.results.publish import altered_files, recover
 
@@ -70,8 +71,6 @@ def begin(plan: Plan) -> None:
         for partial in plan.folders.staging.rglob(".*.partial"):
             partial.unlink(missing_ok=True)
         for file in plan.to_download:
-            from edupop.pipeline.source_files import fetch
-
             fetch(Path.cwd(), file)
 
 

@@ -30,7 +30,7 @@ from edupop.foundations.folders import Folders, config_file
 from edupop.foundations.geography import Areas, Country, Geography
 from edupop.pipeline.catalog import Catalog
 from edupop.pipeline.records import keep_record, recipe, reuse, upstream_jobs
-from edupop.pipeline.source_files import SourceFile, locate, verify
+from edupop.pipeline.source_files import SourceFile, fetch, locate, verify
 from edupop.pipeline.tables import read_table, write_table
 
 T = TypeVar("T")
@@ -114,8 +114,6 @@ class Job:
         for file in (SourceFile(**entry["file"]) for entry in self.params["files"]):
             # A build downloads its sources as it begins, but not as a module of another workflow.
             if (path := locate(Path.cwd(), file)) is None:
-                from edupop.pipeline.source_files import fetch
-
                 path = fetch(Path.cwd(), file)
                 self.log(f"downloaded {file.address}")
             paths[file.name], self._sources[file.name] = path, verify(path, file)

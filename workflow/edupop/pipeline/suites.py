@@ -187,7 +187,7 @@ def _grid_suite(
 
 
 def _worst(faulty: Flags) -> Labels:
-    """Return the faulty positions, or else the first. Sound rows would only slow the library."""
+    """Return the rows to give Great Expectations: those that are faulty, or else the first."""
     return np.flatnonzero(faulty) if faulty.any() else np.arange(len(faulty))[:1]
 
 

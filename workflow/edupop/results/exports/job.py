@@ -63,6 +63,29 @@ _SHEETS = {  # each table's keys and value
     "population": (CELL_KEYS, "population"),
 }
 _WIDTHS = {"name": 28, "education": 20, "indicator": 44, "unit": 20}
+COMMON_SETS = (" (R5)", " (R9)", " (R10)")  # the sets of regions in the common definitions
+Series = tuple[str, str, Floats]  # variable, unit, [area, year]
+FORMAT_VERSION = 1  # of the data package
+_Resource = tuple[str, pd.DataFrame, list[str]]  # a file's name, its rows and its primary key
+_FIELDS = {
+    "area": ("string", "A country's ISO 3166 code, or the name of a region or group"),
+    "iso3": ("string", "The country's ISO 3166 code"),
+    "name": ("string", "The area's name"),
+    "countries": ("string", "The codes of the area's countries, separated by spaces"),
+    "year": ("integer", "The year, or the first year of a period: see the resource `units`"),
+    "sex": ("string", "female or male, and in indicators also both"),
+    "age": ("integer", "The first age of a five-year group; 100 is 100+"),
+    "education": ("string", "The highest level completed; under_15 for children"),
+    "population": ("number", "Persons at mid-year"),
+    "indicator": ("string", "See the resource `units`"),
+    "value": ("number", "In the indicator's unit"),
+    "meaning": ("string", "What the indicator measures"),
+    "unit": ("string", "The indicator's unit"),
+    "refers_to": ("string", "Whether the indicator is of a date or of a period"),
+    "interpolated": ("boolean", "Whether the year lies between two of the projection's"),
+    "status": ("string", "reconstructed, base or projected"),
+}
+DECIMALS = 3  # of a person, in the files of single ages
 
 
 def workbook(job: Job) -> None:
@@ -142,31 +165,6 @@ def _sources_and_units(book: Any, results: Results, scenario: str) -> None:
     block(["Status", "Years"], spans(results.years, results.status(results.years)).items())
     block(["Publisher", "Citation", "Licence"], citations(results))
     block(["Indicator", "Meaning", "Unit", "Refers to"], units().to_numpy())
-
-
-COMMON_SETS = (" (R5)", " (R9)", " (R10)")  # the sets of regions in the common definitions
-Series = tuple[str, str, Floats]  # variable, unit, [area, year]
-FORMAT_VERSION = 1  # of the data package
-_Resource = tuple[str, pd.DataFrame, list[str]]  # a file's name, its rows and its primary key
-_FIELDS = {
-    "area": ("string", "A country's ISO 3166 code, or the name of a region or group"),
-    "iso3": ("string", "The country's ISO 3166 code"),
-    "name": ("string", "The area's name"),
-    "countries": ("string", "The codes of the area's countries, separated by spaces"),
-    "year": ("integer", "The year, or the first year of a period: see the resource `units`"),
-    "sex": ("string", "female or male, and in indicators also both"),
-    "age": ("integer", "The first age of a five-year group; 100 is 100+"),
-    "education": ("string", "The highest level completed; under_15 for children"),
-    "population": ("number", "Persons at mid-year"),
-    "indicator": ("string", "See the resource `units`"),
-    "value": ("number", "In the indicator's unit"),
-    "meaning": ("string", "What the indicator measures"),
-    "unit": ("string", "The indicator's unit"),
-    "refers_to": ("string", "Whether the indicator is of a date or of a period"),
-    "interpolated": ("boolean", "Whether the year lies between two of the projection's"),
-    "status": ("string", "reconstructed, base or projected"),
-}
-DECIMALS = 3  # of a person, in the files of single ages
 
 
 def units() -> pd.DataFrame:

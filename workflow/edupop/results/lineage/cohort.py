@@ -228,7 +228,7 @@ def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def _figures_of(figures: list[Record], cell: Cohort | None, year: int) -> list[Record]:
-    """Return one source's observations of a year, or those of them that cover a cell's cohort."""
+    """Return a source's figures for the cohort's sex and age in `year`, or else all of them."""
 
     def covers(figure: Record, cell: Cohort) -> bool:
         ages, (first, end) = cell.ages_in(year), age_interval(figure["ages"])

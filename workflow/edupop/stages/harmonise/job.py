@@ -1,14 +1,13 @@
 """The job of the rule `harmonise_attainment`."""
 
 import numpy as np
-import pandas as pd
 
 from edupop.pipeline.job import Job
 from edupop.pipeline.tables import read_table
 from edupop.stages.harmonise.fit import Attainment
 from edupop.stages.harmonise.library import Library
 from edupop.stages.harmonise.mapping import SourceMapping
-from edupop.stages.harmonise.observations import joined
+from edupop.stages.harmonise.observations import in_nearest_year, joined
 
 
 def main(job: Job) -> None:
@@ -17,7 +16,7 @@ def main(job: Job) -> None:
     nearest, other_years = {}, []  # only the pooled estimate uses the other years
     for name in job.params["read"]:
         rows = read_table(job.staged(job.folders.observations(name)))
-        is_near = _in_nearest_year(rows, job.catalog.base_year)
+        is_near = in_nearest_year(rows, job.catalog.base_year)
         nearest[name] = rows[is_near]
         other_years.append(rows[~is_near])
     library = Library(
@@ -40,9 +39,3 @@ def main(job: Job) -> None:
             "harmonised/sources": sources,
         }
     )
-
-
-def _in_nearest_year(observations: pd.DataFrame, year: int) -> pd.Series:
-    """Return which rows are of their country's nearest year. Of two as near, it is the earlier."""
-    distance = (observations["year"] - year + 0.25).abs()
-    return distance == distance.groupby(observations["iso3"]).transform("min")

@@ -5,7 +5,6 @@ The observations of one source, country and year are called a survey, whatever t
 
 from collections.abc import Sequence
 from functools import cache
-from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -14,9 +13,6 @@ from pandas.api.types import union_categoricals
 
 from edupop.foundations.dimensions import EDUCATION, Flags, Floats, Labels
 from edupop.foundations.errors import EdupopError
-
-# `persons` can be set beside the UN's population. `weight` adds up like persons, on another scale.
-Unit = Literal["persons", "weight", "share"]
 
 # Observations are the rows of a DataFrame, each one figure of a source. These are its columns.
 COLUMNS = (
@@ -27,7 +23,7 @@ COLUMNS = (
     "ages",  # an interval such as 15-19 or 80+, as `age_label` writes it
     "categories",  # the levels that the figure covers, joined by '+'; all six if not stated
     "value",
-    "unit",
+    "unit",  # share, persons, or weight: a survey's sum, which is not on the scale of persons
     "method",  # observed, or reconstructed if the source modelled the figure itself
     "file",  # these three say where the figure stands in the source, for the lineage
     "rows",
@@ -88,6 +84,12 @@ def surveys_in(table: pd.DataFrame) -> pd.DataFrame:
     """Return each distinct source, iso3 and year, in the order in which they first appear."""
     first = numbered(table, SURVEY)[1]
     return pd.DataFrame({x: table[x].iloc[first].to_numpy() for x in ("source", "iso3", "year")})
+
+
+def in_nearest_year(table: pd.DataFrame, year: int) -> pd.Series:
+    """Return which rows are of their country's year nearest to `year`, the earlier on a tie."""
+    distance = (table["year"] - year + 0.25).abs()
+    return distance == distance.groupby(table["iso3"]).transform("min")
 
 
 def joined(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:

@@ -144,7 +144,7 @@ def draw_suites(path: Path, t: Tables) -> Iterator[Suite]:
 
 
 def _is_complete(file: pq.ParquetFile, index: int, areas: list[str], t: Tables, draws: int) -> bool:
-    """Return whether an area's row group has every year and draw in order, and none is spare."""
+    """Return whether the file has each year and draw of an area once, and in order."""
     if index >= file.num_row_groups or (index == len(areas) - 1 < file.num_row_groups - 1):
         return False
     keys, years = file.read_row_group(index, list(KEYS), use_threads=False), t.catalog.years

@@ -197,7 +197,11 @@ class JumpRules:
         return "The death rates and the survivors bear it out" * fits
 
     def _stated_e0(self, jump: Jump) -> str:
-        """Excuse an e0 above that of its death rates, if it is a mean of unlike years or areas."""
+        """Return why a stated life expectancy may exceed that of the period's death rates.
+
+        Averaged over a crisis year and normal years, or over merged areas, life expectancy is
+        higher than that of the averaged rates.
+        """
         e0, at = self.balance.figures["e0"], (jump.country, jump.time, jump.sex)
         stated = e0.values[jump.country, :, jump.sex]
         times = [x for x in (jump.time - 1, jump.time + 1) if 0 <= x < len(stated)]

@@ -12,6 +12,7 @@ from edupop.foundations.dimensions import EDUCATION
 from edupop.foundations.errors import EdupopError, some
 from edupop.foundations.files.delimited import Sheet
 from edupop.stages.harmonise.mapping import CodedMapping, SourceMapping
+from edupop.stages.harmonise.observations import in_nearest_year
 from edupop.stages.harmonise.schooling import SchoolSystems
 
 Levels = tuple[str, ...]  # of EDUCATION, from lowest to highest
@@ -61,8 +62,7 @@ def nearest(rows: pd.DataFrame, context: Context) -> pd.DataFrame:
     Of two years as near, the earlier is taken. With no `near_year`, all years are kept.
     """
     if context.near_year is not None:
-        distance = (rows["year"] - context.near_year + 0.25).abs()
-        rows = rows[distance == distance.groupby(rows["iso3"]).transform("min")]
+        rows = rows[in_nearest_year(rows, context.near_year)]
     return rows.sort_values(["iso3", "year"])
 
 

@@ -16,6 +16,7 @@ from edupop.foundations.config import AnyCase
 from edupop.foundations.dimensions import AGES, EDUCATION, Flags, Floats
 from edupop.foundations.errors import EdupopError, some
 from edupop.stages.harmonise.account import ACCOUNT
+from edupop.stages.harmonise.blocks import FIRST_AGE
 from edupop.stages.harmonise.mapping import Categories, CodedMapping, Kind
 from edupop.stages.harmonise.readers.context import (
     Codebook,
@@ -39,13 +40,7 @@ from edupop.stages.harmonise.readers.dhs_levels import (
     checked_years,
 )
 from edupop.stages.harmonise.readers.long_table import IGNORED, NOT_STATED
-from edupop.stages.harmonise.readers.microdata import (
-    FIRST_AGE,
-    Records,
-    add_up,
-    chosen_samples,
-    read_records,
-)
+from edupop.stages.harmonise.readers.microdata import Records, add_up, chosen_samples, read_records
 from edupop.stages.harmonise.schooling import Reforms, SchoolSystem, covers_every_cohort
 
 MODEL_CODE = "ZZ"

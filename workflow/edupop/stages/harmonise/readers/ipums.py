@@ -23,6 +23,7 @@ from edupop.foundations.files.frames import PLACE, numbers, parse_rows, read_pac
 from edupop.foundations.files.grid import SIZE_LIMIT
 from edupop.foundations.files.text import decode
 from edupop.stages.harmonise.account import ACCOUNT, describe
+from edupop.stages.harmonise.blocks import FIRST_AGE
 from edupop.stages.harmonise.mapping import CodedMapping
 from edupop.stages.harmonise.readers.context import (
     YEARS,
@@ -34,7 +35,6 @@ from edupop.stages.harmonise.readers.context import (
 from edupop.stages.harmonise.readers.long_table import IGNORED, NOT_STATED, with_merged_levels
 from edupop.stages.harmonise.readers.microdata import (
     BLANK,
-    FIRST_AGE,
     SUFFIXES,
     Ddi,
     DdiVariable,

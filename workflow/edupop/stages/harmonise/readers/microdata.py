@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 
-from edupop.foundations.dimensions import ADULTS, AGES, STEP, Flags, Floats, Labels
+from edupop.foundations.dimensions import AGES, STEP, Flags, Floats, Labels
 from edupop.foundations.errors import EdupopError
 from edupop.foundations.files.rda import read_data_frame
 from edupop.foundations.files.text import MEGABYTE, opened, read_bytes
@@ -26,7 +26,6 @@ from edupop.stages.harmonise.readers.long_table import (
     with_zeros,
 )
 
-FIRST_AGE = AGES[ADULTS][0]
 SIZE_LIMIT = 20_000_000_000  # bytes; only the chosen variables are held in memory
 SUFFIXES = (".dta", ".sav", ".zsav", ".rda", ".rdata")
 CODEBOOK_LIMIT = 50 * MEGABYTE

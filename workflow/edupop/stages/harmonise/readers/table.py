@@ -9,7 +9,7 @@
 
 import logging
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from itertools import product
 from pathlib import Path, PurePosixPath
 
@@ -24,7 +24,14 @@ from edupop.stages.harmonise.account import ACCOUNT, SUMS, finest, refuse_lost_a
 from edupop.stages.harmonise.blocks import ROUNDING
 from edupop.stages.harmonise.mapping import TableKeys, TableMapping
 from edupop.stages.harmonise.observations import COLUMNS, age_label
-from edupop.stages.harmonise.readers.context import Context, chosen_country, in_order, is_stated
+from edupop.stages.harmonise.readers.context import (
+    Context,
+    chosen_country,
+    in_order,
+    is_stated,
+    require_every_level,
+    uncovered,
+)
 from edupop.stages.harmonise.readers.table_areas import (
     refuse_cut_export,
     refuse_double_counting,
@@ -205,14 +212,9 @@ def _require_every_level(sums: TableSums, mapping: TableMapping, files: str, ori
     tables = filter(None, (mapping, mapping.take_from_highest))
     listed = [x for keys in tables for x in keys.categories.items() if is_stated(x[1])]
 
-    def uncovered(labels: Collection[str]) -> list[str]:
-        covered = {level for label, levels in listed if label in labels for level in levels}
-        return [level for level in EDUCATION if level not in covered]
-
     remedy = "Give the label that includes these people a list of levels, as in "
     remedy += "[no_education, incomplete_primary]."
-    if absent := uncovered(dict(listed)):
-        raise EdupopError(f"{origin}: no label in 'categories' covers {some(absent)}. {remedy}")
+    require_every_level((levels for _, levels in listed), origin, f" {remedy}")
     signs = {"-", *map(fold, mapping.suppressed)}  # which stand for a figure, if a small one
     given = {
         x.education
@@ -221,7 +223,7 @@ def _require_every_level(sums: TableSums, mapping: TableMapping, files: str, ori
         for x in summed.figures
         if not is_of_children(age) and (x.value is not None or fold(x.text) in signs)
     }
-    if absent := uncovered(given):
+    if absent := uncovered(levels for label, levels in listed if label in given):
         labels = (repr(x) for x, levels in listed if {*levels} & {*absent})
         raise EdupopError(
             f"{files}: no sex or age has a figure for {some(labels)}, so the table may have merged "

@@ -219,9 +219,10 @@ def _regressions(counts: Floats) -> Iterator[_Candidate]:
 
 
 def _parts_of_the_largest(counts: Floats) -> Iterator[_Candidate]:
-    """Yield the largest areas, each with the others that fit it best with no negative weight.
+    """Yield each of the largest areas, with the smaller areas that may be its districts.
 
-    This finds a province's districts in any order, where there are more areas than cells.
+    Its counts by sex, age and level are regressed on theirs by non-negative least squares, and
+    those with a weight over a half are taken. The order of the table's rows plays no part.
     """
     if len(counts) <= min(counts.shape[1], _MOST_SUMS):
         return
